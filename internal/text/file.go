@@ -1,0 +1,66 @@
+// Package text is the one decoding layer under every reader. It turns files as
+// editors and spreadsheets save them into plain UTF-8, and reads the numbers,
+// keys and delimited tables in them.
+package text
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+// File is the decoded content of an input file.
+type File struct {
+	Name   string
+	Text   string   // UTF-8 in normal form C, with LF line ends
+	SHA256 string   // of the bytes as stored, in hexadecimal
+	Notes  []string // what decoding had to assume
+}
+
+// ReadFile reads and decodes the file at path. It refuses one of more than
+// limit bytes without reading past the limit, even from a pipe or a device.
+func ReadFile(path string, limit int64) (File, error) {
+	in, err := os.Open(path)
+	if err != nil {
+		return File{}, systemError(path, err)
+	}
+	defer in.Close()
+
+	info, err := in.Stat()
+	switch {
+	case err != nil:
+		return File{}, systemError(path, err)
+	case info.IsDir():
+		return File{}, &Error{File: path, Message: "this is a folder, not a file"}
+	case info.Size() > limit:
+		return File{}, tooLarge(path, limit)
+	}
+	raw, err := io.ReadAll(io.LimitReader(in, limit+1))
+	if err != nil {
+		return File{}, systemError(path, err)
+	}
+	if int64(len(raw)) > limit {
+		return File{}, tooLarge(path, limit)
+	}
+	return Decode(path, raw)
+}
+
+func systemError(path string, err error) error {
+	if errors.Is(err, fs.ErrNotExist) {
+		return &Error{File: path, Message: "no such file"}
+	}
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	return &Error{File: path, Message: "cannot read the file: " + err.Error()}
+}
+
+func tooLarge(path string, limit int64) error {
+	size := fmt.Sprintf("%d bytes", limit)
+	if limit >= 1<<20 && limit%(1<<20) == 0 {
+		size = fmt.Sprintf("%d MiB", limit>>20)
+	}
+	return &Error{File: path, Message: "the file is larger than the limit of " + size}
+}

@@ -1,0 +1,50 @@
+// Package formats parses topology and demand files. It reports what a file
+// says, line by line; package topology then applies the rules that make a
+// network of it.
+package formats
+
+// Limits on input, well above any published network.
+const (
+	MaxFileSize = 32 << 20
+	MaxNodes    = 2000
+	MaxLinks    = 20_000
+	MaxKm       = 1e9 // keeps a route's length in millimetres within an int64
+
+	maxNesting = 64
+	maxItems   = 2_000_000 // elements, attributes and values in XML, GML or JSON
+)
+
+// Draft is a network as its file lists it, duplicates and all.
+type Draft struct {
+	Name, Format string
+	Nodes        []Node
+	Links        []Link
+	Demands      []Demand
+	Notes        []string
+
+	Directed bool // each link record is meant to run one way
+	Planar   bool // positions are not longitude and latitude
+}
+
+// Node is a node record. Links and demands refer to it by ID.
+type Node struct {
+	ID, Label string
+	X, Y      float64
+	Placed    bool
+	Line      int
+}
+
+// Link is a link record.
+type Link struct {
+	From, To string
+	Km       float64
+	Measured bool
+	Line     int
+}
+
+// Demand is a demand record.
+type Demand struct {
+	From, To string
+	Value    float64
+	Line     int
+}

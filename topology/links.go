@@ -1,0 +1,91 @@
+package topology
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lambdaloss/lambdaloss/internal/topology/formats"
+)
+
+// bundle gathers the records that join the same two nodes.
+type bundle struct {
+	Link
+	forward, backward int
+	lengthsDiffer     bool
+}
+
+func (u *bundle) add(record formats.Link, forward bool) {
+	if forward {
+		u.forward++
+	} else {
+		u.backward++
+	}
+	switch {
+	case record.Measured && !u.Measured:
+		u.Km, u.Measured = record.Km, true
+	case record.Measured && record.Km != u.Km:
+		u.Km, u.lengthsDiffer = min(u.Km, record.Km), true
+	}
+}
+
+func (b *builder) addLinks() error {
+	bundles := make(map[[2]int]*bundle)
+	var loops []string
+	for _, record := range b.draft.Links {
+		from, to, err := b.ends("link", record.From, record.To, record.Line)
+		if err != nil {
+			return err
+		}
+		if record.Km < 0 || record.Km > formats.MaxKm {
+			return b.file.Errorf(record.Line, "a link's length must be from 0 to %g km, not %g", formats.MaxKm, record.Km)
+		}
+		if from == to {
+			loops = append(loops, b.Nodes[from].Name)
+			continue
+		}
+		ends := [2]int{min(from, to), max(from, to)}
+		if bundles[ends] == nil {
+			if len(bundles) == formats.MaxLinks {
+				return b.file.Errorf(record.Line, "the network has more than the limit of %d links", formats.MaxLinks)
+			}
+			bundles[ends] = &bundle{Link: Link{A: ends[0], B: ends[1]}}
+		}
+		bundles[ends].add(record, from < to)
+	}
+	if len(bundles) == 0 {
+		return b.file.Errorf(b.file.LastLine(), "the file (read as %s) ends without a link between two different nodes", b.Format)
+	}
+	if len(loops) > 0 {
+		b.Notes = notef(b.Notes, "dropped %s (at %s)", count(len(loops), "self-loop"), some(loops))
+	}
+	b.mergeBundles(bundles)
+	return nil
+}
+
+func (b *builder) mergeBundles(bundles map[[2]int]*bundle) {
+	var twoWay, parallel, unequal int
+	for _, u := range bundles {
+		b.Links = append(b.Links, u.Link)
+		if u.forward > 0 && u.backward > 0 {
+			twoWay++
+		}
+		parallel += max(u.forward, u.backward) - 1
+		if u.lengthsDiffer {
+			unequal++
+		}
+	}
+	slices.SortFunc(b.Links, func(x, y Link) int { return cmp.Or(x.A-y.A, x.B-y.B) })
+
+	if twoWay > 0 {
+		b.Notes = notef(b.Notes, "merged the two records of %s listed once per direction", count(twoWay, "link"))
+	}
+	if oneWay := len(bundles) - twoWay; oneWay > 0 && b.draft.Directed {
+		b.Notes = notef(b.Notes, "the file is directed, but every link has a fibre each way: added the reverse of %s", count(oneWay, "one-way link"))
+	}
+	if parallel > 0 {
+		b.Notes = notef(b.Notes, "merged %s; parallel links add no capacity", count(parallel, "parallel link"))
+	}
+	if unequal > 0 {
+		b.Notes = notef(b.Notes, "kept the shortest length for %s listed with different lengths", count(unequal, "link"))
+	}
+}
