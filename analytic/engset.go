@@ -38,8 +38,8 @@ func allBusy(sources, servers int, perIdleSource float64) float64 {
 	on, off := perIdleSource/(1+perIdleSource), 1/(1+perIdleSource)
 	full := 1.0
 	for n := 1; n <= servers && full > 0; n++ {
-		overflow := float64(sources-n+1) * on * full
-		full = flush(overflow / (float64(n)*off + overflow))
+		lost := float64(sources-n+1) * on * full
+		full = flush(lost / (float64(n)*off + lost))
 	}
 	return full
 }

@@ -11,8 +11,8 @@ func ErlangB(servers int, erlangs float64) (float64, error) {
 	}
 	blocking := 1.0
 	for n := 1; n <= servers && blocking > 0; n++ {
-		overflow := erlangs * blocking
-		blocking = flush(overflow / (float64(n) + overflow))
+		lost := erlangs * blocking
+		blocking = flush(lost / (float64(n) + lost))
 	}
 	return blocking, nil
 }
