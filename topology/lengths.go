@@ -3,38 +3,30 @@ package topology
 import (
 	"math"
 	"slices"
+
+	"github.com/lambdaloss/lambdaloss/internal/topology/formats"
 )
 
 // fillLengths completes the lengths that the file leaves out: from coordinates
 // where it can, and otherwise with the mean of the rest.
 func (b *builder) fillLengths() {
-	onGlobe := !b.draft.Planar && !slices.ContainsFunc(b.Nodes, func(n Node) bool {
-		return math.Abs(n.X) > 360 || math.Abs(n.Y) > 90
-	})
-	var derived, unknown int
-	var totalKm float64
-	for i := range b.Links {
-		l := &b.Links[i]
-		from, to := b.Nodes[l.A], b.Nodes[l.B]
-		switch {
-		case l.Measured:
-		case onGlobe && from.Placed && to.Placed:
-			l.Km, l.Measured = greatCircleKm(from, to), true
-			derived++
-		default:
-			unknown++
-		}
-		totalKm += l.Km
+	if b.Format == builtinFormat {
+		return // generated positions are only for drawing
 	}
-	if derived > 0 {
-		b.Notes = notef(b.Notes, "the file gives no length for %s; used the great-circle distance, with coordinates as longitude and latitude", count(derived, "link"))
-	}
+	b.forgetPlaceholderPositions()
+	b.lengthsFromPositions()
 
-	switch known := len(b.Links) - unknown; {
-	case unknown == 0 || b.Format == builtinFormat:
+	known, totalKm := 0, 0.0
+	for _, l := range b.Links {
+		if l.Measured {
+			known++
+			totalKm += l.Km
+		}
+	}
+	switch unknown := len(b.Links) - known; {
 	case known == 0:
-		b.Notes = notef(b.Notes, "no link has a length, nor longitude and latitude at both ends, so routing and delay cannot go by length")
-	default:
+		b.Notes = notef(b.Notes, "no link has a length or coordinates at both ends, so routing and delay cannot go by length")
+	case unknown > 0:
 		mean := roundKm(totalKm / float64(known))
 		for i, l := range b.Links {
 			if !l.Measured {
@@ -44,6 +36,35 @@ func (b *builder) fillLengths() {
 		b.Notes = notef(b.Notes, "no length and missing coordinates for %s; the mean of the others, %g km, stands in", count(unknown, "link"), mean)
 	}
 }
+
+// forgetPlaceholderPositions handles tools that write 0, 0 for every node.
+func (b *builder) forgetPlaceholderPositions() {
+	if !slices.ContainsFunc(b.Nodes, func(n Node) bool { return n.X != 0 || n.Y != 0 }) {
+		for i := range b.Nodes {
+			b.Nodes[i].Placed = false
+		}
+	}
+}
+
+func (b *builder) lengthsFromPositions() {
+	distance, method := greatCircleKm, "the great-circle distance, with coordinates as longitude and latitude"
+	if b.draft.Planar || slices.ContainsFunc(b.Nodes, func(n Node) bool { return math.Abs(n.X) > 180 || math.Abs(n.Y) > 90 }) {
+		distance, method = straightKm, "the straight-line distance, with one unit as 1 km, since the coordinates are not longitude and latitude"
+	}
+	derived := 0
+	for i, l := range b.Links {
+		from, to := b.Nodes[l.A], b.Nodes[l.B]
+		if km := distance(from, to); !l.Measured && from.Placed && to.Placed && km <= formats.MaxKm {
+			b.Links[i].Km, b.Links[i].Measured = km, true
+			derived++
+		}
+	}
+	if derived > 0 {
+		b.Notes = notef(b.Notes, "the file gives no length for %s; used %s", count(derived, "link"), method)
+	}
+}
+
+func straightKm(a, b Node) float64 { return roundKm(math.Hypot(b.X-a.X, b.Y-a.Y)) }
 
 // earthRadiusKm is the radius behind TopoHub's lengths. With it and roundKm, an
 // SNDlib network gets the same lengths as its TopoHub copy.

@@ -3,7 +3,6 @@ package topology
 import (
 	"cmp"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
@@ -50,7 +49,7 @@ func build(file text.File, draft *formats.Draft) (*Network, error) {
 		Name:   cmp.Or(printable(draft.Name), strings.TrimSuffix(base, filepath.Ext(base))),
 		Format: draft.Format,
 		SHA256: file.SHA256,
-		Notes:  slices.Concat(file.Notes, draft.Notes),
+		Notes:  draft.Notes,
 	}}
 	if err := b.addNodes(); err != nil {
 		return nil, err

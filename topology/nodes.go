@@ -15,7 +15,7 @@ import (
 func (b *builder) addNodes() error {
 	records := b.draft.Nodes
 	if len(records) > formats.MaxNodes {
-		return b.file.Errorf(records[formats.MaxNodes].Line, "the network has more than the limit of %d nodes", formats.MaxNodes)
+		return b.file.Errorf(records[formats.MaxNodes].Line, formats.TooManyNodes, formats.MaxNodes)
 	}
 	names := b.nodeNames()
 	sorted := slices.Sorted(slices.Values(names))

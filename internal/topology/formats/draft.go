@@ -14,6 +14,9 @@ const (
 	maxItems   = 2_000_000 // elements, attributes and values in XML, GML or JSON
 )
 
+// TooManyNodes is the message for a file past MaxNodes, which it takes as its argument.
+const TooManyNodes = "the network has more than the limit of %d nodes"
+
 // Draft is a network as its file lists it, duplicates and all.
 type Draft struct {
 	Name, Format string
@@ -22,7 +25,7 @@ type Draft struct {
 	Demands      []Demand
 	Notes        []string
 
-	Directed bool // each link record is meant to run one way
+	Directed bool // each link and demand record is meant to run one way
 	Planar   bool // positions are not longitude and latitude
 }
 

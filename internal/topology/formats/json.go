@@ -1,0 +1,62 @@
+package formats
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// jsonTree returns the file's top value. Unmarshalling would lose the lines.
+func (r *reader) jsonTree() *element {
+	source, document := r.file.Text, &element{}
+	// Only a check of the whole text reports a reliable offset.
+	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(source), &struct{}{})); ok {
+		line := 1 + strings.Count(source[:max(syntax.Offset-1, 0)], "\n")
+		if int(syntax.Offset) >= len(source) {
+			r.fail(r.file.LastLine(), "invalid JSON: %v; is the file cut off?", syntax)
+		}
+		r.fail(line, "invalid JSON: %v", syntax)
+		return document
+	}
+	p := jsonParser{reader: r, decoder: json.NewDecoder(strings.NewReader(source)), line: 1}
+	p.decoder.UseNumber()
+	p.value(document, 0, "")
+	return document.children[0]
+}
+
+type jsonParser struct {
+	*reader
+	decoder *json.Decoder
+	offset  int64
+	line    int
+}
+
+func (p *jsonParser) next() json.Token {
+	token, err := p.decoder.Token()
+	p.line += strings.Count(p.file.Text[p.offset:p.decoder.InputOffset()], "\n")
+	p.offset = p.decoder.InputOffset()
+	if err != nil {
+		p.fail(p.line, "invalid JSON: %v", err)
+	}
+	return token
+}
+
+func (p *jsonParser) value(parent *element, depth int, name string) {
+	token := p.next()
+	e := p.add(parent, depth, name, p.line)
+	switch token := token.(type) {
+	case nil:
+	case json.Delim:
+		for p.err == nil && p.decoder.More() {
+			var member string
+			if token == '{' {
+				member, _ = p.next().(string)
+			}
+			p.value(e, depth+1, member)
+		}
+		p.next()
+	default:
+		e.value = strings.TrimSpace(fmt.Sprint(token))
+	}
+}

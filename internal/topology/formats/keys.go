@@ -1,0 +1,50 @@
+package formats
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// key reduces an attribute or column name to its letters and digits, so that
+// "Length (km)", length_km and lengthKm are the same.
+func key(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// The names that files give to each field, most specific first.
+var (
+	sourceKeys = []string{"source", "src", "from", "origin", "ingress", "start", "sourcenode", "srcnode", "fromnode", "originnode", "sourceid", "node1", "nodea", "sitea", "citya", "city1", "a", "u", "s", "i"}
+	targetKeys = []string{"target", "destination", "dst", "dest", "to", "egress", "end", "targetnode", "destinationnode", "dstnode", "destnode", "tonode", "targetid", "node2", "nodeb", "nodez", "siteb", "sitez", "cityb", "city2", "b", "z", "v", "t", "d", "j"}
+	demandKeys = []string{"value", "demand", "demandvalue", "traffic", "offeredtraffic", "erlangs", "erlang", "load", "weight", "volume", "rate", "gbps", "mbps"}
+
+	kmKeys     = []string{"km", "lengthkm", "distancekm", "distkm", "lengthinkm", "linklengthinkm", "linklengthkm", "kilometres", "kilometers", "length", "distance", "dist", "linklength", "fibrelength", "fiberlength", "len"}
+	metreKeys  = []string{"lengthm", "distancem", "metres", "meters"}
+	mileKeys   = []string{"miles", "lengthmi", "lengthmiles", "distancemi", "distancemiles"}
+	lengthKeys = slices.Concat(kmKeys, metreKeys, mileKeys)
+)
+
+// kmPerUnit returns the unit that one of lengthKeys implies.
+func kmPerUnit(lengthKey string) float64 {
+	switch {
+	case slices.Contains(metreKeys, lengthKey):
+		return 0.001
+	case slices.Contains(mileKeys, lengthKey):
+		return 1.609344
+	}
+	return 1
+}
+
+// isMissing recognises the ways in which tools write that there is no value.
+func isMissing(value string) bool {
+	switch strings.ToLower(value) {
+	case "", "-", "–", "—", "na", "n/a", "#n/a", "nan", "none", "null":
+		return true
+	}
+	return false
+}
