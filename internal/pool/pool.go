@@ -1,0 +1,57 @@
+// Package pool shares a number of workers between nested loops. Points of a
+// sweep take workers first; those left over help with a point's replications.
+package pool
+
+import (
+	"context"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
+)
+
+// Pool limits how many jobs run at once.
+type Pool struct{ idle *semaphore.Weighted }
+
+// New returns a pool. The calling goroutine is one of its workers.
+func New(workers int) *Pool {
+	p := &Pool{semaphore.NewWeighted(int64(max(workers, 1)))}
+	p.idle.TryAcquire(1)
+	return p
+}
+
+// Each runs job(0) to job(n-1), starting them in order, until one fails. The
+// caller must be the pool's creator or one of its jobs.
+func (p *Pool) Each(ctx context.Context, n int, job func(ctx context.Context, i int) error) error {
+	helpers, inner := errgroup.WithContext(ctx)
+	var next atomic.Int64
+	var work func() error
+	work = func() error {
+		for {
+			i := int(next.Add(1) - 1)
+			if i >= n {
+				return nil
+			}
+			if inner.Err() != nil {
+				return context.Cause(inner)
+			}
+			if i+1 < n && p.idle.TryAcquire(1) {
+				helpers.Go(func() error {
+					defer p.idle.Release(1)
+					return work()
+				})
+			}
+			if err := job(inner, i); err != nil {
+				return err
+			}
+		}
+	}
+	if err := work(); err != nil {
+		helpers.Go(func() error { return err })
+	}
+	// A worker that only waits lends its place to the jobs that still run.
+	p.idle.Release(1)
+	err := helpers.Wait()
+	_ = p.idle.Acquire(context.WithoutCancel(ctx), 1) // cannot fail without a cancellation
+	return err
+}

@@ -1,0 +1,166 @@
+package sim
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// Outcome is what a simulation found.
+type Outcome struct {
+	Engine       Engine
+	Arrivals     int // measured, without warm-up, pilot or retrials
+	Replications int
+	Intervals    []Interval // one per measure
+	// Doubtful says that the run was too short for its intervals to judge a model.
+	Doubtful bool
+	Warnings []string
+}
+
+// Estimate simulates a system. The outcome depends on the plan's seed, and not
+// on its workers.
+func Estimate(ctx context.Context, s *System, p Plan) (Outcome, error) {
+	if err := s.Check(p.Engine); err != nil {
+		return Outcome{}, err
+	}
+	e := &experiment{Plan: p, arms: plainArms([]*System{s}, p.Engine)}
+	e.shortfall = e.precisionShortfall
+	if s.Memory == 0 {
+		return idleOutcome(e.arms[0]), nil
+	}
+	e, needed, warnings, err := e.choose(ctx)
+	if err != nil {
+		return Outcome{}, err
+	}
+	b, err := e.measure(ctx, needed)
+	if err != nil {
+		return Outcome{}, err
+	}
+	outcome := e.outcome(b, 0)
+	outcome.Warnings = append(outcome.Warnings, warnings...)
+	return outcome, nil
+}
+
+// choose runs the pilots, and returns the experiment on the engine that needs
+// less work, with the arrivals that it needs.
+func (e *experiment) choose(ctx context.Context) (chosen *experiment, needed float64, warnings []string, err error) {
+	const worthSplitting = 10_000_000 // a smaller cap would all go on finding the levels
+	system := e.arms[0].System
+	if system.Lossless {
+		return e, 0, nil, nil
+	}
+	if e.Engine != Splitting {
+		if e.Arrivals > 0 {
+			return e, 0, nil, nil
+		}
+		needed, err = e.pilot(ctx)
+		if err != nil || e.Engine != Auto || needed <= float64(e.limit()) || e.limit() < worthSplitting || len(system.Causes) == 0 {
+			return e, needed, nil, err
+		}
+	}
+	split := *e
+	split.arms = make([]arm, 1)
+	if split.arms[0], warnings, err = e.splittingArm(ctx); err != nil || e.Arrivals > 0 {
+		return &split, 0, warnings, err
+	}
+	splitNeeded, err := split.pilot(ctx)
+	splitWork := splitNeeded * split.arms[0].cost
+	if e.Engine == Splitting || splitNeeded > 0 && splitWork < needed || math.IsInf(needed, 1) && len(warnings) == 0 {
+		return &split, splitNeeded, warnings, err
+	}
+	return e, needed, nil, err
+}
+
+// precisionShortfall is the factor by which the batch must grow for every arm's
+// overall blocking to be precise enough.
+func (e *experiment) precisionShortfall(b *batch) float64 {
+	growth := 0.0
+	for k, a := range b.arms {
+		if !a.Lossless {
+			growth = max(growth, square(b.overall(k, e.Confidence).Precision()/e.Precision), square(b.skew(k)/largestSkew))
+		}
+	}
+	return growth
+}
+
+// largestSkew is the skewness of an estimate up to which its interval holds.
+const largestSkew = 0.5
+
+// skew is the skewness of an arm's overall blocking. It nears one where a single
+// replication outweighs the others.
+func (b *batch) skew(k int) float64 {
+	influences := b.influences(k)
+	variance := stat.Moment(2, influences, nil)
+	if variance == 0 {
+		return 0
+	}
+	return stat.Moment(3, influences, nil) / variance / math.Sqrt(variance*float64(len(influences)))
+}
+
+func square(x float64) float64 { return x * x }
+
+func idleOutcome(a arm) Outcome {
+	o := Outcome{Engine: a.engine, Warnings: []string{"the load is zero: nothing arrives, so nothing is lost"}}
+	for range a.Measures {
+		o.Intervals = append(o.Intervals, Interval{High: 1, Bound: true})
+	}
+	return o
+}
+
+func (e *experiment) outcome(b *batch, k int) Outcome {
+	const fewestSpans = 100
+	a, evidence := b.arms[k], b.evidence(k, e.Confidence)
+	o := Outcome{Engine: a.engine, Arrivals: b.arrivals, Replications: b.replications, Intervals: make([]Interval, len(a.Measures))}
+	for m := range a.Measures {
+		o.Intervals[m] = b.ratios[k][m].interval(a.Measures[m].Kind, evidence)
+	}
+	key := "max_arrivals"
+	if e.Arrivals > 0 {
+		key = "arrivals"
+	}
+	warn := func(text string) { o.Warnings = append(o.Warnings, text) }
+
+	_, cut := e.warmUp()
+	o.Doubtful = cut || evidence.spans < fewestSpans
+	if cut || evidence.spans < enoughSpans {
+		warn(fmt.Sprintf("the run was too short for the %s: it spans only %.3g of their lifetimes, so the intervals may be too narrow; set %s=%s or more",
+			a.Slowest, evidence.spans, key, roundUp(enoughSpans*e.memory()*a.cost)))
+	}
+	switch overall := o.Intervals[0]; {
+	case a.Lossless:
+		warn("no loss is possible with these keys: blocking is exactly zero, though a simulation can only bound it")
+	case overall.Bound && overall.Estimate > 0.5:
+		warn("nearly every arrival is lost, so only a lower bound is given; raise " + key)
+	case overall.Bound:
+		warn("too few losses for an interval, so only a cautious upper bound is given; raise " + key + a.splittingAdvice())
+	case b.skew(k) > largestSkew:
+		warn("a few replications hold most of the losses, so the interval may be too narrow; raise " + key)
+	case e.Arrivals == 0 && overall.Precision() > e.Precision:
+		warn(fmt.Sprintf("stopped at max_arrivals with precision ±%.2g%%, not ±%.2g%%; set max_arrivals=%s or a looser precision",
+			100*overall.Precision(), 100*e.Precision, roundUp(1.2*square(overall.Precision()/e.Precision)*float64(b.arrivals)*a.cost)))
+	}
+	return o
+}
+
+func (a arm) splittingAdvice() string {
+	switch {
+	case a.engine == Splitting:
+		return ""
+	case a.NoSplitting != "":
+		return " (splitting does not apply: " + a.NoSplitting + ")"
+	case a.Jump == nil:
+		return " (splitting does not apply: " + a.NoJump + ")"
+	}
+	return ", or run with engine=splitting"
+}
+
+// roundUp writes a count with one digit, as a user would type it.
+func roundUp(count float64) string {
+	unit := math.Pow(10, math.Floor(math.Log10(count)))
+	text := strconv.FormatFloat(math.Ceil(count/unit)*unit, 'e', 0, 64)
+	return strings.NewReplacer("+0", "", "+", "").Replace(text)
+}

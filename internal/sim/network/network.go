@@ -1,0 +1,117 @@
+// Package network simulates lightpath set-up by destination-initiated
+// reservation (Alparslan, Arakawa and Murata). Time is in seconds.
+package network
+
+import (
+	"github.com/lambdaloss/lambdaloss/internal/sim"
+	"github.com/lambdaloss/lambdaloss/internal/sim/random"
+	"github.com/lambdaloss/lambdaloss/internal/topology/routes"
+	plugin "github.com/lambdaloss/lambdaloss/sim"
+)
+
+// Assignment is a built-in rule for choosing a wavelength.
+type Assignment int
+
+// The built-in rules. The last two count use over the whole network, and take
+// the lowest wavelength in a tie.
+const (
+	Random Assignment = iota
+	FirstFit
+	MostUsed
+	LeastUsed
+)
+
+// Config describes a network and its traffic.
+type Config struct {
+	Routes *routes.Table
+	// PairScopes and FibreScopes name the pairs and fibres in the measures.
+	PairScopes, FibreScopes []string
+	Delays                  []float64 // one way, by fibre
+	Wavelengths             int
+	Erlangs, HoldingMean    float64
+	Holding                 random.Shape
+	Assignment              Assignment
+	// Plugin, if set, replaces Assignment. It must return a candidate.
+	Plugin     plugin.AssignmentPolicy
+	Conversion bool
+	Retries    int
+	RetryDelay float64
+}
+
+// How a request ends.
+const (
+	forwardBlocked = iota
+	backwardBlocked
+	connected
+	outcomes
+)
+
+// The tallies are these, the outcomes of each pair, and the busy time of each fibre.
+const (
+	setupTime = outcomes + iota
+	wavelengthTime
+	firstPair
+)
+
+func (c *Config) firstFibre() int { return firstPair + outcomes*len(c.Routes.Pairs) }
+
+// LongestSetup is the most seconds from a request to its last answer, for
+// retry delays of their mean length.
+func (c *Config) LongestSetup() float64 {
+	longest, paths := 0.0, 1
+	for pair := range c.Routes.Pairs {
+		paths = max(paths, c.Routes.Paths(pair))
+	}
+	for _, delay := range c.Delays {
+		longest = max(longest, delay)
+	}
+	attempt := 2 * longest * float64(c.Routes.Longest*paths)
+	return attempt + float64(c.Retries)*(attempt+c.RetryDelay)
+}
+
+// New describes the network to the estimator.
+func New(c *Config) *sim.System {
+	weights := make([]float64, len(c.Routes.Pairs))
+	for i, pair := range c.Routes.Pairs {
+		weights[i] = pair.Weight
+	}
+	pairs := random.NewAlias(weights)
+	s := &sim.System{
+		Tallies:     c.firstFibre() + c.Routes.Fibres,
+		Measures:    c.measures(),
+		Memory:      c.Erlangs * (c.Holding.Memory() + c.LongestSetup()/c.HoldingMean/2),
+		Slowest:     "lightpaths",
+		Calendar:    func(seed random.Seed) sim.Replica { return newSignalling(c, pairs, seed) },
+		NoJump:      "it needs link_delay=0, exponential holding times and no retries",
+		NoSplitting: "it serves port, node, hybrid and tandem",
+	}
+	if c.LongestSetup() == 0 && c.Retries == 0 && c.Holding.Memoryless() {
+		s.Jump = func(seed random.Seed) sim.Chain { return newInstant(c, pairs, seed) }
+		if table := newShortRoutes(c); table != nil {
+			s.Jump = func(seed random.Seed) sim.Chain { return newNarrow(c, pairs, table, seed) }
+		}
+	}
+	return s
+}
+
+func (c *Config) measures() []sim.Measure {
+	measures := make([]sim.Measure, 0, 4+3*len(c.PairScopes)+len(c.FibreScopes))
+	blocking := func(scope string, first int) {
+		requests := sim.Tallies(first, outcomes)
+		measures = append(measures,
+			sim.Measure{Metric: "blocking", Scope: scope, Part: sim.Tallies(first, connected), Whole: requests},
+			sim.Measure{Metric: "forward_blocking", Scope: scope, Part: sim.Tally(first + forwardBlocked), Whole: requests},
+			sim.Measure{Metric: "backward_blocking", Scope: scope, Part: sim.Tally(first + backwardBlocked), Whole: requests})
+	}
+	blocking("all", 0)
+	measures = append(measures, sim.Measure{Metric: "setup_delay", Scope: "all", Part: sim.Tally(setupTime), Whole: sim.Tally(connected), Kind: sim.Mean})
+	for pair, scope := range c.PairScopes {
+		blocking(scope, firstPair+outcomes*pair)
+	}
+	for fibre, scope := range c.FibreScopes {
+		measures = append(measures, sim.Measure{
+			Metric: "utilization", Scope: scope, Part: sim.Tally(c.firstFibre() + fibre), Whole: sim.Tally(wavelengthTime), Kind: sim.TimeShare,
+		})
+	}
+	return measures
+}

@@ -1,0 +1,147 @@
+package random
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/stat/distuv"
+)
+
+// Family names a family of period distributions.
+type Family string
+
+// The families, with the meaning of [Shape.Parameter].
+const (
+	Exponential      Family = "exp"
+	Deterministic    Family = "det"
+	Gamma            Family = "gamma"     // shape
+	Lognormal        Family = "lognormal" // coefficient of variation
+	Hyperexponential Family = "hyperexp"  // squared coefficient of variation; balanced means
+	Pareto           Family = "pareto"    // tail index; type I
+)
+
+// Shape is a distribution with mean one.
+type Shape struct {
+	Family    Family
+	Parameter float64
+}
+
+// Exp is the exponential shape.
+var Exp = Shape{Family: Exponential}
+
+// Memoryless reports whether the shape is exponential, under any name.
+func (s Shape) Memoryless() bool {
+	return s == Exp || s == Shape{Gamma, 1} || s == Shape{Hyperexponential, 1}
+}
+
+// InfiniteVariance reports whether the tail is too heavy for a variance.
+func (s Shape) InfiniteVariance() bool { return s.Family == Pareto && s.Parameter <= 2 }
+
+// Memory is the time constant, in means, with which periods under way die out.
+// A tail heavier than exponential gets the constant of the exponential that
+// leaves the same thousandth of them.
+func (s Shape) Memory() float64 {
+	const (
+		thousandthInConstants = 6.9
+		thousandthInSigmas    = 3.1
+		longest               = 1000
+	)
+	memory := 1.0
+	switch s.Family {
+	case Gamma:
+		memory = 1 / s.Parameter
+	case Hyperexponential:
+		memory = 0.5 / s.longPhaseShare()
+	case Lognormal:
+		law := s.lognormal()
+		memory = math.Exp(-law.Mu+thousandthInSigmas*law.Sigma) / 2 / thousandthInConstants
+	case Pareto:
+		memory = s.pareto().Xm * math.Pow(1000/s.Parameter, 1/(s.Parameter-1)) / thousandthInConstants
+	}
+	return min(max(memory, 1), longest)
+}
+
+// longPhaseShare is the probability of the hyperexponential's long phase.
+func (s Shape) longPhaseShare() float64 {
+	return 1 / ((s.Parameter + 1) * (1 + math.Sqrt((s.Parameter-1)/(s.Parameter+1))))
+}
+
+func (s Shape) lognormal() distuv.LogNormal {
+	variance := math.Log1p(s.Parameter * s.Parameter)
+	return distuv.LogNormal{Mu: -variance / 2, Sigma: math.Sqrt(variance)}
+}
+
+func (s Shape) pareto() distuv.Pareto {
+	return distuv.Pareto{Xm: (s.Parameter - 1) / s.Parameter, Alpha: s.Parameter}
+}
+
+// lengthBiased draws the period that covers a random instant.
+func (s Shape) lengthBiased(source *Stream) float64 {
+	twoPhases := func() float64 { r := rand.New(source); return r.ExpFloat64() + r.ExpFloat64() }
+	switch s.Family {
+	case Deterministic:
+		return 1
+	case Gamma:
+		return distuv.Gamma{Alpha: s.Parameter + 1, Beta: s.Parameter, Src: source}.Rand()
+	case Lognormal:
+		law := s.lognormal()
+		return distuv.LogNormal{Mu: -law.Mu, Sigma: law.Sigma, Src: source}.Rand()
+	case Pareto:
+		return min(distuv.Pareto{Xm: s.pareto().Xm, Alpha: s.Parameter - 1, Src: source}.Rand(), 1e100)
+	case Hyperexponential:
+		share := s.longPhaseShare()
+		if source.Float64() < 0.5 {
+			share = 1 - share
+		}
+		return twoPhases() * 0.5 / share
+	}
+	return twoPhases()
+}
+
+// Periods is a sequence of periods of one shape.
+type Periods struct {
+	next   uint
+	shape  Shape
+	mean   float64
+	strips *strips
+	source *Stream
+	block  [blockSize]float64
+}
+
+// Periods returns periods of this shape with the given mean.
+func (s Shape) Periods(mean float64, source *Stream) *Periods {
+	return &Periods{next: blockSize, shape: s, mean: mean, strips: stripsOf(s), source: source}
+}
+
+// Next returns the next period.
+func (p *Periods) Next() float64 {
+	if p.next == blockSize {
+		p.refill()
+	}
+	p.next++
+	return p.block[uint8(p.next-1)]
+}
+
+// Remainder returns what is left, at a random instant, of the period then under
+// way. Sources that start from it start in their steady state.
+func (p *Periods) Remainder() float64 {
+	return p.mean * p.shape.lengthBiased(p.source) * p.source.Float64()
+}
+
+func (p *Periods) refill() {
+	p.next = 0
+	if p.shape.Family == Deterministic {
+		for i := range p.block {
+			p.block[i] = p.mean
+		}
+		return
+	}
+	p.strips.fill(p.block[:], p.mean, p.source)
+	if p.shape.Family == Hyperexponential {
+		share := p.shape.longPhaseShare()
+		long, phaseMean := NewChance(share), [2]float64{0.5 / (1 - share), 0.5 / share}
+		for i := range p.block {
+			p.block[i] *= phaseMean[long.Hit(p.source.Uint64())]
+		}
+	}
+}

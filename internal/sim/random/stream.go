@@ -1,0 +1,125 @@
+// Package random provides reproducible random streams and the period shapes
+// drawn from them. Numbers are made in blocks, so that the simulators pay for
+// no interface call per event.
+package random
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"math/bits"
+	"math/rand/v2"
+)
+
+// Generator names a source of random bits.
+type Generator string
+
+// The generators: two 128-bit PCGs with different multipliers and output functions.
+const (
+	PCG   Generator = "pcg"
+	XSLRR Generator = "xsl-rr"
+)
+
+// Seed is a node in a tree of seeds: run, point, replication, stream. Children
+// come from a cryptographic hash, so related labels give unrelated streams.
+type Seed struct {
+	generator Generator
+	state     [sha256.Size]byte
+}
+
+// NewSeed returns the root seed for an identity.
+func NewSeed(g Generator, identity string) Seed {
+	return Seed{g, sha256.Sum256([]byte(identity))}
+}
+
+// Child derives the seed with the given label and index.
+func (s Seed) Child(label string, index int) Seed {
+	input := append(make([]byte, 0, 64), s.state[:]...)
+	input = binary.LittleEndian.AppendUint64(input, uint64(index))
+	return Seed{s.generator, sha256.Sum256(append(input, label...))}
+}
+
+// Stream opens the stream with the given label.
+func (s Seed) Stream(label string) *Stream {
+	state := s.Child(label, 0).state
+	stream := &Stream{next: blockSize}
+	if s.generator == XSLRR {
+		stream.fill = xslRR(state[:16])
+	} else {
+		stream.fill = pcg(state[:16])
+	}
+	return stream
+}
+
+func pcg(state []byte) func(*block) {
+	source := rand.NewPCG(binary.LittleEndian.Uint64(state), binary.LittleEndian.Uint64(state[8:]))
+	return func(words *block) {
+		local := *source
+		for i := range words {
+			words[i] = local.Uint64()
+		}
+		*source = local
+	}
+}
+
+const blockSize = 256
+
+type block [blockSize]uint64
+
+// Stream is a sequence of uniform 64-bit words. It is a [rand.Source].
+type Stream struct {
+	next  uint
+	fill  func(*block)
+	words block
+}
+
+// Uint64 returns the next word.
+func (s *Stream) Uint64() uint64 {
+	if s.next == blockSize {
+		s.refill()
+	}
+	s.next++
+	return s.words[uint8(s.next-1)]
+}
+
+//go:noinline
+func (s *Stream) refill() {
+	s.fill(&s.words)
+	s.next = 0
+}
+
+// Words returns between one and limit words, valid until the next call.
+func (s *Stream) Words(limit int) []uint64 {
+	if s.next == blockSize {
+		s.refill()
+	}
+	from := s.next
+	s.next = min(blockSize, from+uint(limit))
+	return s.words[from:s.next]
+}
+
+// Float64 returns a uniform number in [0, 1).
+func (s *Stream) Float64() float64 { return Unit(s.Uint64()) }
+
+// Unit maps a word to [0, 1).
+func Unit(word uint64) float64 { return float64(int64(word>>11)) * 0x1p-53 }
+
+// Pick maps a word to [0, n). What it did not use of the word comes back as
+// rest, which can decide something else.
+func Pick(word uint64, n int) (index int, rest uint64) {
+	high, low := bits.Mul64(word, uint64(n))
+	return int(high), low
+}
+
+// Again makes a second uniform word from one that has decided a [Chance]. The
+// pairs lie on a golden-ratio lattice of 2^64 points, so every joint
+// probability is right to about 1e-17.
+func Again(word uint64) uint64 { return word * 0x9e3779b97f4a7c15 }
+
+// Chance is a probability scaled by 2^63.
+type Chance uint64
+
+// NewChance converts a probability.
+func NewChance(p float64) Chance { return Chance(p * 0x1p63) }
+
+// Hit returns 1 with the probability c and otherwise 0, without a branch.
+func (c Chance) Hit(word uint64) int { return int((word>>1 - uint64(c)) >> 63) }

@@ -1,0 +1,111 @@
+// Package sim turns a system's simulator into estimates with confidence
+// intervals. It plans warm-up and independent replications, decides when to
+// stop, and splits trajectories where losses are rare. Each system lives in a
+// package below this one. Nothing here may import an analytic model.
+package sim
+
+import "github.com/lambdaloss/lambdaloss/internal/sim/random"
+
+// System describes one parameter point to the estimator. Its simulators count
+// into a vector of tallies, and every measure is a ratio of those.
+type System struct {
+	Tallies  int
+	Measures []Measure // the first is overall blocking
+
+	// Memory is the number of arrivals during the slowest time scale, which
+	// Slowest names. Zero means that nothing ever arrives.
+	Memory  float64
+	Slowest string
+	// Lossless says that overall blocking is zero by construction, so that no
+	// length of run could reach a relative precision.
+	Lossless bool
+
+	Calendar func(random.Seed) Replica
+	// Jump is nil where the system is no Markov chain, and NoJump says why.
+	Jump   func(random.Seed) Chain
+	NoJump string
+	// Causes is empty where splitting does not apply, and NoSplitting says why.
+	Causes      []Cause
+	NoSplitting string
+}
+
+// Kind says what a measure's ratio means, and so how its interval is formed.
+type Kind uint8
+
+// The kinds of measure.
+const (
+	CountShare Kind = iota // a share of arrivals
+	TimeShare              // a share of time
+	Mean                   // any other non-negative average
+)
+
+// Measure is the ratio of two sums of tallies.
+type Measure struct {
+	Metric, Scope string
+	Part, Whole   Span
+	Kind          Kind
+}
+
+// Span is a run of tallies to be added up.
+type Span struct{ first, end int32 }
+
+// Tally is the span of one tally.
+func Tally(i int) Span { return Tallies(i, 1) }
+
+// Tallies is the span of n tallies.
+func Tallies(first, n int) Span { return Span{int32(first), int32(first + n)} }
+
+func (s Span) sum(tally []float64) float64 {
+	total := 0.0
+	for _, v := range tally[s.first:s.end] {
+		total += v
+	}
+	return total
+}
+
+// Counter is a simulator that counts what happens in it.
+type Counter interface {
+	// Drain adds to the tallies what was counted since the last call.
+	Drain(tally []float64)
+}
+
+// Replica is one copy of a system, with random streams of its own.
+type Replica interface {
+	Counter
+	// Advance simulates exactly that many arrivals.
+	Advance(arrivals int)
+}
+
+// Chain is a system as a Markov chain. It counts the mean stay in each state as
+// time, which needs no clock and has less variance than a drawn stay.
+type Chain interface {
+	Counter
+	// Step makes one transition per random word, and returns how many were arrivals.
+	Step(words []uint64) (arrivals int)
+}
+
+// jumper is the jump engine.
+type jumper struct {
+	Chain
+	traffic *random.Stream
+}
+
+// NewJumper runs a chain as a replica.
+func NewJumper(chain Chain, seed random.Seed) Replica {
+	return jumper{chain, seed.Stream("jumps")}
+}
+
+func (j jumper) Advance(arrivals int) {
+	for arrivals > 0 { // a step has at most one arrival, so this never overshoots
+		arrivals -= j.Step(j.traffic.Words(arrivals))
+	}
+}
+
+// Flag is 1 for true and 0 for false. It compiles to no branch, which matters
+// where the processor could not predict one.
+func Flag(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

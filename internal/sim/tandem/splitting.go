@@ -1,0 +1,69 @@
+package tandem
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/lambdaloss/lambdaloss/internal/sim"
+	"github.com/lambdaloss/lambdaloss/internal/sim/random"
+)
+
+// steered is a chain on its way to filling one link. What bears on that is the
+// link, the bursts upstream that will reach it, and the streams that feed it.
+type steered struct {
+	chain
+	target                 int
+	own, previous, earlier sim.Axis
+}
+
+var phaseAxis = sim.NewAxis(long, 2)
+
+func splittingCauses(c Config) (causes []sim.Cause, whyNot string) {
+	const mostLinks = 20
+	if c.Links > mostLinks || c.Links*c.Wavelengths > sim.LargestSplitState {
+		return nil, fmt.Sprintf("it copies the whole path for each link, so it takes at most %d links and %d wavelengths in all", mostLinks, sim.LargestSplitState)
+	}
+	for link := range c.Links {
+		if link == 0 && c.Cross.Load == 0 && c.Links > 1 || link > 0 && c.Carried && c.Local.Load == 0 {
+			continue // nothing can be lost there
+		}
+		s := steered{target: link, own: sim.NewAxis(c.Wavelengths, 1025)}
+		upstream := c.Wavelengths * sim.Flag(!c.Carried)
+		s.earlier = sim.NewAxis(upstream*sim.Flag(link > 1), min(max(100/s.own.Bins, 1), 5))
+		s.previous = sim.NewAxis(upstream*sim.Flag(link > 0), max(1500/s.own.Bins/s.earlier.Bins, 1))
+		causes = append(causes, sim.Cause{
+			Name:  fmt.Sprintf("a full link %d", link+1),
+			Cells: s.own.Bins * s.previous.Bins * s.earlier.Bins * phaseAxis.Bins * phaseAxis.Bins,
+			Owns:  []int{c.lostAt(link), c.crossLostAt(link)},
+			Start: func(seed random.Seed) sim.Splittable {
+				started := s
+				started.chain = *newChain(c, seed)
+				return &started
+			},
+		})
+	}
+	return causes, ""
+}
+
+func (s *steered) Cell() int {
+	previous, earlier := 0, 0
+	for _, l := range s.links[:s.target] {
+		previous, earlier = l.busy, earlier+previous
+	}
+	cell := s.earlier.Extend(s.previous.Extend(s.own.Extend(0, s.links[s.target].busy), previous), earlier)
+	localPhase := sim.Flag(slices.Contains(s.locals[s.inShort:], int16(s.target)))
+	return phaseAxis.Extend(phaseAxis.Extend(cell, s.crossPhase), localPhase)
+}
+
+func (s *steered) CopyTo(other sim.Splittable) sim.Splittable {
+	to := sim.OrNew[steered](other)
+	to.bursts, to.locals = append(to.bursts[:0], s.bursts...), append(to.locals[:0], s.locals...)
+	to.inShort, to.crossPhase = s.inShort, s.crossPhase
+	if to.links == nil {
+		to.links = make([]link, len(s.links))
+	}
+	for i := range s.links {
+		to.links[i].busy = s.links[i].busy
+	}
+	return to
+}

@@ -1,0 +1,52 @@
+// Package sim holds what a program needs to plug its own policies into the
+// simulators. Hand them to scenarios.Load, and choose them by name like any
+// built-in policy.
+//
+// Replications run in parallel, so a policy must be safe for concurrent use. For
+// results to repeat, it must keep no state between calls and take its random
+// numbers from the request. A request and its slices are valid during the call
+// only, and must not be changed.
+package sim
+
+import "math/rand/v2"
+
+// ConversionPolicy chooses the wavelength that a packet is converted to in the
+// node system.
+type ConversionPolicy interface {
+	// Convert returns one of the request's candidates.
+	Convert(request *Conversion) int
+}
+
+// Conversion is a packet that found its wavelength busy. Wavelengths count from zero.
+type Conversion struct {
+	// Wavelength is the one that the packet came on.
+	Wavelength int
+	// Candidates are the idle wavelengths within range, in rising order. There is at least one.
+	Candidates []int
+	// Busy tells, for every wavelength, whether it is in use on the output fibre.
+	Busy []bool
+	// Rand is the stream for decisions, which is apart from the traffic's.
+	Rand *rand.Rand
+}
+
+// AssignmentPolicy chooses the wavelength that a destination reserves in the
+// network system.
+type AssignmentPolicy interface {
+	// Assign returns one of the request's candidates.
+	Assign(request *Assignment) int
+}
+
+// Assignment is a probe that has reached its destination. Wavelengths count from zero.
+type Assignment struct {
+	// Source and Destination are indices into the topology's nodes.
+	Source, Destination int
+	// Hops is the number of fibres on the path.
+	Hops int
+	// Candidates are the wavelengths that the probe found idle on all of them, in
+	// rising order. There is at least one.
+	Candidates []int
+	// Usage counts, for every wavelength, the fibres of the network that hold it now.
+	Usage []int
+	// Rand is the stream for decisions, which is apart from the traffic's.
+	Rand *rand.Rand
+}
