@@ -1,0 +1,65 @@
+package layout
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Below this, numbers are written with an exponent.
+const smallestPlain = 1e-4
+
+// Number writes a value to the given significant digits.
+func Number(x float64, digits int) string {
+	switch size := math.Abs(x); {
+	case x == 0:
+		return "0"
+	case size < smallestPlain || size >= 1e7:
+		return strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(strconv.FormatFloat(x, 'e', digits-1, 64))
+	}
+	return strconv.FormatFloat(x, 'f', max(0, digits-1-magnitude(x, digits)), 64)
+}
+
+// magnitude is the power of ten of a value's first digit, after rounding to some digits.
+func magnitude(x float64, digits int) int {
+	_, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")
+	power, _ := strconv.Atoi(exponent)
+	return power
+}
+
+// PlusMinus writes a half-width to two digits, and the estimate to the same place.
+func PlusMinus(estimate, halfWidth float64) string {
+	size := max(math.Abs(estimate), halfWidth)
+	if halfWidth <= 1e-9*size {
+		return Number(estimate, 4)
+	}
+	power := 0
+	if size < smallestPlain {
+		power = magnitude(size, 6)
+	}
+	write := func(x float64) string {
+		return strconv.FormatFloat(x/math.Pow10(power), 'f', max(0, power+1-magnitude(halfWidth, 2)), 64)
+	}
+	if power == 0 {
+		return write(estimate) + " ± " + write(halfWidth)
+	}
+	return "(" + write(estimate) + " ± " + write(halfWidth) + ")e" + strconv.Itoa(power)
+}
+
+// Percent writes a share as a signed percentage, or as a factor once it is large.
+func Percent(share float64) string {
+	switch {
+	case share >= 9.995:
+		return "×" + Number(1+share, 2)
+	case math.Abs(share) < 0.0005:
+		return "0.0%"
+	}
+	decimals, sign := 1, ""
+	if math.Abs(share) >= 0.0995 {
+		decimals = 0
+	}
+	if share > 0 {
+		sign = "+"
+	}
+	return sign + strconv.FormatFloat(100*share, 'f', decimals, 64) + "%"
+}

@@ -1,0 +1,114 @@
+// Package layout writes numbers with sensible digits, and tables that fit a terminal.
+package layout
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+// Width is the number of characters past which a table's groups go to another block.
+const Width = 110
+
+// Column is a heading with its cells.
+type Column struct {
+	Heading string
+	Cells   []string
+	Right   bool // aligned to the right
+}
+
+// Group is columns that stay together, under the heading of the first.
+type Group []Column
+
+// Table has leading columns that name the rows, and groups of other columns.
+type Table struct {
+	Lead   []Column
+	Groups []Group
+}
+
+// String lays the table out. Groups that do not fit go to further blocks, which
+// repeat the leading columns and leave out the rows that they have nothing for.
+func (t Table) String() string {
+	var lead []string
+	for _, column := range t.Lead {
+		lead = join(lead, Group{column}.lines())
+	}
+	var blocks []string
+	var body []string
+	finish := func() {
+		var block strings.Builder
+		for row, line := range join(lead, body) {
+			if len(blocks) == 0 || strings.TrimSpace(body[row]) != "" {
+				block.WriteString(strings.TrimRight(line, " ") + "\n")
+			}
+		}
+		blocks, body = append(blocks, block.String()), nil
+	}
+	for _, group := range t.Groups {
+		lines := group.lines()
+		if body != nil && width(join(lead, join(body, lines))[0]) > Width {
+			finish()
+		}
+		body = join(body, lines)
+	}
+	finish()
+	return strings.Join(blocks, "\n")
+}
+
+// lines returns the heading and the rows, all of one width.
+func (g Group) lines() []string {
+	rows := make([]string, len(g[0].Cells))
+	for i, column := range g {
+		for row, cell := range pad(column.Cells, column.Right) {
+			rows[row] += strings.Repeat(" ", min(i, 1)) + cell
+		}
+	}
+	return pad(append([]string{g[0].Heading}, rows...), false)
+}
+
+func pad(cells []string, right bool) []string {
+	widest := 0
+	for _, cell := range cells {
+		widest = max(widest, width(cell))
+	}
+	padded := slices.Clone(cells)
+	for i, cell := range cells {
+		if space := strings.Repeat(" ", widest-width(cell)); right {
+			padded[i] = space + cell
+		} else {
+			padded[i] += space
+		}
+	}
+	return padded
+}
+
+func join(left, right []string) []string {
+	if left == nil {
+		return right
+	}
+	joined := slices.Clone(left)
+	for i := range right {
+		joined[i] += "   " + right[i]
+	}
+	return joined
+}
+
+func width(s string) int { return utf8.RuneCountInString(s) }
+
+// Wrap breaks text at spaces, and starts every later line with the indent.
+func Wrap(text, indent string) string {
+	var out strings.Builder
+	length := 0
+	for i, word := range strings.Fields(text) {
+		if i > 0 && length+1+width(word) > Width {
+			out.WriteString("\n" + indent)
+			length = width(indent)
+		} else if i > 0 {
+			out.WriteString(" ")
+			length++
+		}
+		out.WriteString(word)
+		length += width(word)
+	}
+	return out.String()
+}

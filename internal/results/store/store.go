@@ -1,0 +1,169 @@
+// Package store keeps a campaign's results in a folder, so that no finished work
+// is lost. It takes no locks: every file appears whole, by a rename, and two
+// runs that compute one record compute the same bytes. That makes it safe on a
+// shared file system. docs/formats.md describes the files.
+package store
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/lambdaloss/lambdaloss/internal/version"
+	"github.com/lambdaloss/lambdaloss/results"
+)
+
+const (
+	manifestName = "campaign.json"
+	recordFolder = "points"
+)
+
+// Store is a folder of results.
+type Store struct {
+	Dir string
+	// Notify is told of anything that the user should know.
+	Notify func(message string)
+}
+
+// Manifest describes the campaign that was last started in a folder.
+type Manifest struct {
+	Version string `json:"version"`
+	// Command is run, model, compare or dimension, and Flags are those that shape its results.
+	Command string   `json:"command"`
+	Flags   []string `json:"flags,omitempty"`
+	// Title and Scenario are the scenario's description, and the scenario itself as YAML.
+	Title    string `json:"title,omitempty"`
+	Scenario string `json:"scenario"`
+	// ScenarioFile holds that YAML too, relative to the folder.
+	ScenarioFile string   `json:"scenario_file"`
+	Sweep        []string `json:"sweep"`
+	// Units gives the unit of each key that has one.
+	Units map[string]string `json:"units"`
+	// Maps holds the topologies by the value of the topology key, so that a report needs no input file.
+	Maps map[string]Map `json:"maps,omitempty"`
+	Jobs []Job          `json:"jobs"`
+}
+
+// Map is the nodes of a topology. Its fibres are named in the measures.
+type Map []Place
+
+// Place is a node, with its position if it has one.
+type Place struct {
+	Name   string  `json:"name"`
+	X      float64 `json:"x"`
+	Y      float64 `json:"y"`
+	Placed bool    `json:"placed"`
+}
+
+// Job is a unit of work: a point, a set of alternatives, or a dimensioning question.
+type Job struct {
+	// ID is a hash of all that the results depend on.
+	ID    string `json:"id"`
+	Label string `json:"label"`
+}
+
+// Record is a finished job.
+type Record struct {
+	ID      string `json:"id"`
+	Version string `json:"version"`
+	// Inputs gives the SHA-256 of each input file.
+	Inputs      map[string]string    `json:"inputs,omitempty"`
+	Points      []results.Point      `json:"points"`
+	Differences []results.Difference `json:"differences,omitempty"`
+}
+
+// Begin makes the campaign the folder's current one. Records of earlier
+// campaigns stay, and so do their scenario files.
+func (s Store) Begin(m *Manifest) error {
+	path := filepath.Join(s.Dir, manifestName)
+	_, err := readSealed[Manifest](path)
+	switch {
+	case errors.Is(err, errDamaged):
+		err = s.setAside(path, err)
+	case errors.Is(err, errForeign):
+		err = fmt.Errorf("%w; move it, or choose another folder", err)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	scenario, err := s.Write(filepath.Join("scenarios", Hash(m.Scenario)+".yaml"), []byte(m.Scenario))
+	if err != nil {
+		return err
+	}
+	m.Version, m.ScenarioFile = version.String(), "scenarios/"+filepath.Base(scenario)
+	return writeSealed(path, m)
+}
+
+// Manifest reads the folder's current campaign.
+func (s Store) Manifest() (*Manifest, error) {
+	m, err := readSealed[Manifest](filepath.Join(s.Dir, manifestName))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s holds no campaign: it has no %s; make one with run --out", s.Dir, manifestName)
+	}
+	return m, err
+}
+
+func (s Store) recordPath(id string) string {
+	return filepath.Join(s.Dir, recordFolder, filepath.Base(id)+".json")
+}
+
+// Save stores a finished job.
+func (s Store) Save(r *Record) error {
+	r.Version = version.String()
+	return writeSealed(s.recordPath(r.ID), r)
+}
+
+// Load returns a job's record, or nil if there is none to trust. It names a
+// damaged record, and moves it out of the way.
+func (s Store) Load(id string) (*Record, error) {
+	path := s.recordPath(id)
+	r, err := readSealed[Record](path)
+	if err == nil && (r.ID != id || len(r.Points) == 0) {
+		err = fmt.Errorf("%s %w: it belongs to another point", path, errDamaged)
+	}
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, nil
+	case errors.Is(err, errDamaged), errors.Is(err, errForeign):
+		return nil, s.setAside(path, err)
+	}
+	return r, err
+}
+
+func (s Store) setAside(path string, reason error) error {
+	aside := fmt.Sprintf("%s.damaged-%d", path, time.Now().UnixNano())
+	if err := os.Rename(path, aside); err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return errors.Join(reason, err)
+	}
+	s.Notify(fmt.Sprintf("%v; it is kept as %s, and has to be computed again", reason, filepath.Base(aside)))
+	return nil
+}
+
+// Collect assembles a campaign from its records, and lists the jobs, by their
+// place in the manifest, that have none.
+func (s Store) Collect(m *Manifest) (c *results.Campaign, missing []int, err error) {
+	records := make([]*Record, len(m.Jobs))
+	for i, job := range m.Jobs {
+		if records[i], err = s.Load(job.ID); err != nil {
+			return nil, nil, err
+		}
+		if records[i] == nil {
+			missing = append(missing, i)
+		}
+	}
+	return Assemble(m.Sweep, records), missing, nil
+}
+
+// Assemble joins records, of which some may be nil, into a campaign.
+func Assemble(sweep []string, records []*Record) *results.Campaign {
+	c := &results.Campaign{Sweep: sweep}
+	for _, r := range records {
+		if r != nil {
+			c.Points, c.Differences = append(c.Points, r.Points...), append(c.Differences, r.Differences...)
+		}
+	}
+	return c
+}
