@@ -3,6 +3,7 @@ package topology
 import (
 	"fmt"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 
@@ -85,7 +86,7 @@ func (d *directory) resolve(file text.File, records []formats.Demand) (index map
 
 func (d *directory) suggestion(name string) string {
 	const longest = 100 // bounds the cost of comparing
-	nearest, least := "", 1+len(name)/3
+	nearest, least := "", 1+utf8.RuneCountInString(name)/3
 	for _, candidate := range d.order {
 		if len(name) > longest || len(candidate) > longest {
 			continue

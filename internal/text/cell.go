@@ -53,9 +53,10 @@ func (t *Table) Number(row Row, column int) (float64, error) {
 		switch {
 		case t.marks.point != t.marks.comma:
 			comma = t.marks.comma
-		case t.Delimiter == ';':
-			comma = strings.Contains(cell, ",")
-			t.noteOnce("numbers such as 1,250 or 1.250 were read as decimal fractions, not as thousands")
+		case t.Delimiter == ';' && strings.Contains(cell, ","):
+			t.noteOnce("numbers such as 1,250 were read with a decimal comma, not as thousands")
+		case strings.Contains(cell, "."):
+			return 0, t.Errorf(row.Line, "%s may have a decimal point or a thousands separator; write it with a decimal comma or with no separator", Quote(cell))
 		default:
 			return 0, t.Errorf(row.Line, "%s may have a decimal comma or a thousands separator; write it with a decimal point or with no separator", Quote(cell))
 		}

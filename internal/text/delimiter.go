@@ -59,7 +59,7 @@ func sampleLines(body string) []string {
 		if line = strings.TrimSpace(line); line == "" || isComment(line) {
 			continue
 		}
-		lines = append(lines, quotedOrDict.ReplaceAllString(line[:min(len(line), longest)], "_"))
+		lines = append(lines, quotedOrDict.ReplaceAllString(line[:min(len(line), longest)], " _"))
 		if len(lines) == most {
 			break
 		}

@@ -78,7 +78,7 @@ func (r demandReader) read() error {
 	// With three columns, only its diagonal tells a small matrix from records.
 	smallMatrix := len(rows) <= 4 && zeroDiagonal(rows, 2)
 	if first := rows[0]; len(first.Filled()) == 3 && first.Width() == 3 && text.IsNumber(first.Cells[2]) &&
-		!smallMatrix && usualWidth(rows) <= 3 {
+		!smallMatrix && (isName(first.Cells[0]) || usualWidth(rows) <= 3) {
 		return r.records(rows, columns{source: 0, target: 1, value: 2, width: 3})
 	}
 	return r.matrix(rows)
@@ -95,7 +95,7 @@ func (r demandReader) startsData(row text.Row, width int) bool {
 	switch {
 	case len(filled) == 1:
 		return recognised == 1 && row.Width() > 1
-	case 2*recognised > len(filled):
+	case 2*recognised > len(filled), row.Cells[0] == "" && row.Width() == width:
 		return true
 	case r.table.Delimiter == ' ':
 		return len(filled) == width && text.IsNumber(filled[width-1])

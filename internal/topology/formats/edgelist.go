@@ -71,14 +71,14 @@ func wholeNumbers(row text.Row) []int {
 // holdsCounts reports whether a row of whole numbers gives counts, not a link.
 func (r *tableReader) holdsCounts(row, width int) bool {
 	numbers, below := wholeNumbers(r.table.Rows[row]), r.table.Rows[row+1:]
-	if len(numbers) == 1 || len(numbers) < width {
+	if len(numbers) == 1 || len(r.table.Rows[row].Cells) < width {
 		return true
 	}
-	// Above rows of two, "14 21" is told from a link by what follows it.
+	// Where "14 21" could also be a link, the rows below decide.
 	nodes, links := numbers[0], numbers[1]
 	ids := make(map[int]bool)
 	for _, link := range below {
-		ends := wholeNumbers(link)
+		ends := wholeNumbers(text.Row{Cells: []string{link.Cell(0), link.Cell(1)}})
 		if len(ends) == 0 {
 			return true
 		}
@@ -110,6 +110,9 @@ func (r *tableReader) isTitle(row, width int) bool {
 
 // refuseLookalikes stops tables that would read as an edge list but are not one.
 func (r *tableReader) refuseLookalikes(rows []text.Row, width int) error {
+	if top := r.table.Rows[0]; width == 2 && top.Width() == 2 && column(top, lengthKeys) >= 0 {
+		return r.table.Errorf(top.Line, "the header needs both a source and a target column")
+	}
 	square := len(rows) == width || len(rows) == width-1
 	if width > 2 && square && (width > 5 || zeroDiagonal(rows, max(width-1, 3))) {
 		return r.table.Errorf(rows[0].Line, "this looks like a matrix, but a topology needs a row for each link: source, target, km")

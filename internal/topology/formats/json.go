@@ -56,6 +56,8 @@ func (p *jsonParser) value(parent *element, depth int, name string) {
 			p.value(e, depth+1, member)
 		}
 		p.next()
+	case json.Number:
+		e.value = nodeID(token.String())
 	default:
 		e.value = strings.TrimSpace(fmt.Sprint(token))
 	}

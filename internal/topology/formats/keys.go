@@ -1,7 +1,9 @@
 package formats
 
 import (
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -38,6 +40,20 @@ func kmPerUnit(lengthKey string) float64 {
 		return 1.609344
 	}
 	return 1
+}
+
+var wholeAsFloat = regexp.MustCompile(`^\d{1,9}\.(0+|\d+e\+0\d)$`)
+
+// nodeID undoes what pandas and numpy do to a whole number: 3.0 and 3.000e+00 are node 3.
+func nodeID(s string) string {
+	if !strings.Contains(s, ".") || !wholeAsFloat.MatchString(s) {
+		return s
+	}
+	x, err := strconv.ParseFloat(s, 64)
+	if err != nil {
+		return s
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
 // isMissing recognises the ways in which tools write that there is no value.

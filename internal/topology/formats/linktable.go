@@ -63,7 +63,7 @@ func (r *tableReader) links(rows []text.Row, c columns, unit float64) error {
 		if err := r.checkRecord(row, c); err != nil {
 			return err
 		}
-		link := Link{From: row.Cells[c.source], To: row.Cells[c.target], Line: row.Line}
+		link := Link{From: nodeID(row.Cells[c.source]), To: nodeID(row.Cells[c.target]), Line: row.Line}
 		var err error
 		if length := row.Cell(c.value); strings.HasPrefix(length, "{") {
 			link.Km, link.Measured, err = r.lengthInDict(length, row.Line)

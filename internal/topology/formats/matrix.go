@@ -12,6 +12,9 @@ import (
 // target. Names may run along the top, down the side, both or neither.
 func (r demandReader) matrix(rows []text.Row) error {
 	top := rows[0]
+	if top.Width() == 4 && len(r.nodes.Order) > 4 && r.nodes.Has(top.Cells[0]) && r.nodes.Has(top.Cells[1]) && text.IsNumber(top.Cells[2]) {
+		return r.tooWide(top, 3) // a record with a decimal comma, most likely
+	}
 	var labels []string // of the columns
 	var labelledRows bool
 	switch {
@@ -93,6 +96,7 @@ func (r demandReader) matrixRows(rows []text.Row, names, labels []string) error 
 	offset := min(len(labels), 1)
 	width := offset + len(names)
 	taken := make([]bool, len(names))
+	blanks := 0
 	for i, row := range rows {
 		from := i
 		if labels != nil {
@@ -113,6 +117,9 @@ func (r demandReader) matrixRows(rows []text.Row, names, labels []string) error 
 		taken[from] = true
 		for to, name := range names {
 			if isMissing(row.Cells[offset+to]) {
+				if to != from {
+					blanks++
+				}
 				continue
 			}
 			value, err := r.table.Number(row, offset+to)
@@ -127,6 +134,9 @@ func (r demandReader) matrixRows(rows []text.Row, names, labels []string) error 
 	if missing := slices.Index(taken, false); missing >= 0 {
 		return r.table.Errorf(r.table.LastLine(), "the matrix has %d of its %d rows, and none for %s; is the file cut off?",
 			len(rows), len(names), text.Quote(names[missing]))
+	}
+	if blanks > 0 {
+		r.note("cells without a value were read as no demand: %d", blanks)
 	}
 	return nil
 }

@@ -1,0 +1,93 @@
+package topology
+
+import "testing"
+
+func TestDemandLayouts(t *testing.T) {
+	// The file lists Paris, Zürich, Köln, Genève, with ids from 0.
+	n := mustLoad(t, "testdata/square.gml")
+	const want = "Genève>Köln:1.5 Köln>Genève:1.5 Paris>Zürich:3 Zürich>Paris:3"
+	for name, content := range map[string]string{
+		"records":        fixture(t, "demands.csv"),
+		"no header":      "paris ZÜRICH 3\nZürich Paris 3\nKöln Genève 1.5\nGenève Köln 1.5",
+		"reordered":      "Traffic\n\nErlangs;To;From\n1;Paris;Zürich\n2;Paris;Zürich\n3;Zürich;Paris\n1,5;Köln;Genève\n1,5;Genève;Köln",
+		"ids":            "0,1,3\n1,0,3\n2,3,1.5\n3,2,1.5\n3,3,9",
+		"named matrix":   "from/to,Köln,Genève,Paris,Zürich\nParis,0,0,0,3\nZürich,0,0,3,0\nKöln,0,1.5,0,0\nGenève,1.5,0,0,0",
+		"blank cells":    "Busy hour,,,,\n,Köln,Genève,Paris,Zürich\nKöln,-,1.5,,\nGenève,1.5,-,,\nParis,,,-,3\nZürich,,,3,-",
+		"no corner":      "Köln Genève Paris Zürich\nKöln 0 1.5 0 0\nGenève 1.5 0 0 0\nParis 0 0 0 3\nZürich 0 0 3 0",
+		"names on top":   "Köln,Genève,Paris,Zürich\n0,1.5,0,0\n1.5,0,0,0\n0,0,0,3\n0,0,3,0",
+		"names at side":  "Köln,0,1.5,0,0\nGenève,1.5,0,0,0\nParis,0,0,0,3\nZürich,0,0,3,0",
+		"no names":       "0,3,0,0\n3,0,0,0\n0,0,0,1.5\n0,0,1.5,0",
+		"spaces, commas": "4\n0 3 0 0\n3 0 0 0\n0 0 0 1,5\n0 0 1,5 0",
+		"numbered":       ",1,2,3,4\n1,0,3,0,0\n2,3,0,0,0\n3,0,0,0,1.5\n4,0,0,1.5,0",
+		"SNDlib":         fixture(t, "square-sndlib.txt"),
+		"Net2Plan":       fixture(t, "square.n2p"),
+	} {
+		traffic, err := n.parseDemands(file(content))
+		if got := describeDemands(n, traffic.Demands); err != nil || got != want {
+			t.Errorf("%s: got %s, %v", name, got, err)
+		}
+	}
+}
+
+func TestDemandsOfSmallNetworks(t *testing.T) {
+	for _, c := range []struct{ network, content, want string }{
+		{"line:3", "1,2,3\n2,3,1\n3,1,2", "1>2:3 2>3:1 3>1:2"},
+		{"line:3", "1,2,3\n2,3,1\n3,1,2\n1,3,4", "1>2:3 1>3:4 2>3:1 3>1:2"},
+		{"line:3", "0,2,3\n1,0,0\n0,0,0", "1>2:2 1>3:3 2>1:1"},
+		{"line:3", "3,2,1\n0,2,3\n1,0,0\n0,0,0", "2>3:1 3>1:3 3>2:2"},
+		{"line:3", "node,1,2,3\n1,0,2,3\n2,1,0,0\n3,0,0,0", "1>2:2 1>3:3 2>1:1"},
+		{"line:2", "1,2,5", "1>2:5"},
+		{"line:2", "0,5\n6,0", "1>2:5 2>1:6"},
+		{"line:2", ",1,2\n1,0,5\n2,6,0", "1>2:5 2>1:6"},
+	} {
+		n := mustLoad(t, c.network)
+		traffic, err := n.parseDemands(file(c.content))
+		if got := describeDemands(n, traffic.Demands); err != nil || got != c.want {
+			t.Errorf("%q: got %s, %v; want %s", c.content, got, err, c.want)
+		}
+	}
+}
+
+func TestNodesCalledAAndBAreNoHeader(t *testing.T) {
+	n, err := parse(file("A B\nB C"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	traffic, err := n.parseDemands(file("node,A,B,C\nA,0,1,0\nB,0,0,2\nC,0,0,0"))
+	if got := describeDemands(n, traffic.Demands); err != nil || got != "A>B:1 B>C:2" {
+		t.Errorf("got %s, %v", got, err)
+	}
+	wantNote(t, traffic.Notes, "kept 2 demands listed in one direction only")
+}
+
+func TestDemandFaults(t *testing.T) {
+	n := mustLoad(t, "testdata/square.gml")
+	for _, c := range []struct {
+		content string
+		line    int
+		message string
+	}{
+		{"source,target,value\nParis,Köln,1\nParis,Zurich,1", 3, `unknown node "Zurich"; did you mean "Zürich"?`},
+		{"Oslo,Rome,1\nParis,Köln,1", 1, `unknown node "Oslo"`},
+		{"0,1,1\n1,7,1", 2, `unknown node "7"`},
+		{"Paris,Köln,1\nKöln,Paris,0,5", 2, "decimal comma"},
+		{"Paris,Köln,-1", 1, "negative"},
+		{"Paris,Köln,1e300", 1, "must be 0 or from"},
+		{"Paris,Köln,0", 1, "without a demand"},
+		{",Paris,Oslo\nParis,0,1\nOslo,0,0", 1, `unknown node "Oslo"`},
+		{",Paris,Köln,Genève\nParis,0,1,1\nKöln,1,0,1", 3, "cut off"},
+		{"0,1,1,1\n1,0,1,1\n1,1,0", 3, "cut off"},
+		{"0,1\n1,0", 1, "each of the 4 nodes"},
+		{fixture(t, "square.csv"), 1, "no column of demands"},
+	} {
+		_, err := n.parseDemands(file(c.content))
+		wantFault(t, err, c.line, c.message)
+	}
+}
+
+func TestPublishedMatrix(t *testing.T) {
+	traffic, err := mustLoad(t, "nsfnet").ReadDemands(shared(t, "nsfnet/demands.csv"))
+	if err != nil || len(traffic.Demands) != 181 {
+		t.Errorf("got %d demands, %v; want 181", len(traffic.Demands), err)
+	}
+}
