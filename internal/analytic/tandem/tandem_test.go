@@ -15,7 +15,7 @@ import (
 
 type model func(context.Context, Path) (Result, error)
 
-var models = map[string]model{"ipp": IPP, "poisson": Poisson, "chain": Chain}
+var models = map[string]model{"ipp": IPP, "poisson": Poisson, "chain": Chain, "refined": Refined}
 
 var (
 	defaultPath = Path{5, 16, Stream{8, 4, 0.3}, Stream{1, 4, 0.3}}
