@@ -210,6 +210,8 @@ func TestFaults(t *testing.T) {
 		"deep XML":        {strings.Repeat("<a>", 100), 1, "limit of 64 levels"},
 		"deep JSON":       {strings.Repeat("[", 100) + strings.Repeat("]", 100), 1, "limit of 64 levels"},
 		"long edge list":  {chain.String(), 2000, "limit of 2000 nodes"},
+		"endless list":    {strings.Repeat("1 2\n", 200_001), 200_001, "limit of 200000 lines"},
+		"endless row":     {strings.Repeat("1,", 20_000), 1, "limit of 16384 columns"},
 		"long GML":        {"graph [" + strings.Repeat("node [ ]\n", 3000), 2001, "limit of 2000 nodes"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -6,10 +6,12 @@ import (
 	"unicode"
 )
 
-// Limits on a table. They admit a matrix of 2,000 by 2,000.
+// Limits on a table. They admit a matrix of 2,000 by 2,000, or a row for each
+// pair of 1,000 nodes.
 const (
-	maxLines = 2_000_000
-	maxCells = 6_000_000
+	maxLines   = 1_000_000
+	maxColumns = 16_384
+	maxCells   = 5_000_000
 )
 
 // Table is a delimited file without its comments, empty rows and empty margins.
@@ -71,12 +73,12 @@ func ReadTable(f File) (*Table, error) {
 		if isComment(line) {
 			continue
 		}
-		row, closed := split(line, t.Delimiter, maxCells-cells+1)
+		row, closed := split(line, t.Delimiter, maxColumns+1)
 		if !closed {
 			return nil, f.Errorf(number, "a quotation mark is not closed on this line")
 		}
-		if cells += len(row); cells > maxCells {
-			return nil, f.Errorf(number, "the table has more than the limit of %d cells", maxCells)
+		if cells += len(row); cells > maxCells || len(row) > maxColumns {
+			return nil, f.Errorf(number, "the table is over the limit of %d columns or %d cells", maxColumns, maxCells)
 		}
 		if row := (Row{number, row}); row.Width() > 0 {
 			t.Rows = append(t.Rows, row)

@@ -10,8 +10,9 @@ const (
 	MaxLinks    = 20_000
 	MaxKm       = 1e9 // keeps a route's length in millimetres within an int64
 
-	maxNesting = 64
-	maxItems   = 2_000_000 // elements, attributes and values in XML, GML or JSON
+	maxNesting   = 64
+	maxItems     = 1_000_000     // elements, attributes and values in XML, GML or JSON
+	maxLinkLines = 10 * MaxLinks // room for parallel links and comments
 )
 
 // TooManyNodes is the message for a file past MaxNodes, which it takes as its argument.

@@ -40,7 +40,7 @@ func (r *reader) graph(nodes, edges []*element) {
 	}
 }
 
-const weightAsLength = "no link has a length, so each link's weight was read as its length in km"
+const weightAsLength = "weights were read as lengths in km, since no length is given"
 
 func (r *reader) link(e *element, source, target, length []string) {
 	link := Link{From: r.required(e, source...).value, To: r.required(e, target...).value, Line: e.line}

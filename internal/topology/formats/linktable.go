@@ -12,6 +12,9 @@ import (
 
 // readLinkTable reads CSV links or an edge list, with or without a header.
 func readLinkTable(f text.File) (*Draft, error) {
+	if f.LastLine() > maxLinkLines {
+		return nil, f.Errorf(maxLinkLines+1, "a list of links has a limit of %d lines, for %d nodes and %d links", maxLinkLines, MaxNodes, MaxLinks)
+	}
 	r, err := newTableReader(f)
 	if err != nil {
 		return nil, err

@@ -108,7 +108,9 @@ func (r *reader) sndlibRecord(section string, words []string, line int) {
 			expected("ID ( SOURCE TARGET ) ...")
 			return
 		}
-		r.Links = append(r.Links, Link{From: words[2], To: words[3], Line: line})
+		if r.Links = append(r.Links, Link{From: words[2], To: words[3], Line: line}); len(r.Links) > maxLinkLines {
+			r.fail(line, "a list of links has a limit of %d lines", maxLinkLines)
+		}
 	case "DEMANDS":
 		if !hasPair || len(words) < 7 {
 			expected("ID ( SOURCE TARGET ) UNIT VALUE ...")
