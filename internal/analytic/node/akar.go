@@ -74,7 +74,7 @@ type group struct {
 // newGroup keeps only the levels that can matter. The channels on are binomial;
 // even given that all servers are busy, the other channels on are no more.
 func newGroup(s Switch, servers int) group {
-	g := group{channels: s.channels(), servers: servers, perIdleChannel: s.Load / (1 - s.Load)}
+	g := group{channels: s.channels(), servers: servers, perIdleChannel: s.perIdleChannel()}
 	const negligible = 1e-16
 	g.fewestOn = int(float64(g.channels) * s.Load)
 	for tail := 1.0; g.fewestOn > 0 && tail > negligible; g.fewestOn-- {
@@ -121,11 +121,4 @@ func (g group) seenByArrivals(ctx context.Context, seizes func(busy int) float64
 	}
 	normalize(seen)
 	return seen, nil
-}
-
-func normalize(weights []float64) {
-	total := floats.Sum(weights)
-	for i := range weights {
-		weights[i] /= total
-	}
 }

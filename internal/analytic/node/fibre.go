@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/lambdaloss/lambdaloss/internal/analytic/markov"
 )
 
@@ -14,39 +12,50 @@ import (
 // The rest of its state enters through means, given that count.
 type fibre struct {
 	Switch
-	states     []fibreState // by busy wavelengths
-	scattered  []float64    // see scatteredRangeFull
-	clustering float64      // multiplies the odds of a full range
+	states    []fibreState // by busy wavelengths
+	scattered []float64    // see scatteredRangeFull
+
+	avoidance  float64 // multiplies the odds of a collision; set by updateAvoidance
+	clustering float64 // multiplies the odds of a full range; set by windows.update
 }
 
 type fibreState struct {
 	logWeight, share float64 // the state's probability
-	converted        float64 // mean converted packets
-	dumped           float64 // mean channels still sending a packet this fibre lost
 
-	arrivals float64 // rate
-	// An arrival finds its wavelength busy with probability
-	// collisionBase + collisionSlope × converted packets.
-	collisionBase, collisionSlope float64
-	rangeFull                     float64 // given a collision
-	poolEmpty                     float64 // given a collision and room in range
+	idle      float64 // mean share of the channels without a wavelength here that are off
+	converted float64 // mean converted packets
+	dumping   float64 // mean channels still sending a packet that this fibre lost
+	refused   float64 // those of them that were refused a converter
+
+	arrivals  float64 // rate
+	collision linear  // the chance that an arrival finds its own wavelength busy
+	rangeFull float64 // given a collision
+	poolEmpty float64 // given a collision and room in range; set by pool.update
 }
 
-func (st *fibreState) collides() float64 {
-	return clamp(st.collisionBase + st.collisionSlope*st.converted)
+// linear is a probability that depends on the converted packets and on the
+// channels that were refused a converter.
+type linear struct{ base, perConverted, perRefused float64 }
+
+func (l linear) at(converted, refused float64) float64 {
+	return clamp(l.base + l.perConverted*converted + l.perRefused*refused)
 }
 
-// converts and admits are shares of the state's arrivals.
-func (st *fibreState) converts() float64 {
-	return st.collides() * (1 - st.rangeFull) * (1 - st.poolEmpty)
+func (l linear) plus(weight float64, m linear) linear {
+	return linear{l.base + weight*m.base, l.perConverted + weight*m.perConverted, l.perRefused + weight*m.perRefused}
 }
 
-func (st *fibreState) admits() float64 { return 1 - st.collides() + st.converts() }
+// These are shares of the state's arrivals.
+func (st *fibreState) collides() float64 { return st.collision.at(st.converted, st.refused) }
+func (st *fibreState) requests() float64 { return st.collides() * (1 - st.rangeFull) }
+func (st *fibreState) converts() float64 { return st.requests() * (1 - st.poolEmpty) }
+func (st *fibreState) admits() float64   { return 1 - st.collides() + st.converts() }
 
 func newFibre(s Switch) *fibre {
-	f := &fibre{Switch: s, states: make([]fibreState, s.Wavelengths+1), scattered: s.scatteredRangeFull(), clustering: 1}
-	if s.Converters == 0 {
-		for i := range f.states {
+	f := &fibre{Switch: s, states: make([]fibreState, s.Wavelengths+1), scattered: s.scatteredRangeFull(), avoidance: 1, clustering: 1}
+	for i := range f.states {
+		f.states[i].idle = 1 - s.Load
+		if s.Converters == 0 {
 			f.states[i].poolEmpty = 1
 		}
 	}
@@ -60,9 +69,15 @@ func (s Switch) perChannel(fibres int) float64 {
 	return share / (1 - share)
 }
 
+// affinity concerns a packet that was converted or lost, and so found its own
+// wavelength busy. It is the odds that this wavelength is still, or again, busy,
+// relative to the odds for any other.
+func (s Switch) affinity(occupancy float64) float64 {
+	return (1-occupancy)/max(occupancy, tiny) + float64(s.Fibres-1)/float64(s.Fibres)
+}
+
 // solve iterates between the chain and its conditional means.
 func (f *fibre) solve(ctx context.Context) error {
-	const maxSteps = 2000
 	for range maxSteps {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -70,7 +85,7 @@ func (f *fibre) solve(ctx context.Context) error {
 		f.setRates()
 		f.setShares()
 		change, err := f.setMeans()
-		if err != nil || change < refinedTolerance/100 {
+		if err != nil || change < stepTolerance {
 			return err
 		}
 	}
@@ -79,25 +94,27 @@ func (f *fibre) solve(ctx context.Context) error {
 
 func (f *fibre) setRates() {
 	n, m := float64(f.Fibres), float64(f.Wavelengths)
-	// A packet that was converted or dumped found its own wavelength busy. That
-	// wavelength is still, or again, busy with these odds, relative to any other.
-	occupancy := f.Load * (1 - f.result().Blocking)
-	affinity := (1-occupancy)/max(occupancy, 1e-100) + (n-1)/n
+	affinity := f.affinity(f.Load * (1 - f.result().Blocking))
 	for i := range f.states {
 		st, busy := &f.states[i], float64(i)
-		free := max(n*m-busy-st.dumped, 0)
-		st.arrivals = f.perChannel(1) * free
+		free := max(n*m-busy-st.dumping, 0)
+		st.arrivals = f.perIdleChannel() / n * st.idle * (n*m - busy)
 		full := f.scattered[i] * f.clustering
 		st.rangeFull = full / (1 - f.scattered[i] + full)
-		if f.UniformWavelength || i == 0 || i == f.Wavelengths {
-			st.collisionBase = busy / m
+		if f.UniformWavelength || i == 0 || i == f.Wavelengths || free == 0 {
+			st.collision = linear{base: busy / m}
 			continue
 		}
-		// Of the N channels on a busy wavelength, leave out those sending here.
+		// Of the N channels on each busy wavelength, leave out those sending here.
+		// away and home are the chances that such a channel's wavelength is idle, busy.
 		convertedAway := (m - busy) / (m - busy + (busy-1)*affinity)
-		dumpedHome := busy * affinity / (m - busy + busy*affinity)
-		st.collisionBase = ratio(busy*(n-1)-dumpedHome*st.dumped, free)
-		st.collisionSlope = ratio(convertedAway, free)
+		dumpingHome := busy * affinity / (m - busy + busy*affinity)
+		p := clamp((busy*(n-1) + convertedAway*st.converted - dumpingHome*st.dumping) / free)
+
+		// The pool's chain needs to know how p moves with the two means.
+		perConverted, perRefused := convertedAway/free, (p-dumpingHome)/free
+		collision := linear{p - perConverted*st.converted - perRefused*st.refused, perConverted, perRefused}
+		st.collision = linear{}.plus(f.avoidance/(1-p+f.avoidance*p), collision)
 	}
 }
 
@@ -114,62 +131,42 @@ func (f *fibre) setShares() {
 	}
 }
 
-// setMeans balances, in each state, the flows of dumping channels and of
-// converted packets. It returns the largest change, per wavelength or channel.
+// setMeans balances the flows of channels and of converted packets between the
+// states. It returns the largest change in any share.
 func (f *fibre) setMeans() (float64, error) {
 	size := len(f.states)
-	dumped, converted := newMeanBalance(size), newMeanBalance(size)
+	idle, dumping, refused, converted := newMeanBalance(size), newMeanBalance(size), newMeanBalance(size), newMeanBalance(size)
+	converted.set(0, 0, 0, 1, 0)
+	n := float64(f.Fibres)
 	for i := range f.states {
 		st, busy := &f.states[i], float64(i)
-		births := st.arrivals * st.admits()
-		// Each dumping channel takes its own share of the losses away.
-		lossPerChannel := f.perChannel(1) * (1 - st.admits())
-		dumped.set(i, busy, births, 1+lossPerChannel, lossPerChannel*float64(f.channels()-i))
-		if i == 0 {
-			converted.set(i, 0, 0, 1, 0)
-			continue
+		births, perChannel := st.arrivals*st.admits(), f.perIdleChannel()/n*st.idle
+		// These are shares of the channels without a wavelength here. A channel sees
+		// only the births that the others cause.
+		others := max(0, births-perChannel*st.admits())
+		idle.set(i, busy, others, 1+f.perIdleChannel()*(1-st.admits()/n), 1)
+		dumping.set(i, busy, others, 1, perChannel*(1-st.admits()))
+		refused.set(i, busy, others, 1, perChannel*st.requests()*st.poolEmpty)
+		if i > 0 { // a share of the busy wavelengths, of which one is new on each birth
+			below := &f.states[i-1]
+			converted.set(i, busy-1, births, 1, ratio(below.converts(), below.admits()))
 		}
-		below := &f.states[i-1]
-		converted.set(i, busy-1, births, 1, ratio(below.converts(), below.admits()))
 	}
-	meanDumped, err := dumped.solve()
-	if err != nil {
-		return 0, err
-	}
-	convertedShare, err := converted.solve()
-	if err != nil {
-		return 0, err
+	var shares [4][]float64
+	for k, balance := range [4]meanBalance{idle, dumping, refused, converted} {
+		var err error
+		if shares[k], err = balance.solve(); err != nil {
+			return 0, err
+		}
 	}
 	change := 0.0
 	for i := range f.states {
-		st := &f.states[i]
-		d, c := meanDumped[i]-st.dumped, convertedShare[i]*float64(i)-st.converted
-		change = max(change, math.Abs(d)/float64(f.channels()), math.Abs(c)/float64(f.Wavelengths))
-		st.dumped += d
-		st.converted += c
+		st, channels := &f.states[i], float64(f.channels()-i)
+		meanConverted := shares[3][i] * float64(i)
+		change = max(change, approach(&st.idle, shares[0][i]), math.Abs(meanConverted-st.converted)/float64(f.Wavelengths))
+		st.dumping, st.refused, st.converted = shares[1][i]*channels, shares[2][i]*channels, meanConverted
 	}
 	return change, nil
-}
-
-// A meanBalance is the tridiagonal system
-// down·(x[i] − x[i−1]) + up·(x[i] − x[i+1]) + decay·x[i] = gain.
-type meanBalance struct{ lower, diagonal, upper, gain []float64 }
-
-func newMeanBalance(size int) meanBalance {
-	return meanBalance{make([]float64, size), make([]float64, size), make([]float64, size), make([]float64, size)}
-}
-
-func (b meanBalance) set(i int, down, up, decay, gain float64) {
-	b.lower[i], b.diagonal[i], b.upper[i], b.gain[i] = -down, down+up+decay, -up, gain
-}
-
-func (b meanBalance) solve() ([]float64, error) {
-	n := len(b.gain)
-	var x mat.VecDense
-	if err := mat.NewTridiag(n, b.lower[1:], b.diagonal, b.upper[:n-1]).SolveVecTo(&x, false, mat.NewVecDense(n, b.gain)); err != nil {
-		return nil, fmt.Errorf("%w: %w", markov.ErrNoConvergence, err)
-	}
-	return x.RawVector().Data, nil
 }
 
 // mean averages a function of the state over time.
@@ -188,7 +185,7 @@ func (f *fibre) result() Result {
 		flow := st.share * st.arrivals
 		arrivals += flow
 		rangeFull += flow * st.collides() * st.rangeFull
-		poolEmpty += flow * st.collides() * (1 - st.rangeFull) * st.poolEmpty
+		poolEmpty += flow * st.requests() * st.poolEmpty
 		converted += flow * st.converts()
 	}
 	last := &f.states[f.Wavelengths]

@@ -2,146 +2,123 @@ package node
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lambdaloss/lambdaloss/internal/analytic/markov"
 )
 
-// poolPhases is how many counts of unconverted packets the pool's chain keeps.
-const poolPhases = 48
+// poolPhases is how many counts of unconverted packets the pool's chain aims to keep.
+const poolPhases = 32
 
 // A pool is a chain on the converted (level) and unconverted (phase) packets of
 // all the fibres that share one set of converters.
 type pool struct {
-	*fibre
+	fibre              *fibre
 	fibres, converters int
-	// The phases stand for first, first+step, … up to last unconverted packets.
+
+	// The phases stand for first, first+step, … up to last unconverted packets,
+	// chosen when their mean was centre.
 	first, step, last int
+	centre            float64
 
-	one, others []float64 // weights of the busy wavelengths on one fibre and on all the others
-	demands     []demand  // by packets in all
+	demands []demand // by packets in all
+	// By level, the mean share of the free channels that are not still sending a
+	// packet which the pool refused.
+	unrefused []float64
 }
 
-// A demand splits the arrival rate, given the packets in all. Both parts are
-// linear in the number of converted packets.
+// A demand describes the arrivals, given the packets in all.
 type demand struct {
-	arrivals                    float64
-	collideBase, collideSlope   float64
-	convertsBase, convertsSlope float64
+	free               float64 // channels that can send, before the refused ones are left out
+	collides, requests linear
 }
 
-// solvePool updates the chance, in each of the fibre's states, that a packet
-// finds the pool empty.
-func solvePool(ctx context.Context, f *fibre) error {
-	p := newPool(f)
-	if p.converters == 0 || p.converters >= p.capacity() {
+func newPool(f *fibre) *pool {
+	p := &pool{fibre: f, fibres: f.Fibres, converters: f.Converters, centre: math.Inf(1)}
+	if f.PerLink {
+		p.fibres, p.converters = 1, f.Converters/f.Fibres
+	}
+	p.converters = min(p.converters, p.capacity())
+	p.unrefused = slices.Repeat([]float64{1}, p.converters+1)
+	return p
+}
+
+func (p *pool) capacity() int { return p.fibres * p.fibre.Wavelengths }
+
+// update sets the chance, in each of the fibre's states, that a packet finds the
+// pool empty.
+func (p *pool) update(ctx context.Context) error {
+	if p.converters == 0 || p.converters == p.capacity() {
 		return nil
 	}
+	p.choosePhases()
 	chain := p.chain()
 	if err := chain.Check(usualRounds); err != nil {
 		return err
 	}
-	if err := p.setWeights(ctx); err != nil {
+	if err := checkWork(fmt.Sprintf("%d channels on one pool", p.capacity()), math.Pow(float64(p.capacity()), 2)/2); err != nil {
 		return err
 	}
-	p.setDemands()
+	split, err := newSplit(ctx, p.fibre, p.fibres)
+	if err != nil {
+		return err
+	}
+	p.setDemands(split)
 	shares, err := markov.Solve(ctx, chain)
 	if err != nil {
 		return err
 	}
-	p.setPoolEmpty(shares)
-	return nil
+	p.setPoolEmpty(split, shares)
+	return p.setUnrefused(shares)
 }
 
-func newPool(f *fibre) *pool {
-	p := &pool{fibre: f, fibres: f.Fibres, converters: f.Converters}
-	if f.PerLink {
-		p.fibres, p.converters = 1, f.Converters/f.Fibres
+func (p *pool) choosePhases() {
+	mean := float64(p.fibres) * p.fibre.mean(func(busy int, st *fibreState) float64 { return float64(busy) - st.converted })
+	spread := math.Sqrt(mean + 1) // the count varies less than a Poisson one
+	if math.Abs(mean-p.centre) < spread/2 {
+		return // phases that moved with every round could keep the rounds from settling
 	}
-	// The count varies less than a Poisson one. The upper side is the wider since
-	// the pool empties when the switch is busy.
-	unconverted := float64(p.fibres) * f.mean(func(busy int, st *fibreState) float64 { return float64(busy) - st.converted })
-	spread := math.Sqrt(unconverted + 1)
-	p.first = int(max(0, unconverted-7*spread))
-	p.last = min(p.capacity(), int(unconverted+10*spread))
+	// The upper side is the wider, since the pool empties when the switch is busy.
+	p.centre = mean
+	p.first = int(max(0, mean-6*spread))
+	p.last = min(p.capacity(), int(mean+9*spread))
+	// A step above one packet per fibre would skip some of the fibre's states.
 	p.step = min((p.last-p.first)/poolPhases+1, p.fibres)
-	return p
 }
 
-func (p *pool) capacity() int { return p.fibres * p.Wavelengths }
-
-// setWeights treats the fibres as independent but for their common channels.
-// That factor depends on the total alone, so it drops out given the total.
-func (p *pool) setWeights(ctx context.Context) error {
-	busy := p.mean(func(busy int, _ *fibreState) float64 { return float64(busy) })
-	p.one = make([]float64, len(p.states))
-	channelFactor := 0.0
-	for i := range p.one {
-		p.one[i] = p.states[i].logWeight - channelFactor
-		channelFactor += math.Log(float64(p.channels()-i) / (float64(p.channels()) - busy))
-	}
-	fromLogs(p.one)
-	p.others = []float64{1}
-	for range p.fibres - 1 {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		sum := make([]float64, len(p.others)+p.Wavelengths)
-		for i, weight := range p.one {
-			floats.AddScaled(sum[i:i+len(p.others)], weight, p.others)
-		}
-		p.others = sum
-	}
-	return nil
-}
-
-// given fills shares with the distribution of one fibre's state, given the total.
-func (p *pool) given(total int, shares []float64) {
-	clear(shares)
-	for i := max(0, total-len(p.others)+1); i <= min(total, p.Wavelengths); i++ {
-		shares[i] = p.one[i] * p.others[total-i]
-	}
-	if floats.Sum(shares) < 1e-290 { // too rare to weigh: spread the packets evenly
-		shares[total/p.fibres] = 1
-	}
-	normalize(shares)
-}
-
-func (p *pool) setDemands() {
-	fibres, channels := float64(p.fibres), float64(p.channels())
-	dumped := fibres * p.mean(func(_ int, st *fibreState) float64 { return st.dumped })
-	carried := fibres * p.mean(func(busy int, _ *fibreState) float64 { return float64(busy) })
-	perChannel := p.perChannel(p.fibres) * clamp(1-dumped/(channels-carried))
-
+func (p *pool) setDemands(split split) {
+	fibres := float64(p.fibres)
 	p.demands = make([]demand, p.capacity()+1)
-	shares := make([]float64, len(p.states))
 	for total := range p.capacity() {
-		p.given(total, shares)
-		d, converted := demand{arrivals: perChannel * (channels - float64(total))}, 0.0
-		for i, share := range shares {
-			st := &p.states[i]
+		d, converted := demand{free: float64(p.fibre.channels() - total)}, 0.0
+		for i, share := range split.given(total) {
+			st := &p.fibre.states[i]
+			d.free -= share * (st.dumping - st.refused) * fibres
+			// A fibre takes converted packets in proportion to its own mean, and an
+			// equal part of the refused channels.
 			converted += share * st.converted * fibres
-			d.collideBase += share * st.collisionBase
-			d.collideSlope += share * st.collisionSlope * st.converted
-			d.convertsBase += share * (1 - st.rangeFull) * st.collisionBase
-			d.convertsSlope += share * (1 - st.rangeFull) * st.collisionSlope * st.converted
+			collides := linear{st.collision.base, st.collision.perConverted * st.converted, st.collision.perRefused / fibres}
+			d.collides = d.collides.plus(share, collides)
+			d.requests = d.requests.plus(share*(1-st.rangeFull), collides)
 		}
-		d.collideSlope, d.convertsSlope = ratio(d.collideSlope, converted), ratio(d.convertsSlope, converted)
+		d.collides.perConverted = ratio(d.collides.perConverted, converted)
+		d.requests.perConverted = ratio(d.requests.perConverted, converted)
+		d.free = max(0, d.free)
 		p.demands[total] = d
 	}
 }
 
-// direct and requests are the rates of packets that need no converter and need one.
-func (p *pool) direct(converted, unconverted int) float64 {
+// arrivals returns a state's arrival rate, and the shares of it that need no
+// converter and that ask for one.
+func (p *pool) arrivals(converted, unconverted int) (rate, direct, requests float64) {
 	d := &p.demands[converted+unconverted]
-	return d.arrivals * clamp(1-d.collideBase-d.collideSlope*float64(converted))
-}
-
-func (p *pool) requests(converted, unconverted int) float64 {
-	d := &p.demands[converted+unconverted]
-	return d.arrivals * clamp(d.convertsBase+d.convertsSlope*float64(converted))
+	rate = p.fibre.perChannel(p.fibres) * d.free * p.unrefused[converted]
+	refused := d.free * (1 - p.unrefused[converted])
+	return rate, 1 - d.collides.at(float64(converted), refused), d.requests.at(float64(converted), refused)
 }
 
 func (p *pool) chain() markov.Chain {
@@ -152,10 +129,14 @@ func (p *pool) chain() markov.Chain {
 		Transitions: func(converted, phase int, add func(int, int, float64)) {
 			unconverted := p.first + phase*p.step
 			if converted < p.converters {
-				add(converted+1, phase, p.requests(converted, unconverted))
+				rate, _, requests := p.arrivals(converted, unconverted)
+				add(converted+1, phase, rate*requests)
 			}
 			add(converted-1, phase, float64(converted))
-			births := func(u int) float64 { return p.direct(converted, u) }
+			births := func(u int) float64 {
+				rate, direct, _ := p.arrivals(converted, u)
+				return rate * direct
+			}
 			deaths := func(u int) float64 { return float64(u) }
 			if phase+1 < phases(converted) {
 				add(converted, phase+1, stepRate(unconverted, 1, p.step, births, deaths))
@@ -183,30 +164,71 @@ func stepRate(from, direction, step int, onward, back func(int) float64) float64
 	return onward(from) / (sum * float64(step))
 }
 
-func (p *pool) setPoolEmpty(shares [][]float64) {
+// setPoolEmpty hands the requests and refusals at each total back to the fibre's states.
+func (p *pool) setPoolEmpty(split split, shares [][]float64) {
 	asked, refused := make([]float64, len(p.demands)), make([]float64, len(p.demands))
 	for converted, level := range shares {
 		for phase, share := range level {
 			unconverted := p.first + phase*p.step
-			flow := share * p.requests(converted, unconverted)
-			asked[converted+unconverted] += flow
+			rate, _, requests := p.arrivals(converted, unconverted)
+			asked[converted+unconverted] += share * rate * requests
 			if converted == p.converters {
-				refused[converted+unconverted] += flow
+				refused[converted+unconverted] += share * rate * requests
 			}
 		}
 	}
-	size := len(p.states)
-	askedHere, refusedHere, from := make([]float64, size), make([]float64, size), make([]float64, size)
+	states := p.fibre.states
+	askedHere, refusedHere := make([]float64, len(states)), make([]float64, len(states))
 	for total := range asked {
-		p.given(total, from)
-		requests := 0.0
+		from, requests := split.given(total), 0.0
 		for i, share := range from {
-			requests += share * p.states[i].collides() * (1 - p.states[i].rangeFull)
+			requests += share * states[i].requests()
 		}
-		floats.AddScaled(askedHere, ratio(asked[total], requests), from)
-		floats.AddScaled(refusedHere, ratio(refused[total], requests), from)
+		if requests > tiny {
+			floats.AddScaled(askedHere, asked[total]/requests, from)
+			floats.AddScaled(refusedHere, refused[total]/requests, from)
+		}
 	}
-	for i := range p.states {
-		p.states[i].poolEmpty = clamp(ratio(refusedHere[i], askedHere[i]))
+	for i := range states {
+		states[i].poolEmpty = clamp(ratio(refusedHere[i], askedHere[i]))
 	}
+}
+
+// setUnrefused balances the flows of refused channels between the levels. They
+// gather while the pool is empty, and so lower the demand just then.
+func (p *pool) setUnrefused(shares [][]float64) error {
+	// By level, the request rates of one channel and of all the others, were none refused.
+	own, others := make([]float64, len(shares)), make([]float64, len(shares))
+	for converted, level := range shares {
+		total := floats.Sum(level)
+		for phase, share := range level {
+			unconverted := p.first + phase*p.step
+			_, _, requests := p.arrivals(converted, unconverted)
+			perChannel := ratio(share, total) * p.fibre.perChannel(p.fibres) * requests
+			own[converted] += perChannel
+			others[converted] += perChannel * max(0, p.demands[converted+unconverted].free-1)
+		}
+	}
+	balance := newMeanBalance(len(shares))
+	for range maxSteps {
+		for converted := range shares {
+			up, refusals := others[converted]*p.unrefused[converted], 0.0
+			if converted == len(shares)-1 {
+				up, refusals = 0, own[converted]
+			}
+			balance.set(converted, float64(converted), up, 1+refusals, 1)
+		}
+		next, err := balance.solve()
+		if err != nil {
+			return err
+		}
+		change := 0.0
+		for converted, share := range next {
+			change = max(change, approach(&p.unrefused[converted], share))
+		}
+		if change < stepTolerance {
+			return nil
+		}
+	}
+	return fmt.Errorf("%w: the pool's refused channels still change after %d steps", markov.ErrNoConvergence, maxSteps)
 }

@@ -5,22 +5,25 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/lambdaloss/lambdaloss/internal/analytic/markov"
 )
 
 const (
-	refinedTolerance = 1e-6 // relative, on each cause of loss
-	maxRounds        = 60
-	usualRounds      = 6
+	refinedTolerance = 1e-5 // on each cause of loss, relative to their sum
+	maxRounds        = 100
+	usualRounds      = 8
+
+	// Within a round, each view settles its own means.
+	stepTolerance = 1e-8
+	maxSteps      = 1000
 )
 
-// Refined solves three views of the switch in turn until they agree:
+// Refined solves the chain of one output fibre against three other views of the
+// switch, in turn, until they agree:
 //
-//   - one fibre, where an input channel cannot collide with its own packet;
+//   - one wavelength, whose input channels cannot collide with themselves;
 //   - the pool, whose demand rises and falls with the packets in the switch;
-//   - one conversion range, where the policy packs busy wavelengths together.
+//   - one conversion range, which converted packets help to fill.
 func Refined(ctx context.Context, s Switch) (Result, error) {
 	if err := s.check(); err != nil {
 		return Result{}, err
@@ -31,53 +34,38 @@ func Refined(ctx context.Context, s Switch) (Result, error) {
 	if s.Load == 0 || (s.Fibres == 1 && !s.UniformWavelength) {
 		return Result{}, nil // no two packets ever meet
 	}
-	f, windows := newFibre(s), newWindows(s)
-	if err := checkWindows(windows); err != nil {
+	f := newFibre(s)
+	windows, err := newWindows(f)
+	if err != nil {
 		return Result{}, err
 	}
-	var last Result
-	for round := range maxRounds {
-		if err := f.solve(ctx); err != nil {
-			return Result{}, err
+	views := []func(context.Context) error{f.updateAvoidance, newPool(f).update, windows.update}
+	if err := f.solve(ctx); err != nil {
+		return Result{}, err
+	}
+	for range maxRounds {
+		last := f.result()
+		for _, update := range views {
+			if err := update(ctx); err != nil {
+				return Result{}, err
+			}
+			if err := f.solve(ctx); err != nil {
+				return Result{}, err
+			}
 		}
 		r := f.result()
-		if round > 0 && settled(r.FibreFull, last.FibreFull, r.Blocking) &&
-			settled(r.RangeFull, last.RangeFull, r.Blocking) && settled(r.PoolEmpty, last.PoolEmpty, r.Blocking) {
+		change := max(math.Abs(r.FibreFull-last.FibreFull), math.Abs(r.RangeFull-last.RangeFull), math.Abs(r.PoolEmpty-last.PoolEmpty))
+		if change <= refinedTolerance*r.Blocking+tiny {
 			return r, nil
 		}
-		last = r
-		if err := solvePool(ctx, f); err != nil {
-			return Result{}, err
-		}
-		if err := f.solve(ctx); err != nil {
-			return Result{}, err
-		}
-		if err := solveWindows(ctx, f, windows); err != nil {
-			return Result{}, err
-		}
 	}
-	return Result{}, fmt.Errorf("%w: blocking is near %.3g after %d rounds", markov.ErrNoConvergence, last.Blocking, maxRounds)
+	return Result{}, fmt.Errorf("%w: blocking is near %.3g after %d rounds", markov.ErrNoConvergence, f.result().Blocking, maxRounds)
 }
 
-func settled(now, before, scale float64) bool {
-	return math.Abs(now-before) <= refinedTolerance*scale
-}
-
-// ratio is a/b, or 0 for a mean over states that never occur.
-func ratio(a, b float64) float64 {
-	if b == 0 {
-		return 0
+// checkWork refuses a view whose rounds would pass the solver's limit.
+func checkWork(what string, perRound float64) error {
+	if work := usualRounds * perRound; work > markov.MaxWork {
+		return fmt.Errorf("%w: %s need %.2g operations; the limit is %.2g", markov.ErrTooLarge, what, work, markov.MaxWork)
 	}
-	return a / b
-}
-
-func clamp(p float64) float64 { return min(max(p, 0), 1) }
-
-// fromLogs turns the logarithms of weights into probabilities, in place.
-func fromLogs(weights []float64) {
-	top := floats.Max(weights)
-	for i, w := range weights {
-		weights[i] = math.Exp(w - top)
-	}
-	normalize(weights)
+	return nil
 }

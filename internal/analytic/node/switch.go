@@ -54,7 +54,7 @@ type Result struct {
 }
 
 const (
-	maxChannels    = 1 << 22
+	maxChannels    = 1 << 20
 	maxWavelengths = 1 << 12
 )
 
@@ -77,6 +77,9 @@ func (s Switch) check() error {
 
 // channels is the number of input channels, K.
 func (s Switch) channels() int { return s.Fibres * s.Wavelengths }
+
+// perIdleChannel is the arrival rate of a channel that is off, λ/μ.
+func (s Switch) perIdleChannel() float64 { return s.Load / (1 - s.Load) }
 
 // neighbours counts the other wavelengths that w can be converted to.
 func (s Switch) neighbours(w int) int {

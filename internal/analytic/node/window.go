@@ -23,38 +23,56 @@ const (
 // A window is a chain on the busy wavelengths inside (level) and in the flank
 // (phase). Within a zone they are taken to lie at random.
 type window struct {
-	Switch
+	*fibre
 	weight float64 // the share of the band's wavelengths that this one stands for
 	zones  []zone  // by wavelength
 	size   [zoneCount]int
 }
 
-// newWindows returns a window for each distinct place in the band, or none if
-// busy wavelengths cannot cluster.
-func newWindows(s Switch) []window {
-	m, reach := s.Wavelengths, s.Degree/2
-	if s.Converters == 0 || s.neighbours(0) == 0 || s.neighbours(0) == m-1 {
-		return nil
+// windows holds a window for each distinct place in the band.
+type windows []window
+
+// newWindows returns none if the busy wavelengths cannot cluster, or if it cannot matter.
+func newWindows(f *fibre) (windows, error) {
+	m := f.Wavelengths
+	if f.Converters == 0 || f.neighbours(0) == 0 || f.neighbours(0) == m-1 {
+		return nil, nil
 	}
-	if s.Range == Circular {
-		return []window{newWindow(s, 0, 1)}
+	// A circular band is alike everywhere. Any other is symmetric, and alike
+	// wherever the flank is clear of its edges.
+	middle := 0
+	if f.Range == Noncircular {
+		middle = min((m-1)/2, f.Degree+1)
 	}
-	// The band is symmetric, and alike wherever the flank is clear of its edges.
-	middle := min((m-1)/2, 2*reach+1)
-	var windows []window
-	for centre := range middle {
-		windows = append(windows, newWindow(s, centre, 2/float64(m)))
+	// Losses change ever more slowly away from an edge, so the places in between
+	// are interpolated, by the trapezoid rule.
+	var all windows
+	carried := 0.0
+	for centre := 0; centre < middle; {
+		gap := min(1+centre/4, middle-centre)
+		all = append(all, newWindow(f, centre, (carried+float64(gap+1))/float64(m)))
+		carried = float64(gap - 1)
+		centre += gap
 	}
-	return append(windows, newWindow(s, middle, float64(m-2*middle)/float64(m)))
+	all = append(all, newWindow(f, middle, (carried+float64(m-2*middle))/float64(m)))
+
+	const stepWork = 10 // looking at one wavelength, in multiply-adds
+	work := 0.0
+	for _, w := range all {
+		in, out := float64(w.size[inside]+1), float64(w.size[flank]+1)
+		senders := min(in+out+float64(f.Degree), float64(m))
+		work += in * out * senders * in * stepWork
+	}
+	return all, checkWork(fmt.Sprintf("conversion ranges of degree %d", f.Degree), work)
 }
 
-func newWindow(s Switch, centre int, weight float64) window {
-	w := window{Switch: s, weight: weight, zones: make([]zone, s.Wavelengths)}
-	reach := s.Degree / 2
+func newWindow(f *fibre, centre int, weight float64) window {
+	w := window{fibre: f, weight: weight, zones: make([]zone, f.Wavelengths)}
+	reach := f.Degree / 2
 	for at := range w.zones {
 		distance := max(at-centre, centre-at)
-		if s.Range == Circular {
-			distance = min(distance, s.Wavelengths-distance)
+		if f.Range == Circular {
+			distance = min(distance, f.Wavelengths-distance)
 		}
 		switch {
 		case distance > 2*reach:
@@ -67,86 +85,86 @@ func newWindow(s Switch, centre int, weight float64) window {
 	return w
 }
 
-func checkWindows(windows []window) error {
-	const landingWork, longestScan = 30, 1e9
-	work := 0.0
-	for _, w := range windows {
-		in, out := float64(w.size[inside]+1), float64(w.size[flank]+1)
-		work += usualRounds * in * out * landingWork * (in + out + float64(w.Degree)) * min(in, longestScan)
-	}
-	if work > markov.MaxWork {
-		return fmt.Errorf("%w: conversion ranges of degree %d need %.2g operations; the limit is %.2g",
-			markov.ErrTooLarge, windows[0].Degree, work, markov.MaxWork)
-	}
-	return nil
-}
-
-// solveWindows sets the fibre's clustering so that it loses as many packets to
-// a full range as the windows do.
-func solveWindows(ctx context.Context, f *fibre, windows []window) error {
-	r := f.result()
-	if len(windows) == 0 || r.RangeFull == 0 {
+// update sets the fibre's clustering so that it loses as many packets to a full
+// range as the windows do.
+func (ws windows) update(ctx context.Context) error {
+	if len(ws) == 0 {
 		return nil
 	}
-	rangeFull := 0.0
-	for _, w := range windows {
-		lost, err := w.rangeFull(ctx, f, r.FibreFull)
+	f := ws[0].fibre
+	r, rangeFull := f.result(), 0.0
+	for _, w := range ws {
+		lost, err := w.rangeFull(ctx, r.FibreFull)
 		if err != nil {
 			return err
 		}
 		rangeFull += w.weight * lost
 	}
-	f.clustering *= rangeFull / r.RangeFull
+	if min(rangeFull, r.RangeFull) > tiny {
+		f.clustering *= rangeFull / r.RangeFull
+	}
 	return nil
 }
 
 // surroundings are means over the fibre's states, given how many wavelengths are
 // busy inside and in the flank together.
 type surroundings struct {
-	beyondIdle float64 // chance that a wavelength beyond is idle
-	// Rates of arrivals on one idle wavelength, on one busy wavelength, and on one
-	// busy wavelength while a converter is free.
-	onIdle, onBusy, convertible float64
+	beyondIdle    float64 // chance that a wavelength beyond is idle
+	converterFree float64
 }
 
-func (w window) surroundings(f *fibre) []surroundings {
+func (w window) surroundings() []surroundings {
 	near, far := w.size[inside]+w.size[flank], w.size[beyond]
 	all := make([]surroundings, near+1)
 	shares := make([]float64, far+1)
 	for busyNear := range all {
 		for busyFar := range shares {
 			busy := busyNear + busyFar
-			shares[busyFar] = max(f.states[busy].logWeight, -math.MaxFloat64) +
+			shares[busyFar] = max(w.states[busy].logWeight, -math.MaxFloat64) +
 				combin.LogGeneralizedBinomial(float64(far), float64(busyFar)) -
 				combin.LogGeneralizedBinomial(float64(w.Wavelengths), float64(busy))
 		}
 		fromLogs(shares)
-		s := &all[busyNear]
-		var someIdle, someBusy, convertible float64
 		for busyFar, share := range shares {
-			busy := busyNear + busyFar
-			st := &f.states[busy]
-			s.beyondIdle += share * ratio(float64(far-busyFar), float64(far))
-			if busy > 0 {
-				someBusy += share
-				s.onBusy += share * st.arrivals * st.collides() / float64(busy)
-			}
-			if busy < w.Wavelengths {
-				someIdle += share
-				s.onIdle += share * st.arrivals * (1 - st.collides()) / float64(w.Wavelengths-busy)
-				convertible += share * (1 - st.poolEmpty)
-			}
+			all[busyNear].beyondIdle += share * ratio(float64(far-busyFar), float64(far))
+			all[busyNear].converterFree += share * (1 - w.states[busyNear+busyFar].poolEmpty)
 		}
-		s.onIdle, s.onBusy = ratio(s.onIdle, someIdle), ratio(s.onBusy, someBusy)
-		s.convertible = s.onBusy * ratio(convertible, someIdle)
 	}
 	return all
 }
 
+// perWavelength returns the arrival rates on one idle and on one busy wavelength
+// where the given share of the wavelengths is busy.
+func (f *fibre) perWavelength(density float64) (onIdle, onBusy float64) {
+	at := density * float64(f.Wavelengths)
+	below := min(int(at), f.Wavelengths-1)
+	for i, weight := range [2]float64{float64(below+1) - at, at - float64(below)} {
+		busy := min(below+i, f.Wavelengths-1)
+		st := &f.states[busy]
+		onIdle += weight * st.arrivals * (1 - st.collides()) / float64(f.Wavelengths-busy)
+		busy = max(below+i, 1)
+		st = &f.states[busy]
+		onBusy += weight * st.arrivals * st.collides() / float64(busy)
+	}
+	return onIdle, onBusy
+}
+
+// arrivalsIn returns perWavelength for one zone. Input channels belong to
+// wavelengths, so a busy zone has used up its own; but if packets draw their
+// wavelengths afresh, all zones share them.
+func (w window) arrivalsIn(z zone, in, out int, around []surroundings) (onIdle, onBusy float64) {
+	if w.UniformWavelength {
+		busyBeyond := (1 - around[in+out].beyondIdle) * float64(w.size[beyond])
+		return w.perWavelength(clamp((float64(in+out) + busyBeyond) / float64(w.Wavelengths)))
+	}
+	busy := [...]int{inside: in, flank: out}[z]
+	return w.perWavelength(ratio(float64(busy), float64(w.size[z])))
+}
+
 // rangeFull returns the share of arrivals on the window's wavelength that find
 // the inside full but not the fibre.
-func (w window) rangeFull(ctx context.Context, f *fibre, fibreFull float64) (float64, error) {
-	around := w.surroundings(f)
+func (w window) rangeFull(ctx context.Context, fibreFull float64) (float64, error) {
+	around := w.surroundings()
 	landings, err := w.landings(ctx, around)
 	if err != nil {
 		return 0, err
@@ -155,9 +173,12 @@ func (w window) rangeFull(ctx context.Context, f *fibre, fibreFull float64) (flo
 		Levels: w.size[inside] + 1,
 		Phases: func(int) int { return w.size[flank] + 1 },
 		Transitions: func(in, out int, add func(int, int, float64)) {
-			s, landing := around[in+out], landings[in][out]
-			add(in+1, out, s.onIdle*float64(w.size[inside]-in)+s.convertible*landing[inside])
-			add(in, out+1, s.onIdle*float64(w.size[flank]-out)+s.convertible*landing[flank])
+			births := func(z zone, busy int) float64 {
+				onIdle, onBusy := w.arrivalsIn(z, in, out, around)
+				return onIdle*float64(w.size[z]-busy) + onBusy*around[in+out].converterFree*landings[in][out][z]
+			}
+			add(in+1, out, births(inside, in))
+			add(in, out+1, births(flank, out))
 			add(in-1, out, float64(in))
 			add(in, out-1, float64(out))
 		},
@@ -167,7 +188,8 @@ func (w window) rangeFull(ctx context.Context, f *fibre, fibreFull float64) (flo
 	}
 	lost := 0.0
 	for out, share := range shares[w.size[inside]] {
-		flow := share * around[w.size[inside]+out].onBusy / w.Load
+		_, onBusy := w.arrivalsIn(inside, w.size[inside], out, around)
+		flow := share * onBusy / w.Load
 		switch {
 		case out < w.size[flank]:
 			lost += flow
