@@ -5,7 +5,8 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/lambdaloss/lambdaloss/internal/results/layout"
 )
 
 // WriteCSV writes a row per point, measure and model, with a column per key. A
@@ -32,7 +33,7 @@ func (c *Campaign) WriteCSV(w io.Writer) error {
 		p := &c.Points[i]
 		point := slices.Concat(paramCells(p.System, p.Params), []string{p.Engine, strconv.FormatInt(p.Arrivals, 10)}, sizingCells(p.Sizing))
 		for _, m := range p.Measures {
-			measure := append([]string{m.Metric, inert(m.Scope)}, intervalCells(m.Simulated)...)
+			measure := append([]string{m.Metric, layout.Inert(m.Scope)}, intervalCells(m.Simulated)...)
 			if len(m.Models) == 0 {
 				write(point, measure, make([]string, 5))
 			}
@@ -58,7 +59,7 @@ func paramCells(system string, params Params) []string {
 	cells := []string{system}
 	for _, p := range params {
 		if p.Value.Text != "" {
-			cells = append(cells, inert(p.Value.Text))
+			cells = append(cells, layout.Inert(p.Value.Text))
 		} else {
 			cells = append(cells, p.Value.String())
 		}
@@ -88,12 +89,4 @@ func number(x *float64) string {
 		return ""
 	}
 	return strconv.FormatFloat(*x, 'g', 10, 64)
-}
-
-// inert keeps a spreadsheet from taking a user's name for a formula.
-func inert(text string) string {
-	if text != "" && strings.ContainsAny(text[:1], "=+-@\t\r") {
-		return "'" + text
-	}
-	return text
 }

@@ -112,3 +112,11 @@ func Wrap(text, indent string) string {
 	}
 	return out.String()
 }
+
+// Inert keeps a spreadsheet from taking a user's name for a formula.
+func Inert(text string) string {
+	if text != "" && strings.ContainsAny(text[:1], "=+-@\t\r") {
+		return "'" + text
+	}
+	return text
+}

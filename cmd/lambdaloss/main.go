@@ -1,0 +1,86 @@
+// Lambdaloss simulates blocking in optical networks, and checks the simulation
+// against analytic models. Run it without arguments for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lambdaloss/lambdaloss/internal/version"
+	"github.com/lambdaloss/lambdaloss/scenarios"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second signal ends the program at once
+	os.Exit(lambdaloss(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+// The exit codes.
+const (
+	exitOK = iota
+	exitFailure
+	exitBadInput
+	exitCheckFailed
+)
+
+var errCheckFailed = errors.New("the check failed")
+
+func badInput(err error) error { return &scenarios.InputError{Err: err} }
+
+// app holds the flags and the outputs.
+type app struct {
+	stdout, stderr io.Writer
+	format         string
+	out, shard     string
+	workers        int
+	check          bool
+}
+
+func lambdaloss(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	a := &app{stdout: stdout, stderr: stderr, format: "table"}
+	// Whatever cobra refuses before a command starts is a fault of the command line.
+	started := false
+	root := &cobra.Command{
+		Use:     "lambdaloss",
+		Short:   "Simulate blocking in optical networks, and check it against theory",
+		Example: "  lambdaloss run port load=0.5,0.6,...,0.9\n  lambdaloss run port --help    (the keys of a system)",
+		Version: version.String(), SilenceErrors: true, SilenceUsage: true,
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
+			err := errors.Join(cmd.ValidateRequiredFlags(), a.checkFormat())
+			started = err == nil
+			return err
+		},
+	}
+	root.AddCommand(
+		a.runCommand(), a.modelCommand(), a.compareCommand(), a.dimensionCommand(), a.topologyCommand(),
+		a.listCommand(), a.showCommand(), a.reportCommand(), a.mergeCommand(), a.submitCommand())
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return exitOK
+	}
+	fmt.Fprintln(stderr, "lambdaloss:", err)
+	switch input := (*scenarios.InputError)(nil); {
+	case !started || errors.As(err, &input):
+		return exitBadInput
+	case errors.Is(err, errCheckFailed):
+		return exitCheckFailed
+	}
+	return exitFailure
+}
+
+func init() { cobra.EnableCommandSorting = false }
+
+// note writes a line to standard error.
+func (a *app) note(message string) { fmt.Fprintln(a.stderr, message) }

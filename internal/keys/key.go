@@ -1,0 +1,181 @@
+// Package keys declares scenario keys. Parsing, checking, help, completion and
+// the reference page all come from one declaration.
+package keys
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
+	"github.com/lambdaloss/lambdaloss/results"
+)
+
+// Kind is the sort of value that a key takes besides its words.
+type Kind int
+
+// The kinds of key.
+const (
+	Word    Kind = iota // its words only
+	Count               // a whole number
+	Real                // any number
+	Seconds             // a number, with an optional unit such as ms
+	Shape               // a period distribution
+	Path                // a file
+)
+
+// Auto is the word for a value that follows from other keys.
+const Auto = "auto"
+
+// Key declares one setting.
+type Key struct {
+	Name    string
+	Aliases []string
+	Kind    Kind
+	Words   []string
+	// Min and Max bound a number. Zero allows 0 too, where Min is the least value above it.
+	Min, Max float64
+	Zero     bool
+	Unit     string
+	Default  string
+	Help     string
+	// Rivals are keys that say the same thing another way.
+	Rivals []string
+}
+
+// Parse reads and checks one value.
+func (k *Key) Parse(typed string) (results.Value, error) {
+	typed = strings.TrimSpace(typed)
+	for _, word := range k.Words {
+		if squeeze(word) == squeeze(typed) {
+			return results.Value{Text: word}, nil
+		}
+	}
+	switch {
+	case typed == "":
+		return results.Value{}, k.refuse("a value is missing")
+	case k.Kind == Word:
+		return results.Value{}, k.refuse(text.Quote(typed) + " is not allowed" + Suggest(typed, k.Words))
+	case k.Kind == Path:
+		return results.Value{Text: typed}, nil
+	case k.Kind == Shape:
+		return k.parseShape(typed)
+	}
+	x, err := k.number(typed)
+	if err != nil {
+		return results.Value{}, k.refuse(err.Error() + Suggest(typed, k.Words))
+	}
+	return results.Value{Number: x}, k.Check(x)
+}
+
+// Check reports a number that the key does not allow.
+func (k *Key) Check(x float64) error {
+	switch {
+	case !(x >= k.Min && x <= k.Max || x == 0 && k.Zero):
+		return k.refuse(short(x) + " is out of range")
+	case k.Kind == Count && x != math.Trunc(x):
+		return k.refuse(short(x) + " is not a whole number")
+	}
+	return nil
+}
+
+func (k *Key) refuse(problem string) error {
+	return fmt.Errorf("%s; allowed: %s", problem, k.Allowed())
+}
+
+var timeUnits = []struct {
+	suffix    string
+	perSecond float64
+}{{"ms", 1e3}, {"us", 1e6}, {"µs", 1e6}, {"μs", 1e6}, {"ns", 1e9}, {"min", 1.0 / 60}, {"h", 1.0 / 3600}, {"s", 1}}
+
+func (k *Key) number(typed string) (float64, error) {
+	for _, unit := range timeUnits {
+		if amount, found := strings.CutSuffix(strings.ToLower(typed), unit.suffix); found && k.Kind == Seconds && text.IsNumber(strings.TrimSpace(amount)) {
+			x, err := text.Number(amount)
+			return Tidy(x / unit.perSecond), err
+		}
+	}
+	return text.Number(typed)
+}
+
+// Tidy drops the rounding noise of a computed value, so that 0.1 + 0.2 is 0.3.
+func Tidy(x float64) float64 {
+	tidy, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 11, 64), 64)
+	return tidy
+}
+
+// Allowed describes the values that the key takes.
+func (k *Key) Allowed() string {
+	var choices []string
+	if k.Zero {
+		choices = append(choices, "0")
+	}
+	switch k.Kind {
+	case Count:
+		choices = append(choices, "a whole number from "+short(k.Min)+" to "+short(k.Max))
+	case Real:
+		choices = append(choices, "a number from "+short(k.Min)+" to "+short(k.Max))
+	case Seconds:
+		choices = append(choices, short(k.Min)+" to "+short(k.Max)+" seconds (10ms works too)")
+	case Shape:
+		choices = shapeChoices()
+	case Path:
+		choices = append(choices, "a file")
+	}
+	return strings.Join(append(choices, k.Words...), " | ")
+}
+
+// Examples lists values for shell completion.
+func (k *Key) Examples() []string {
+	if k.Kind == Shape {
+		return shapeNames()
+	}
+	return k.Words
+}
+
+func short(x float64) string {
+	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'g', -1, 64))
+}
+
+// squeeze is the form in which names are matched: first-fit, First_Fit and firstfit are one.
+func squeeze(name string) string {
+	return strings.ReplaceAll(strings.ReplaceAll(text.Fold(name), "_", ""), "fiber", "fibre")
+}
+
+// Find returns the key with that name or alias.
+func Find(declared []*Key, name string) (*Key, error) {
+	var names []string
+	for _, k := range declared {
+		if slices.ContainsFunc(append([]string{k.Name}, k.Aliases...), func(known string) bool { return squeeze(known) == squeeze(name) }) {
+			return k, nil
+		}
+		names = append(names, k.Name)
+	}
+	return nil, fmt.Errorf("unknown key %s%s; allowed: %s", text.Quote(name), Suggest(name, names), strings.Join(names, ", "))
+}
+
+// Suggest names the choice nearest to a typo, as the end of a message. It is empty if none is near.
+func Suggest(typed string, choices []string) string {
+	typed = squeeze(typed)
+	best, least := "", 2+len(typed)/4+1
+	for _, choice := range choices {
+		if len(typed) > 2*len(choice)+2 {
+			continue
+		}
+		distance := levenshtein.ComputeDistance(typed, squeeze(choice))
+		if len(typed) > 2 && strings.Contains(squeeze(choice), typed) {
+			distance = min(distance, 2)
+		}
+		if distance < min(least, len(choice)) {
+			best, least = choice, distance
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	return " (did you mean " + best + "?)"
+}

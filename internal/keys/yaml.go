@@ -1,0 +1,163 @@
+package keys
+
+import (
+	"errors"
+	"regexp"
+	"strings"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/lexer"
+	"github.com/goccy/go-yaml/parser"
+	"github.com/goccy/go-yaml/token"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
+)
+
+// Entry is a key of a scenario file, as typed.
+type Entry struct {
+	Name string
+	Line int
+	// Items holds a YAML list, and is nil for a single Text.
+	Text  string
+	Items []string
+	// Swept says that the entry stands under "sweep".
+	Swept bool
+}
+
+// LargestFile limits a scenario file, in bytes.
+const LargestFile = 1 << 20
+
+// Limits checked on the tokens, before the parser recurses into them.
+const (
+	deepestNesting = 8
+	mostKeys       = 200
+	widestIndent   = 100
+)
+
+var (
+	leadingTabs = regexp.MustCompile(`(?m)^[ \t]*\t`)
+	innerTabs   = strings.NewReplacer("\t", " ", "\u00a0", " ")
+)
+
+// ReadYAML lists the entries of a scenario file in order. Values keep their
+// spelling, so that a file and a command line are read by the same rules.
+func ReadYAML(file text.File) ([]Entry, error) {
+	source := innerTabs.Replace(leadingTabs.ReplaceAllStringFunc(file.Text, func(indent string) string {
+		return strings.ReplaceAll(indent, "\t", "  ")
+	}))
+	tokens := lexer.Tokenize(source)
+	if err := checkSize(file, tokens); err != nil {
+		return nil, err
+	}
+	parsed, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
+	if located := yaml.Error(nil); errors.As(err, &located) && located.GetToken() != nil {
+		return nil, file.Errorf(located.GetToken().Position.Line, "not valid YAML: %s", located.GetMessage())
+	} else if err != nil {
+		return nil, file.Errorf(0, "not valid YAML: %v", err)
+	}
+	r := yamlReader{file: file, anchors: map[string]Entry{}}
+	for _, document := range parsed.Docs {
+		if _, directive := document.Body.(*ast.DirectiveNode); document.Body == nil || directive {
+			continue
+		}
+		if len(r.entries) > 0 {
+			return nil, file.Errorf(lineOf(document.Body), "a second YAML document starts here; a file holds one scenario")
+		}
+		if err := r.readMapping(document.Body, false); err != nil {
+			return nil, err
+		}
+	}
+	return r.entries, nil
+}
+
+func checkSize(file text.File, tokens token.Tokens) error {
+	depth, keys := 0, 0
+	for _, t := range tokens {
+		switch t.Type {
+		case token.SequenceStartType, token.MappingStartType:
+			depth++
+		case token.SequenceEndType, token.MappingEndType:
+			depth--
+		case token.MappingValueType, token.MappingKeyType, token.AnchorType, token.AliasType, token.TagType, token.DocumentHeaderType:
+			keys++
+		}
+		if depth > deepestNesting || t.Type == token.SequenceEntryType && t.Position.Column > widestIndent {
+			return file.Errorf(t.Position.Line, "nested too deeply; the limit is %d levels", deepestNesting)
+		}
+		if keys > mostKeys {
+			return file.Errorf(t.Position.Line, "too many keys, anchors and aliases; the limit is %d", mostKeys)
+		}
+	}
+	return nil
+}
+
+type yamlReader struct {
+	file    text.File
+	anchors map[string]Entry
+	entries []Entry
+}
+
+func lineOf(node ast.Node) int {
+	if t := node.GetToken(); t != nil && t.Position != nil {
+		return t.Position.Line
+	}
+	return 0
+}
+
+func (r *yamlReader) readMapping(node ast.Node, swept bool) error {
+	if _, empty := node.(*ast.NullNode); empty {
+		return nil
+	}
+	mapping, ok := node.(*ast.MappingNode)
+	if !ok {
+		return r.file.Errorf(lineOf(node), `expected lines of "key: value", with a space after the colon`)
+	}
+	for _, member := range mapping.Values {
+		name := member.Key.GetToken().Value
+		if text.Fold(name) == "sweep" && !swept {
+			r.entries = append(r.entries, Entry{Name: "sweep", Line: lineOf(member.Key)})
+			if err := r.readMapping(member.Value, true); err != nil {
+				return err
+			}
+			continue
+		}
+		entry, ok := r.readValue(member.Value)
+		if !ok {
+			return r.file.Errorf(lineOf(member.Key), "%s needs a value or a flat list of values; an alias must name one of those", text.Quote(name))
+		}
+		entry.Name, entry.Line, entry.Swept = name, lineOf(member.Key), swept
+		r.entries = append(r.entries, entry)
+	}
+	return nil
+}
+
+// readValue allows no list within a list, so aliases cannot multiply.
+func (r *yamlReader) readValue(node ast.Node) (entry Entry, ok bool) {
+	switch n := node.(type) {
+	case *ast.AnchorNode:
+		entry, ok = r.readValue(n.Value)
+		r.anchors[n.Name.String()] = entry
+		return entry, ok
+	case *ast.AliasNode:
+		entry, ok = r.anchors[n.Value.String()]
+		return entry, ok
+	case *ast.SequenceNode:
+		entry.Items = []string{}
+		for _, item := range n.Values {
+			value, ok := r.readValue(item)
+			if !ok || value.Items != nil {
+				return Entry{}, false
+			}
+			entry.Items = append(entry.Items, value.Text)
+		}
+		return entry, true
+	case *ast.NullNode:
+		return Entry{}, true
+	case *ast.LiteralNode:
+		return Entry{Text: strings.TrimSpace(n.Value.Value)}, true
+	case ast.ScalarNode:
+		return Entry{Text: n.GetToken().Value}, true
+	}
+	return Entry{}, false
+}

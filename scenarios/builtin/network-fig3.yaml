@@ -1,0 +1,9 @@
+system: network
+title: "Alparslan et al., Figure 3: blocking of every pair on NSFNET, with uniform demand"
+topology: nsfnet
+wavelengths: 16
+holding_mean: 0.1
+link_delay: 10ms
+arrivals: 3e7
+sweep:
+  erlangs: [60, 150]

@@ -1,0 +1,11 @@
+system: node
+title: "Akar et al., Figure 5: blocking against converter ratio, circular range"
+fibres: 8
+wavelengths: 8
+load: 0.3
+range: circular
+precision: 0.02
+sweep:
+  policy: [far, random]
+  degree: [2, 4, 6]
+  converter_ratio: [0.03125, 0.0625, 0.125, 0.1875, 0.25, 0.375, 0.5]

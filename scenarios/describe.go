@@ -1,0 +1,94 @@
+package scenarios
+
+import (
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lambdaloss/lambdaloss/internal/keys"
+	"github.com/lambdaloss/lambdaloss/results"
+)
+
+// Key describes one key of a scenario.
+type Key struct {
+	Name, Unit, Default string
+	// Help says what the key means, and Allowed what values it takes.
+	Help, Allowed string
+	// Words are the values that are neither numbers nor files.
+	Words []string
+}
+
+// Keys lists the keys of the scenario's system, and then those that every system has.
+func (s *Scenario) Keys() []Key {
+	var described []Key
+	for _, k := range s.keys {
+		described = append(described, Key{k.Name, k.Unit, k.Default, k.Help, k.Allowed(), slices.Clone(k.Examples())})
+	}
+	return described
+}
+
+// YAML writes the scenario as a commented file with every key. Loaded again, from
+// any folder, it gives the same results.
+func (s *Scenario) YAML() string {
+	var out strings.Builder
+	fmt.Fprintf(&out, "system: %s\n", s.system.name)
+	if s.title != "" {
+		fmt.Fprintf(&out, "title: %s\n", strconv.Quote(s.title))
+	}
+	line := func(setting string, comment string) { fmt.Fprintf(&out, "%-28s # %s\n", setting, comment) }
+	if slices.ContainsFunc(s.settings, func(set setting) bool {
+		return slices.ContainsFunc(set.values, func(v results.Value) bool { return isFile(set.key, v) })
+	}) {
+		if folder, err := filepath.Abs(s.folder); err == nil {
+			line("folder: "+strconv.Quote(folder), "paths are relative to this; without it, to this file")
+		}
+	}
+	out.WriteString("\n")
+	for _, k := range s.keys {
+		switch set := s.setting(k.Name); {
+		case len(set.values) == 1:
+			line(k.Name+": "+yamlValue(set.values[0]), comment(k))
+		case set.key != nil:
+		case len(k.Rivals) > 0: // set, it would stand in its rival's way
+			line("# "+k.Name+": "+k.Default, comment(k))
+		default:
+			line(k.Name+": "+k.Default, comment(k))
+		}
+	}
+	if len(s.sweep()) == 0 {
+		return out.String() + "\n# To sweep a key, give it a list: [a, b, c], or 0.1, 0.2, ..., 0.9\n"
+	}
+	out.WriteString("\n")
+	line("sweep:", "every combination; the last key is the x axis")
+	for _, name := range s.sweep() {
+		var items []string
+		for _, v := range s.setting(name).values {
+			items = append(items, yamlValue(v))
+		}
+		line("  "+name+": ["+strings.Join(items, ", ")+"]", comment(s.setting(name).key))
+	}
+	return out.String()
+}
+
+func comment(k *keys.Key) string {
+	text := k.Help
+	if k.Unit != "" {
+		text += ", in " + k.Unit
+	}
+	if k.Kind == keys.Word {
+		text += " (" + k.Allowed() + ")"
+	}
+	return text
+}
+
+var plainWord = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
+
+func yamlValue(v results.Value) string {
+	if v.Text == "" || plainWord.MatchString(v.Text) && v.Text != "null" {
+		return v.String()
+	}
+	return strconv.Quote(v.Text)
+}
