@@ -2,6 +2,7 @@ package node
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -152,19 +153,20 @@ func (f *fibre) setMeans() (float64, error) {
 			converted.set(i, busy-1, births, 1, ratio(below.converts(), below.admits()))
 		}
 	}
-	var shares [4][]float64
-	for k, balance := range [4]meanBalance{idle, dumping, refused, converted} {
-		var err error
-		if shares[k], err = balance.solve(); err != nil {
-			return 0, err
-		}
+	idleShare, err1 := idle.solve()
+	dumpingShare, err2 := dumping.solve()
+	refusedShare, err3 := refused.solve()
+	convertedShare, err4 := converted.solve()
+	if err := errors.Join(err1, err2, err3, err4); err != nil {
+		return 0, err
 	}
 	change := 0.0
 	for i := range f.states {
 		st, channels := &f.states[i], float64(f.channels()-i)
-		meanConverted := shares[3][i] * float64(i)
-		change = max(change, approach(&st.idle, shares[0][i]), math.Abs(meanConverted-st.converted)/float64(f.Wavelengths))
-		st.dumping, st.refused, st.converted = shares[1][i]*channels, shares[2][i]*channels, meanConverted
+		meanConverted := convertedShare[i] * float64(i)
+		change = max(change, math.Abs(idleShare[i]/st.idle-1), math.Abs(meanConverted-st.converted)/float64(f.Wavelengths))
+		st.idle = math.Sqrt(st.idle * idleShare[i]) // a whole step overshoots near full load
+		st.dumping, st.refused, st.converted = dumpingShare[i]*channels, refusedShare[i]*channels, meanConverted
 	}
 	return change, nil
 }

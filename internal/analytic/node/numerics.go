@@ -23,14 +23,6 @@ func ratio(a, b float64) float64 {
 
 func clamp(p float64) float64 { return min(max(p, 0), 1) }
 
-// approach moves a positive share half way to its target, on a log scale, and
-// returns the relative gap. A whole step overshoots near full load.
-func approach(share *float64, target float64) float64 {
-	gap := math.Abs(target / *share - 1)
-	*share = math.Sqrt(*share * target)
-	return gap
-}
-
 // normalize divides, since the reciprocal of a tiny total could overflow.
 func normalize(weights []float64) {
 	total := floats.Sum(weights)

@@ -211,12 +211,13 @@ func (p *pool) setUnrefused(shares [][]float64) error {
 	}
 	balance := newMeanBalance(len(shares))
 	for range maxSteps {
-		for converted := range shares {
-			up, refusals := others[converted]*p.unrefused[converted], 0.0
-			if converted == len(shares)-1 {
-				up, refusals = 0, own[converted]
-			}
-			balance.set(converted, float64(converted), up, 1+refusals, 1)
+		top := len(shares) - 1
+		balance.set(top, float64(top), 0, 1+own[top], 1)
+		for converted, share := range p.unrefused[:top] {
+			// The rate up depends on the share itself. Newton's term for that is
+			// needed near full load, where substitution oscillates.
+			slope := others[converted] * max(0, share-p.unrefused[converted+1])
+			balance.set(converted, float64(converted), others[converted]*share, 1+slope, 1+slope*share)
 		}
 		next, err := balance.solve()
 		if err != nil {
@@ -224,8 +225,9 @@ func (p *pool) setUnrefused(shares [][]float64) error {
 		}
 		change := 0.0
 		for converted, share := range next {
-			change = max(change, approach(&p.unrefused[converted], share))
+			change = max(change, math.Abs(share/p.unrefused[converted]-1))
 		}
+		copy(p.unrefused, next)
 		if change < stepTolerance {
 			return nil
 		}

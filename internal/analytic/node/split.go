@@ -31,12 +31,25 @@ func newSplit(ctx context.Context, f *fibre, fibres int) (split, error) {
 			return split{}, err
 		}
 		sum := make([]float64, len(s.others)+f.Wavelengths)
+		start, end := support(s.others)
 		for i, weight := range s.one {
-			floats.AddScaled(sum[i:i+len(s.others)], weight, s.others)
+			floats.AddScaled(sum[i+start:i+end], weight, s.others[start:end])
 		}
 		s.others = sum
 	}
 	return s, nil
+}
+
+// support returns the bounds of a distribution without its tiny tails.
+func support(shares []float64) (start, end int) {
+	end = len(shares)
+	for shares[start] < tiny {
+		start++
+	}
+	for shares[end-1] < tiny {
+		end--
+	}
+	return start, end
 }
 
 // given returns the distribution of one fibre's busy wavelengths. It is valid

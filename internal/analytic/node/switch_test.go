@@ -63,6 +63,7 @@ func TestCausesAddUp(t *testing.T) {
 }
 
 func TestDegreeAtItsLimits(t *testing.T) {
+	const floor = 1e-250 // digits fade near underflow
 	rapid.Check(t, func(t *rapid.T) {
 		s := drawSwitch(t)
 		full, wide, none, narrow := s, s, s, s
@@ -70,7 +71,7 @@ func TestDegreeAtItsLimits(t *testing.T) {
 		none.Converters, narrow.Range, narrow.Degree = 0, node.Circular, 0
 		for name, m := range models {
 			for _, pair := range [][2]node.Switch{{full, wide}, {none, narrow}} {
-				if a, b := solve(t, m, pair[0]), solve(t, m, pair[1]); !scalar.EqualWithinRel(a.Blocking, b.Blocking, 1e-4) {
+				if a, b := solve(t, m, pair[0]), solve(t, m, pair[1]); !scalar.EqualWithinRel(a.Blocking+floor, b.Blocking+floor, 1e-4) {
 					t.Fatalf("%s of %+v: %+v and %+v", name, pair, a, b)
 				}
 			}

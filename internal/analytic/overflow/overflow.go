@@ -12,8 +12,10 @@ import (
 const (
 	// MaxStates is about ten seconds' worth: each state waits for a division.
 	MaxStates = 1e9
-	// MinLoad and MaxLoad bound PerIdleSource, so that no weight overflows.
-	MinLoad, MaxLoad = 1e-100, 1e100
+	// MinLoad bounds PerIdleSource from below, so that no weight overflows.
+	MinLoad = 1e-100
+	// MaxLoad bounds it from above.
+	MaxLoad = 1e100
 
 	maxServers = 10_000_000 // keeps a level within markov.MaxBytes
 	levelCost  = 10         // a level's overhead, in states
