@@ -14,9 +14,9 @@ func ErlangFixedPoint(ctx context.Context, n Network) (Result, error) {
 	if err := n.check(); err != nil {
 		return Result{}, err
 	}
-	perHop := 8.0 // nanoseconds per round
+	perHop := 20.0 // nanoseconds per round
 	if slices.Max(n.Delays) > 0 {
-		perHop = 25
+		perHop = 55
 	}
 	perFibre := 40 * (float64(n.Wavelengths) + 1)
 	if err := n.admit(model, typicalRounds*perFibre*float64(n.Routes.Fibres), typicalRounds*perHop); err != nil {

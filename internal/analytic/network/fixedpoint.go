@@ -32,7 +32,12 @@ const (
 // makes it crawl, so the damped steps are combined by Anderson's method. Working
 // in logarithms keeps the rates positive.
 func iterate(ctx context.Context, model string, x []float64, step func(x, next []float64)) error {
-	floor := floats.ScaleTo(make([]float64, len(x)), negligible, x)
+	floor := make([]float64, len(x))
+	for i, start := range x {
+		if start > 0 {
+			floor[i] = max(negligible*start, 1e-200) // clear of underflow
+		}
+	}
 	next, logs, residual := make([]float64, len(x)), make([]float64, len(x)), make([]float64, len(x))
 	mixer := anderson{damping: 0.7, trusted: math.Inf(1), best: math.Inf(1)}
 	worst := 0.0
@@ -82,9 +87,13 @@ type anderson struct {
 func (a *anderson) advance(point, residual []float64, size float64) {
 	if a.stalled++; size < a.best {
 		a.best, a.stalled = size, 0
-	} else if a.stalled > 2*memory { // go on with more caution
-		a.damping, a.trusted = max(a.damping/2, 0.02), a.best/2
-		a.best, a.stalled = size, 0
+	} else if a.stalled > 2*memory {
+		if floats.Dot(residual, a.residual) < 0 { // oscillating
+			a.damping = max(a.damping/2, 0.02)
+		} else { // drifting
+			a.damping = min(a.damping*1.5, 1)
+		}
+		a.trusted, a.best, a.stalled = a.best/2, size, 0
 	}
 	switch {
 	case size > a.trusted || a.point == nil:

@@ -18,11 +18,27 @@ func birthDeath(idle, rate []float64, hold float64) {
 	for j := all; j > 0; j-- {
 		idle[j-1] = idle[j] + math.Log(rate[j]*hold/float64(all-j+1))
 	}
-	peak := floats.Max(idle)
-	for j := range idle {
-		idle[j] = math.Exp(idle[j] - peak)
+	exponentiate(idle)
+}
+
+// exponentiate turns logarithms of weights into a distribution.
+func exponentiate(logs []float64) {
+	peak := floats.Max(logs)
+	for i := range logs {
+		logs[i] = math.Exp(logs[i] - peak)
 	}
-	floats.Scale(1/floats.Sum(idle), idle)
+	normalize(logs)
+}
+
+// normalize divides weights by their sum, unless that is zero, and returns it.
+func normalize(weights []float64) float64 {
+	sum := floats.Sum(weights)
+	if sum > 0 {
+		for i := range weights {
+			weights[i] /= sum
+		}
+	}
+	return sum
 }
 
 // utilization is the mean share of wavelengths that are busy.
@@ -33,6 +49,23 @@ func utilization(idle []float64) float64 {
 		busy += p * float64(all-j)
 	}
 	return min(1, busy/float64(all))
+}
+
+// mean is the mean of a distribution over 0, 1, 2 and so on.
+func mean(distribution []float64) float64 {
+	sum := 0.0
+	for k, p := range distribution {
+		sum += float64(k) * p
+	}
+	return sum
+}
+
+// ratio is a/b, or otherwise where there is no traffic to divide by.
+func ratio(a, b, otherwise float64) float64 {
+	if b > 0 {
+		return a / b
+	}
+	return otherwise
 }
 
 // thin takes the distribution of how many of n = len(marked)-1 wavelengths are

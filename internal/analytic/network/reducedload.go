@@ -1,10 +1,8 @@
 package network
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -70,18 +68,10 @@ func newReducedLoad(n Network, t *tree) *reducedLoad {
 		scratch: make([]float64, states),
 		result:  n.newResult(),
 	}
-	order := make([]int32, len(t.segments))
-	for id := range order {
-		order[id] = int32(id)
-	}
-	byBatch := func(a, b int32) int {
-		s, u := t.segments[a], t.segments[b]
-		return cmp.Or(cmp.Compare(s.hops, u.hops), cmp.Compare(s.fibre, u.fibre))
-	}
-	slices.SortFunc(order, byBatch)
+	order := t.sorted()
 	first := 0
 	for i := range order {
-		if i+1 == len(order) || byBatch(order[i], order[i+1]) != 0 {
+		if i+1 == len(order) || t.compare(order[i], order[i+1]) != 0 {
 			m.batches = append(m.batches, order[first:i+1])
 			first = i + 1
 		}
@@ -148,7 +138,8 @@ func (m *reducedLoad) intersect() {
 			continue
 		}
 		// How many of the listed wavelengths are idle on this fibre.
-		kept := append(m.scratch[:0], m.idle.at(first.fibre)...)
+		kept := m.scratch
+		copy(kept, m.idle.at(first.fibre))
 		for listed := m.Wavelengths; listed >= 0; listed-- {
 			for _, id := range batch {
 				if p := m.common.at(m.segments[id].parent)[listed]; p > 0 {

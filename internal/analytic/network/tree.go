@@ -1,5 +1,10 @@
 package network
 
+import (
+	"cmp"
+	"slices"
+)
+
 // A segment is a run of consecutive fibres. Routes that begin alike share
 // their segments, so the work on a common beginning is done once.
 type segment struct {
@@ -68,6 +73,38 @@ func (t *tree) turnBetween(from, to int32) int32 {
 		t.turnOf[key] = id
 	}
 	return id
+}
+
+// addTails adds every run of fibres within a route, and returns for each segment
+// its tail: itself without the first fibre, or none. It gives up past limit
+// segments.
+func (t *tree) addTails(limit int) (tails []int32, ok bool) {
+	for id := 0; id < len(t.segments); id++ {
+		if len(t.segments) > limit {
+			return nil, false
+		}
+		tail := int32(none)
+		if s := t.segments[id]; s.parent != none {
+			tail = t.extend(tails[s.parent], s.fibre)
+		}
+		tails = append(tails, tail)
+	}
+	return tails, true
+}
+
+// sorted lists the segments by length, and then by last fibre.
+func (t *tree) sorted() []int32 {
+	order := make([]int32, len(t.segments))
+	for id := range order {
+		order[id] = int32(id)
+	}
+	slices.SortStableFunc(order, t.compare)
+	return order
+}
+
+func (t *tree) compare(a, b int32) int {
+	s, u := t.segments[a], t.segments[b]
+	return cmp.Or(cmp.Compare(s.hops, u.hops), cmp.Compare(s.fibre, u.fibre))
 }
 
 // roundTrips gives each segment's two-way delay (nD), which is how long

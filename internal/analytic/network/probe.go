@@ -1,0 +1,74 @@
+package network
+
+import "gonum.org/v1/gonum/floats"
+
+// probe is what the refined model knows of a PROBE at the end of a segment.
+type probe struct {
+	blocked, passed float64 // probability that it lists no wavelength, and some
+	listed          float64 // mean number that it lists
+	// By idle wavelengths on the last fibre, and up to a factor: the chance that
+	// it succeeds if its route ends here, and if it goes on.
+	endsHere, goesOn []float64
+	// collision is the chance that a PROBE which succeeds over this segment, and
+	// one which stops a fibre short at that moment, pick the same wavelength.
+	collision float64
+}
+
+// probeFrom follows all PROBEs that begin with a segment of one fibre.
+func (m *refined) probeFrom(id int32) {
+	state := m.tables.get()
+	for idle, p := range m.idle.at(m.segments[id].fibre) {
+		state.at(int32(idle))[idle] = p
+	}
+	m.tables.put(m.follow(id, state), state)
+}
+
+// follow takes the distribution of a PROBE's state at the end of a segment. It
+// returns, by that state, the weight of the demands beginning with the segment
+// whose PROBE succeeds.
+func (m *refined) follow(id int32, state table) table {
+	p := &m.probes[id]
+	p.blocked, p.passed, p.listed = 0, 0, 0
+	for idle := range int32(state.width) {
+		row := state.at(idle)[:idle+1]
+		p.blocked += row[0]
+		p.passed += floats.Sum(row[1:])
+		p.listed += mean(row)
+	}
+
+	success := m.tables.get()
+	for _, child := range m.children[id] {
+		next, turn := m.tables.get(), m.couplings[m.segments[child].turn]
+		m.hopper.forward(next, state, turn)
+		later := m.follow(child, next)
+		m.hopper.backward(next, later, turn)
+		floats.Add(success.data, next.data)
+		m.probes[child].collision = ratio(meanInverse(state, next), p.passed, 0)
+		m.tables.put(next, later)
+	}
+
+	overall := floats.Dot(state.data, success.data)
+	for idle := int32(1); idle < int32(state.width); idle++ {
+		row, value := state.at(idle)[:idle+1], success.at(idle)[:idle+1]
+		passed := floats.Sum(row[1:]) + vanishing
+		p.endsHere[idle] = passed / (passed + row[0])
+		p.goesOn[idle] = (floats.Dot(row, value) + overall*vanishing) / (passed + row[0])
+		floats.AddConst(m.ending[id], value[1:])
+	}
+	return success
+}
+
+// meanInverse is the mean of one over the listed wavelengths, among the PROBEs
+// that go on to succeed, or among all where no route begins with the segment.
+func meanInverse(state, success table) float64 {
+	var sum, total float64
+	for idle := range int32(state.width) {
+		p, value := state.at(idle), success.at(idle)
+		for listed := int32(1); listed <= idle; listed++ {
+			weight := p[listed] * (value[listed] + vanishing)
+			sum += weight / float64(listed)
+			total += weight
+		}
+	}
+	return ratio(sum, total, 0)
+}
