@@ -1,9 +1,10 @@
 system: hybrid
-title: "Hybrid switch, Figure 3: use with dimension --for wavelengths --target 1e-1,1e-2,...,1e-7"
+title: "Hybrid switch, Figure 3: wavelengths for a blocking target (use with dimension --for wavelengths)"
 sources: 15
 duration_ratio: 100
-# A hundred bursts to each circuit make the two loads equal.
+# A hundred bursts to each circuit make the two classes' loads equal.
 burst_share: 0.99009900990099
-wavelengths: 5
+# With twice as many wavelengths as sources to start from, load is the paper's ρ, the load of each class.
+wavelengths: 30
 sweep:
-  load: [0.6, 1.2, 1.8]   # burst_load = circuit_load = 0.1, 0.2, 0.3
+  load: [0.1, 0.2, 0.3]

@@ -3,7 +3,8 @@ title: "Akar et al., Figure 3: blocking against fibres at load 0.3, full range"
 wavelengths: 8
 range: full
 load: 0.3
-precision: 0.02
+precision: 0.01
+# The numbers of fibres are our choice.
 sweep:
   converter_ratio: [0.0625, 0.25, 0.5]
   fibres: [2, 4, 8, 16, 32]

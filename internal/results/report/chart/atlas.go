@@ -1,0 +1,156 @@
+package chart
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Atlas is maps of networks, which share a scale of colours.
+type Atlas struct {
+	Label string
+	Maps  []Map
+}
+
+// Map is a network with a value on each arc.
+type Map struct {
+	Title []string
+	Nodes []Node
+	Arcs  []Arc
+}
+
+// Node is a place on a map, with Y running up. One that is not Placed is put near its neighbours.
+type Node struct {
+	Name   string
+	X, Y   float64
+	Placed bool
+}
+
+// Arc leads from one node to another, by their indices. It is drawn on the half of the way that it starts on.
+type Arc struct {
+	From, To int
+	Value    float64
+}
+
+const (
+	shades      = 32
+	scaleHeight = 42.0
+	mapPadding  = 14.0
+)
+
+func (a Atlas) layout() (float64, float64, func(pen)) {
+	columns := min(max(len(a.Maps), 1), 2)
+	width := 0.25 * pageWidth * float64(columns+2)
+	mapWidth := (width-2*margin+panelGap)/float64(columns) - panelGap
+	titles, places, tallest := make([][]string, len(a.Maps)), make([][]xy, len(a.Maps)), 0.1
+	var values []float64
+	for i, m := range a.Maps {
+		titles[i], places[i] = m.Title, m.places()
+		tallest = max(tallest, min(extent(places[i]).bottom, 0.85))
+		for _, arc := range m.Arcs {
+			values = append(values, arc.Value)
+		}
+	}
+	scale := Axis{Label: a.Label, Zero: true}.fit(values, 0)
+	lines, most := headings(titles, mapWidth)
+	heading, mapHeight := margin+lineHeight*float64(most), tallest*(mapWidth-2*mapPadding)+2*mapPadding
+	bottom := float64((len(a.Maps)+columns-1)/columns) * (heading + mapHeight)
+
+	return width, bottom + scaleHeight, func(p pen) {
+		for i, m := range a.Maps {
+			x, y := margin+float64(i%columns)*(mapWidth+panelGap), heading+float64(i/columns)*(heading+mapHeight)
+			b := box{x, y, x + mapWidth, y + mapHeight}
+			p.heading(lines[i], b)
+			m.draw(p, b, fitInto(b, places[i]), scale)
+		}
+		drawScale(p, frame{box{width/2 - 90, bottom + 4, width/2 + 90, bottom + 11}, scale, ruler{high: 1}})
+	}
+}
+
+// fitInto centres places that start at the origin in a box, as large as they fit.
+func fitInto(b box, places []xy) []xy {
+	size := extent(places)
+	zoom := min((b.right-b.left-2*mapPadding)/max(size.right, 1e-9), (b.bottom-b.top-2*mapPadding)/max(size.bottom, 1e-9))
+	fitted := make([]xy, len(places))
+	for i, at := range places {
+		fitted[i] = xy{(b.left+b.right)/2 + zoom*(at.x-size.right/2), (b.top+b.bottom)/2 + zoom*(at.y-size.bottom/2)}
+	}
+	return fitted
+}
+
+func (m Map) draw(p pen, b box, places []xy, scale ruler) {
+	thickness := min(1, 7/math.Sqrt(float64(len(m.Arcs)+1))+0.15)
+	var byShade [shades][]trace
+	for _, arc := range m.Arcs {
+		if scale.shows(arc.Value) {
+			from, to, k := places[arc.From], places[arc.To], min(int(scale.share(arc.Value)*shades), shades-1)
+			byShade[k] = append(byShade[k], line(from, xy{(from.x + to.x) / 2, (from.y + to.y) / 2}))
+		}
+	}
+	for k, traces := range byShade {
+		share := (float64(k) + 0.5) / shades
+		p.stroke(shade(share), thickness*(1.2+2.4*share), nil, traces...)
+	}
+	dots, radius := make([]trace, len(places)), 2.8*thickness
+	taken := make([]box, len(places))
+	for i, at := range places {
+		dots[i], taken[i] = Style{}.marker(at, radius), box{at.x - radius, at.y - radius, at.x + radius, at.y + radius}
+	}
+	p.fill(white, dots...)
+	p.stroke(black, thinWidth, nil, dots...)
+	const mostNames = 80
+	if len(m.Nodes) <= mostNames {
+		m.drawNames(p, b, places, taken)
+	}
+}
+
+// drawNames puts each name on the side of its node where it covers least of the links, and leaves out those without room.
+func (m Map) drawNames(p pen, b box, places []xy, taken []box) {
+	covered := func(label box) int {
+		const probes = 24
+		count := 0
+		for _, arc := range m.Arcs {
+			from, to := places[arc.From], places[arc.To]
+			for k := range probes {
+				share := float64(k) / (2 * probes)
+				if x, y := from.x+share*(to.x-from.x), from.y+share*(to.y-from.y); label.overlaps(box{x - 1, y - 1, x + 1, y + 1}) {
+					count++
+				}
+			}
+		}
+		return count
+	}
+	for i, node := range m.Nodes {
+		name := shorten(node.Name, smallSize, 64)
+		half := xy{textWidth(name, smallSize)/2 + 0.5, smallSize / 2}
+		var free []box
+		for _, side := range []xy{{0, -1}, {0, 1}, {1, 0}, {-1, 0}, {0.85, -0.85}, {-0.85, -0.85}, {0.85, 0.85}, {-0.85, 0.85}} {
+			x := min(max(places[i].x+side.x*(half.x+4), b.left+half.x), b.right-half.x)
+			y := places[i].y + side.y*(half.y+4.5)
+			if label := (box{x - half.x, y - half.y, x + half.x, y + half.y}); !slices.ContainsFunc(taken, label.overlaps) {
+				free = append(free, label)
+			}
+		}
+		if len(free) > 0 {
+			label := slices.MinFunc(free, func(a, b box) int { return cmp.Compare(covered(a), covered(b)) })
+			taken = append(taken, label)
+			p.fill(white, polygon(label.corners()...))
+			p.text(name, smallSize, xy{label.left + half.x, label.top + half.y}, centred)
+		}
+	}
+}
+
+func drawScale(p pen, f frame) {
+	width := f.right - f.left
+	for k := range shades { // each runs to the end, so that no seam shows
+		p.fill(shade((float64(k)+0.5)/shades), polygon(box{f.left + width*float64(k)/shades, f.top, f.right, f.bottom}.corners()...))
+	}
+	marks := []trace{polygon(f.corners()...)}
+	for _, t := range f.x.ticks(width, func(t tick) float64 { return t.width() + 10 }) {
+		at := f.at(t.value, 0)
+		marks = append(marks, line(at, xy{at.x, at.y + 2}))
+		t.draw(p, xy{at.x, at.y + 9}, centred)
+	}
+	p.stroke(black, thinWidth, nil, marks...)
+	p.text(f.x.Label, textSize, xy{f.left + width/2, f.bottom + 21}, centred)
+}

@@ -1,0 +1,49 @@
+package chart
+
+// Entry explains the series of one form and style.
+type Entry struct {
+	Label string
+	Style Style
+	Form  Form
+}
+
+const (
+	sampleWidth = 22.0
+	entryGap    = 10.0
+	legendRow   = 12.0
+)
+
+// layoutLegend flows the entries into rows above the panels, where they can hide nothing.
+func layoutLegend(entries []Entry, left, right float64) (height float64, draw func(pen)) {
+	if len(entries) == 0 {
+		return 0, func(pen) {}
+	}
+	places, labels, at := make([]xy, len(entries)), make([]string, len(entries)), xy{left, margin + legendRow/2}
+	for i, e := range entries {
+		labels[i] = shorten(e.Label, textSize, right-left-sampleWidth-3)
+		width := sampleWidth + 3 + textWidth(labels[i], textSize)
+		if at.x > left && at.x+width > right {
+			at = xy{left, at.y + legendRow}
+		}
+		places[i] = at
+		at.x += width + entryGap
+	}
+	return at.y + legendRow/2, func(p pen) {
+		unit := ruler{high: 1}
+		for i, e := range entries {
+			f := frame{box{places[i].x, places[i].y - 5, places[i].x + sampleWidth, places[i].y + 5}, unit, unit}
+			Series{Form: e.Form, Style: e.Style, Points: samplePoints(e.Form)}.draw(p, f)
+			p.text(labels[i], textSize, xy{f.right + 3, places[i].y}, starting)
+		}
+	}
+}
+
+func samplePoints(form Form) []Point {
+	switch {
+	case form == UpperBounds:
+		return []Point{Exactly(0.5, 0.9)}
+	case form >= Markers:
+		return []Point{Exactly(0.5, 0.5)}
+	}
+	return []Point{{0, 0.5, 0.2, 0.8}, {1, 0.5, 0.2, 0.8}}
+}

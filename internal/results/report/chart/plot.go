@@ -1,0 +1,176 @@
+package chart
+
+import (
+	"math"
+	"slices"
+)
+
+// Plot is panels that share their axes and a legend.
+type Plot struct {
+	X, Y   Axis
+	Legend []Entry
+	Panels []Panel
+	// Wide gives even a lone panel the width of the page.
+	Wide bool
+}
+
+// Panel is a set of series, with a strip below for those of relative errors in percent, if any.
+type Panel struct {
+	// Title is in parts, between which a line may break.
+	Title          []string
+	Series, Errors []Series
+}
+
+const (
+	tickLength  = 3.0
+	stripHeight = 62.0
+	stripGap    = 5.0
+	slant       = math.Pi / 5
+	// largeError is the percentage past which a linear strip would flatten the good models.
+	largeError = 40
+)
+
+// rulers fits the axes to all of the panels.
+func (plot Plot) rulers() (x, y, errors ruler) {
+	var xs, ys, percentages []float64
+	spare := 0.06
+	for _, panel := range plot.Panels {
+		for _, s := range panel.Series {
+			if s.Form >= UpperBounds && len(s.Points) > 0 {
+				spare = 0.12
+			}
+			for _, q := range s.Points {
+				if xs = append(xs, q.X); s.Form != Unreachable {
+					ys = append(ys, q.Y, q.Low, q.High)
+				}
+			}
+		}
+		for _, s := range panel.Errors {
+			for _, q := range s.Points {
+				percentages = append(percentages, q.Low, q.High)
+			}
+		}
+	}
+	strip := Axis{Label: "Model error (%)", Zero: true}
+	if slices.ContainsFunc(percentages, func(e float64) bool { return math.Abs(e) > largeError }) {
+		strip.Scale = SignedLog
+	}
+	return plot.X.fit(xs, 0.05), plot.Y.fit(ys, spare), strip.fit(percentages, 0.1)
+}
+
+// scaffold is what all the panels of a plot have in common.
+type scaffold struct {
+	x, y, errors                ruler
+	xTicks, yTicks, errorsTicks []tick
+	slanted                     bool
+	// These are the heights of a panel's parts, from the top down.
+	heading, main, strip, footing float64
+}
+
+func (plot Plot) layout() (float64, float64, func(pen)) {
+	width, columns := pageWidth, min(max(len(plot.Panels), 1), 3)
+	if len(plot.Panels) == 4 || plot.Wide {
+		columns = min(columns, 2)
+	}
+	s := scaffold{main: 170 - 20*float64(columns), footing: 29}
+	if columns == 1 && !plot.Wide {
+		width = columnWidth
+	}
+	s.x, s.y, s.errors = plot.rulers()
+	s.yTicks = s.y.ticks(s.main, func(tick) float64 { return 1.3 * lineHeight })
+	if slices.ContainsFunc(plot.Panels, func(p Panel) bool { return len(p.Errors) > 0 }) {
+		s.strip, s.errorsTicks = stripGap+stripHeight, s.errors.ticks(stripHeight, func(tick) float64 { return 0.75 * lineHeight })
+	}
+	left := margin + lineHeight + 6 + widest(slices.Concat(s.yTicks, s.errorsTicks))
+	panelWidth := (width-left-2*margin+panelGap)/float64(columns) - panelGap
+	if len(s.x.Words) == 0 {
+		s.xTicks = s.x.ticks(panelWidth, func(t tick) float64 { return t.width() + 7 })
+	} else if s.xTicks, s.slanted = s.x.wordTicks(panelWidth); s.slanted {
+		s.footing += widest(s.xTicks) * math.Sin(slant)
+		shift := max(0, s.xTicks[0].width()*math.Cos(slant)-left)
+		left, panelWidth = left+shift, panelWidth-shift/float64(columns)
+	}
+	titles := make([][]string, len(plot.Panels))
+	for i, panel := range plot.Panels {
+		titles[i] = panel.Title
+	}
+	lines, most := headings(titles, panelWidth)
+	s.heading = 6 + lineHeight*float64(most)
+	top, drawLegend := layoutLegend(plot.Legend, left, width-margin)
+	rowHeight, rows := s.heading+s.main+s.strip+s.footing, (len(plot.Panels)+columns-1)/columns
+
+	return width, top + float64(rows)*rowHeight + margin, func(p pen) {
+		drawLegend(p)
+		for i, panel := range plot.Panels {
+			x, y := left+float64(i%columns)*(panelWidth+panelGap), top+float64(i/columns)*rowHeight+s.heading
+			b := box{x, y, x + panelWidth, y + s.main}
+			p.heading(lines[i], b)
+			s.drawPanel(p, panel, b, i%columns == 0)
+		}
+	}
+}
+
+func widest(ticks []tick) float64 {
+	width := 0.0
+	for _, t := range ticks {
+		width = max(width, t.width())
+	}
+	return width
+}
+
+func (s scaffold) drawPanel(p pen, panel Panel, b box, first bool) {
+	f := frame{b, s.x, s.y}
+	s.drawFrame(p, f, s.yTicks, panel.Series, first)
+	if s.strip > 0 {
+		f = frame{box{b.left, b.bottom + stripGap, b.right, b.bottom + s.strip}, s.x, s.errors}
+		s.drawFrame(p, f, s.errorsTicks, panel.Errors, first)
+	}
+	for _, t := range s.xTicks {
+		if at := (xy{f.at(t.value, 0).x, f.bottom + 8}); s.slanted {
+			p.turned(at, slant, func(p pen) { t.draw(p, xy{3, 0}, ending) })
+		} else {
+			t.draw(p, at, centred)
+		}
+	}
+	p.text(shorten(s.x.Label, textSize, b.right-b.left+panelGap), textSize, xy{(b.left + b.right) / 2, f.bottom + s.footing - 8}, centred)
+}
+
+func (s scaffold) drawFrame(p pen, f frame, yTicks []tick, series []Series, labelled bool) {
+	var grid, marks []trace
+	across := func(y, length float64) trace {
+		return line(xy{f.left, f.at(0, y).y}, xy{f.left + length, f.at(0, y).y})
+	}
+	up := func(x, length float64) trace {
+		return line(xy{f.at(x, 0).x, f.bottom}, xy{f.at(x, 0).x, f.bottom - length})
+	}
+	for _, t := range yTicks {
+		grid, marks = append(grid, across(t.value, f.right-f.left)), append(marks, across(t.value, tickLength))
+		if labelled {
+			t.draw(p, xy{f.left - 3, f.at(0, t.value).y}, ending)
+		}
+	}
+	for _, t := range s.xTicks {
+		marks = append(marks, up(t.value, tickLength))
+	}
+	for _, y := range f.y.minorTicks() {
+		marks = append(marks, across(y, tickLength/2))
+	}
+	for _, x := range f.x.minorTicks() {
+		marks = append(marks, up(x, tickLength/2))
+	}
+	if labelled {
+		p.upright(shorten(f.y.Label, textSize, f.bottom-f.top+2*stripGap), xy{margin + lineHeight/2, (f.top + f.bottom) / 2})
+	}
+	p.stroke(gridGrey, 0.4, nil, grid...)
+	for form := Band; form <= Unreachable; form++ {
+		if form == Line && f.y.Zero {
+			p.stroke(faintGrey, 0.4, nil, across(0, f.right-f.left))
+		}
+		for _, one := range series {
+			if one.Form == form {
+				one.draw(p, f)
+			}
+		}
+	}
+	p.stroke(black, thinWidth, nil, append(marks, polygon(f.corners()...))...)
+}
