@@ -35,52 +35,40 @@ func (s source) rate(phase int) float64 {
 	return s.Rate
 }
 
-// phaseShares gives the stationary probability of each phase.
-func phaseShares(sources []source, phases int) []float64 {
-	shares := make([]float64, phases)
-	for phase := range shares {
-		shares[phase] = 1
-		for _, s := range sources {
-			on, off := s.Shares()
-			if s.isOff(phase) {
-				shares[phase] *= off
-			} else {
-				shares[phase] *= on
-			}
-		}
+// switching is the rate at which the source leaves its state in a phase.
+func (s source) switching(phase int) float64 {
+	if s.isOff(phase) {
+		return s.OffToOn
 	}
-	return shares
+	return s.OnToOff
 }
 
 // sojourns returns the matrix of the mean time spent in phase j, after entering
 // in phase i, before the occupancy changes, which it does at rate exit[phase].
-// It overwrites exit.
+// The matrix is stored by columns. It overwrites exit, and rates, which is
+// scratch of the same size so that successive matrices lie together in memory.
 //
 // This is a matrix inverse, but by pivots that are sums of rates: an LU
 // factorization would subtract, and lose the exits when switching is fast.
-func sojourns(sources []source, exit []float64) []float64 {
+func sojourns(sources []source, exit, rates []float64) []float64 {
 	n := len(exit)
-	rates, times := make([]float64, n*n), make([]float64, n*n)
-	row := func(m []float64, i int) []float64 { return m[i*n:][:n] }
+	times := make([]float64, n*n)
+	clear(rates)
 	for phase := range n {
 		times[phase*n+phase] = 1
 		for _, s := range sources {
-			if s.isOff(phase) {
-				rates[phase*n+(phase^s.offMask)] = s.OffToOn
-			} else if s.offMask != 0 {
-				rates[phase*n+(phase^s.offMask)] = s.OnToOff
-			}
+			rates[phase*n+(phase^s.offMask)] = s.switching(phase)
 		}
 	}
 	for k := range n {
 		pivot := exit[k]
-		for _, rate := range row(rates, k)[k+1:] {
+		for _, rate := range rates[k*n+k+1 : (k+1)*n] {
 			pivot += rate
 		}
 		exit[k] /= pivot
 		for j := range n {
 			rates[k*n+j] /= pivot
-			times[k*n+j] /= pivot
+			times[j*n+k] /= pivot
 		}
 		for i := range n {
 			via := rates[i*n+k]
@@ -92,7 +80,7 @@ func sojourns(sources []source, exit []float64) []float64 {
 				rates[i*n+j] += via * rates[k*n+j]
 			}
 			for j := 0; j <= k; j++ {
-				times[i*n+j] += via * times[k*n+j]
+				times[j*n+i] += via * times[j*n+k]
 			}
 		}
 	}

@@ -1,10 +1,13 @@
 package tandem
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lambdaloss/lambdaloss/internal/analytic/markov"
 )
 
 // section is the Markov chain of some consecutive links and the phases of their
@@ -47,6 +50,7 @@ func newSection(links, wavelengths int, sources []source, feed func(busy, phase 
 
 	type kind struct{ bursts, fullLinks, first int } // all that a cell's exit rates depend on
 	known := map[kind][]float64{}
+	scratch := make([]float64, s.phases*s.phases)
 	s.sojourns = make([][]float64, s.cells)
 	s.eachCell(func(cell int, busy []int) {
 		var k kind
@@ -66,7 +70,7 @@ func newSection(links, wavelengths int, sources []source, feed func(busy, phase 
 					floats.Add(exit, s.arrivals[link][n])
 				}
 			}
-			known[k] = sojourns(sources, exit)
+			known[k] = sojourns(sources, exit, scratch)
 		}
 		s.sojourns[cell] = known[k]
 	})
@@ -93,27 +97,47 @@ func (s *section) newVector() []float64 { return make([]float64, s.cells*s.phase
 // at is one cell's part of a vector.
 func (s *section) at(vector []float64, cell int) []float64 { return vector[cell*s.phases:][:s.phases] }
 
-// guess is a start for the iteration: independent Erlang links.
-func (s *section) guess(shares []float64) []float64 {
-	logWeight := make([][]float64, s.links)
-	load := 0.0
-	for link := range logWeight {
-		load = min(load, float64(s.wavelengths)) + floats.Dot(shares, s.arrivals[link][0])
-		w := make([]float64, s.wavelengths+1)
-		for busy := 1; busy < len(w); busy++ {
-			w[busy] = w[busy-1] + math.Log(load/float64(busy))
-		}
-		floats.AddConst(-floats.LogSumExp(w), w)
-		logWeight[link] = w
-	}
-	x := s.newVector()
-	s.eachCell(func(cell int, busy []int) {
-		sum := 0.0
-		for link, n := range busy {
-			sum += logWeight[link][n]
-		}
-		floats.ScaleTo(s.at(x, cell), math.Exp(sum), shares)
+// firstLink gives the stationary distribution of the first link's occupancy and
+// the phase, which the later links do not affect.
+func (s *section) firstLink(ctx context.Context) ([][]float64, error) {
+	return markov.Solve(ctx, markov.Chain{
+		Levels: s.wavelengths + 1,
+		Phases: func(int) int { return s.phases },
+		Transitions: func(busy, phase int, add func(busy, phase int, rate float64)) {
+			add(busy-1, phase, float64(busy))
+			add(min(busy+1, s.wavelengths), phase, s.arrivals[0][busy][phase])
+			for _, src := range s.sources {
+				add(busy, phase^src.offMask, src.switching(phase))
+			}
+		},
 	})
+}
+
+// guess is a start for the iteration: the first link's distribution, with
+// independent Erlang links after it.
+func (s *section) guess(first [][]float64) []float64 {
+	x := s.newVector()
+	load := 0.0
+	for busy, shares := range first {
+		copy(s.at(x, busy), shares)
+		load += float64(busy) * floats.Sum(shares)
+	}
+	logs := make([]float64, s.wavelengths+1)
+	for link := 1; link < s.links; link++ {
+		load = min(load, float64(s.wavelengths))
+		for _, src := range s.sources {
+			if src.link == link {
+				load += src.Moments().Mean
+			}
+		}
+		for busy := 1; busy < len(logs); busy++ {
+			logs[busy] = logs[busy-1] + math.Log(load/float64(busy))
+		}
+		total, size := floats.LogSumExp(logs), s.stride[link]*s.phases
+		for busy, weight := range slices.Backward(logs) {
+			floats.ScaleTo(x[busy*size:][:size], math.Exp(weight-total), x[:size])
+		}
+	}
 	return x
 }
 

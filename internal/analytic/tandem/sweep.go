@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -26,30 +27,34 @@ const (
 // typicalSweeps estimates the sweeps of one solve. Each moves mass by about a
 // wavelength, so the count grows with the wavelengths.
 func typicalSweeps(wavelengths int, tolerance float64) float64 {
-	return -math.Log(tolerance) * (2 + 0.6*float64(wavelengths))
+	return -math.Log(tolerance) * (3 + 0.5*float64(wavelengths))
 }
 
 // stationary solves the chain, to the given relative change of every entry.
 func (s *section) stationary(ctx context.Context, tolerance float64) ([]float64, error) {
-	shares := phaseShares(s.sources, s.phases)
-	pi := s.guess(shares)
-	scale := make([]float64, s.phases)
-	err := s.converge(ctx, tolerance, func() float64 {
+	known, err := s.firstLink(ctx)
+	if err != nil {
+		return nil, err
+	}
+	pi := s.guess(known)
+	scale := make([]float64, len(known)*s.phases)
+	err = s.converge(ctx, tolerance, func() float64 {
 		change := s.sweep(pi, nil, untagged)
-		// The phases' shares are known. Imposing them spares the sweeps from
-		// having to wait out long on and off periods.
+		// Moving towards the first link's known distribution spares the sweeps
+		// from waiting out long periods. Larger steps can oscillate.
 		clear(scale)
-		for cell := range s.cells {
-			for phase, p := range s.at(pi, cell) {
-				scale[phase] += p
+		for row := range slices.Chunk(pi, len(scale)) {
+			floats.Add(scale, row)
+		}
+		for busy, shares := range known {
+			factors := s.at(scale, busy)
+			for phase, share := range shares {
+				factors[phase] = math.Sqrt(math.Sqrt((share + vanishing) / (factors[phase] + vanishing)))
+				change = max(change, math.Abs(factors[phase]-1))
 			}
 		}
-		floats.DivTo(scale, shares, scale)
-		for cell := range s.cells {
-			p := s.at(pi, cell)
-			for phase := range p {
-				p[phase] *= scale[phase]
-			}
+		for row := range slices.Chunk(pi, len(scale)) {
+			floats.Mul(row, scale)
 		}
 		return change
 	})
@@ -109,9 +114,9 @@ func (s *section) sweep(x, entry []float64, tagged int) float64 {
 		}
 		times, here := s.sojourns[cell], s.at(x, cell)
 		for phase, old := range here {
-			value := 0.0
+			value, column := 0.0, times[phase*len(inflow):][:len(inflow)]
 			for from, flow := range inflow {
-				value += flow * times[from*len(inflow)+phase]
+				value += flow * column[from]
 			}
 			here[phase] = value
 			// Negated so that a NaN counts as a change.
