@@ -40,13 +40,11 @@ func Compare(ctx context.Context, systems []*System, comparisons int, p Plan) ([
 	}
 	// The pilot plans for the blocking alone: it is too short to tell a
 	// difference from none, and the run grows until it can.
-	planner, needed := *e, 0.0
+	planner := *e
 	planner.shortfall = e.precisionShortfall
-	if p.Arrivals == 0 {
-		var err error
-		if needed, err = planner.pilot(ctx); err != nil {
-			return nil, nil, err
-		}
+	needed, err := planner.pilot(ctx)
+	if err != nil {
+		return nil, nil, err
 	}
 	b, err := e.measure(ctx, needed)
 	if err != nil {

@@ -32,47 +32,56 @@ func Estimate(ctx context.Context, s *System, p Plan) (Outcome, error) {
 	if s.Memory == 0 {
 		return idleOutcome(e.arms[0]), nil
 	}
-	e, needed, warnings, err := e.choose(ctx)
+	if p.Engine == Splitting {
+		outcome, _, err := e.split(ctx, math.Inf(1))
+		return outcome, err
+	}
+	needed, err := e.pilot(ctx)
 	if err != nil {
 		return Outcome{}, err
+	}
+	// A smaller cap would all go on finding the levels.
+	const worthSplitting = 10_000_000
+	maySplit := p.Engine == Auto && p.Arrivals == 0 && p.MaxArrivals >= worthSplitting && len(s.Causes) > 0 && !s.Lossless
+	if maySplit && needed > float64(p.MaxArrivals) {
+		if outcome, better, err := e.split(ctx, needed); better || err != nil {
+			return outcome, err
+		}
+		maySplit = false
 	}
 	b, err := e.measure(ctx, needed)
 	if err != nil {
 		return Outcome{}, err
 	}
-	outcome := e.outcome(b, 0)
-	outcome.Warnings = append(outcome.Warnings, warnings...)
-	return outcome, nil
+	if growth := e.shortfall(b); maySplit && growth > 1 { // the pilot hoped for too much
+		if outcome, better, err := e.split(ctx, growth*float64(b.arrivals)); better || err != nil {
+			return outcome, err
+		}
+	}
+	return e.outcome(b, 0), nil
 }
 
-// choose runs the pilots, and returns the experiment on the engine that needs
-// less work, with the arrivals that it needs.
-func (e *experiment) choose(ctx context.Context) (chosen *experiment, needed float64, warnings []string, err error) {
-	const worthSplitting = 10_000_000 // a smaller cap would all go on finding the levels
-	system := e.arms[0].System
-	if system.Lossless {
-		return e, 0, nil, nil
-	}
-	if e.Engine != Splitting {
-		if e.Arrivals > 0 {
-			return e, 0, nil, nil
-		}
-		needed, err = e.pilot(ctx)
-		if err != nil || e.Engine != Auto || needed <= float64(e.limit()) || e.limit() < worthSplitting || len(system.Causes) == 0 {
-			return e, needed, nil, err
-		}
+// split runs the experiment by splitting, if that was asked for or needs less
+// work than the given plain arrivals.
+func (e *experiment) split(ctx context.Context, plainNeeded float64) (o Outcome, better bool, err error) {
+	a, warnings, err := e.splittingArm(ctx)
+	if err != nil {
+		return o, false, err
 	}
 	split := *e
-	split.arms = make([]arm, 1)
-	if split.arms[0], warnings, err = e.splittingArm(ctx); err != nil || e.Arrivals > 0 {
-		return &split, 0, warnings, err
+	split.arms = []arm{a}
+	needed, err := split.pilot(ctx)
+	onlyHope := math.IsInf(plainNeeded, 1) && len(warnings) == 0
+	if better = e.Engine == Splitting || onlyHope || needed > 0 && needed*a.cost < plainNeeded; !better || err != nil {
+		return o, false, err
 	}
-	splitNeeded, err := split.pilot(ctx)
-	splitWork := splitNeeded * split.arms[0].cost
-	if e.Engine == Splitting || splitNeeded > 0 && splitWork < needed || math.IsInf(needed, 1) && len(warnings) == 0 {
-		return &split, splitNeeded, warnings, err
+	b, err := split.measure(ctx, needed)
+	if err != nil {
+		return o, false, err
 	}
-	return e, needed, nil, err
+	o = split.outcome(b, 0)
+	o.Warnings = append(o.Warnings, warnings...)
+	return o, true, nil
 }
 
 // precisionShortfall is the factor by which the batch must grow for every arm's
@@ -117,6 +126,9 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 	o := Outcome{Engine: a.engine, Arrivals: b.arrivals, Replications: b.replications, Intervals: make([]Interval, len(a.Measures))}
 	for m := range a.Measures {
 		o.Intervals[m] = b.ratios[k][m].interval(a.Measures[m].Kind, evidence)
+		if i := &o.Intervals[m]; i.Bound && a.Measures[m].partOf(a.Measures[0]) {
+			i.High = min(i.High, o.Intervals[0].High)
+		}
 	}
 	key := "max_arrivals"
 	if e.Arrivals > 0 {
@@ -140,7 +152,7 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 	case b.skew(k) > largestSkew:
 		warn("a few replications hold most of the losses, so the interval may be too narrow; raise " + key)
 	case e.Arrivals == 0 && overall.Precision() > e.Precision:
-		warn(fmt.Sprintf("stopped at max_arrivals with precision ±%.2g%%, not ±%.2g%%; set max_arrivals=%s or a looser precision",
+		warn(fmt.Sprintf("stopped at max_arrivals with precision ±%.3g%%, not ±%.3g%%; set max_arrivals=%s or a looser precision",
 			100*overall.Precision(), 100*e.Precision, roundUp(1.2*square(overall.Precision()/e.Precision)*float64(b.arrivals)*a.cost)))
 	}
 	return o

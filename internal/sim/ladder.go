@@ -34,7 +34,7 @@ func learnLadder(ctx context.Context, system *System, cause Cause, warmUp int, s
 	pilot := func(round int) *restart {
 		r := newRestart(ctx, typical.CopyTo(chain), l.levels, system.Tallies, seed.Child("round", round))
 		r.occupancy, r.visits, r.maxSteps = make([]float64, cause.Cells), make([]float64, cause.Cells), steps
-		r.follow(0, r.level(chain.Cell(), 0), math.MaxInt)
+		r.run(math.MaxInt)
 		l.effort = float64(r.steps) / max(floats.Sum(r.occupancy), 1)
 		return r
 	}

@@ -93,16 +93,20 @@ func (e *experiment) newBatch(label string, index int) *batch {
 }
 
 // pilot guesses how many arrivals the precision needs, from replications that are
-// then thrown away. It returns infinity if it saw too few losses, and zero if it
-// could not afford to look.
+// then thrown away. It returns infinity if it saw too few losses, and zero if the
+// length is fixed or it could not afford to look.
 func (e *experiment) pilot(ctx context.Context) (float64, error) {
 	needed := 0.0
+	if e.Arrivals > 0 {
+		return needed, nil
+	}
 	for round, length := 0, e.shortest()/lengthInWarmUps; length*pilotReplications <= e.limit()/16; round, length = round+1, 4*length {
 		b := e.newBatch("pilot", round)
 		if err := b.extend(ctx, pilotReplications, length*pilotReplications); err != nil {
 			return 0, err
 		}
-		if needed = float64(b.arrivals) * e.shortfall(b); !math.IsInf(needed, 1) {
+		// Near the cap the guess decides the engine, so it is worth refining.
+		if needed = float64(b.arrivals) * e.shortfall(b); needed < float64(e.limit())/3 || needed > 3*float64(e.limit()) && !math.IsInf(needed, 1) {
 			break
 		}
 	}

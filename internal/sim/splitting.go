@@ -73,7 +73,6 @@ type restart struct {
 	pending []float64
 	tally   []float64
 
-	reached  int // by the main path
 	steps    int
 	maxSteps int
 	// occupancy, in a pilot, sums the weighted steps in each cell, and visits counts them.
@@ -87,14 +86,20 @@ func newRestart(ctx context.Context, chain Splittable, levels []uint8, tallies i
 	}
 }
 
+// run follows the main path for some arrivals. Each rise is doubled by the stretch
+// that makes it: the copies of earlier rises cover the level where this one starts.
+func (r *restart) run(arrivals int) {
+	r.follow(0, r.level(r.chain.Cell(), 0), arrivals)
+}
+
 // follow simulates a path born at a level, with all its copies, until it falls
 // below that level or has had the given arrivals. The path has been doubled for
-// the levels up to reached, and the result says the same of where it ends.
-func (r *restart) follow(born, reached, arrivals int) int {
-	for cell := r.chain.Cell(); arrivals > 0 && r.steps < r.maxSteps; {
+// the levels up to reached.
+func (r *restart) follow(born, reached, arrivals int) {
+	for cell := r.chain.Cell(); r.steps < r.maxSteps; {
 		level := r.level(cell, reached)
 		if level < born {
-			break
+			return
 		}
 		for reached < level {
 			reached++
@@ -102,7 +107,9 @@ func (r *restart) follow(born, reached, arrivals int) int {
 			r.follow(reached, reached, math.MaxInt)
 			r.saved[reached].CopyTo(r.chain)
 		}
-		reached = level
+		if reached = level; arrivals == 0 {
+			return
+		}
 		weight := weights[level]
 		for ; r.level(cell, level) == level && arrivals > 0 && r.steps < r.maxSteps; cell = r.chain.Cell() {
 			if r.occupancy != nil {
@@ -120,7 +127,6 @@ func (r *restart) follow(born, reached, arrivals int) int {
 			r.pending[i] = 0
 		}
 	}
-	return reached
 }
 
 const (
@@ -153,7 +159,7 @@ type splitter struct {
 func (s *splitter) Advance(arrivals int) {
 	for _, r := range s.runs {
 		if s.warm {
-			r.reached = r.follow(0, r.reached, arrivals)
+			r.run(arrivals)
 		} else {
 			jumper{r.chain, r.words}.Advance(arrivals)
 			r.chain.Drain(r.tally)
@@ -189,7 +195,7 @@ func (e *experiment) splittingArm(ctx context.Context) (arm, []string, error) {
 		for _, tally := range cause.Owns {
 			owners[tally] = i
 		}
-		if !ladders[i].complete {
+		if !ladders[i].complete && !system.Lossless {
 			warnings = append(warnings, fmt.Sprintf("splitting could not reach %s: such losses are too rare to find, and the estimate may lack them", cause.Name))
 		}
 	}

@@ -46,6 +46,11 @@ type Measure struct {
 	Kind          Kind
 }
 
+// partOf reports whether the measure is a part of another, as a cause is of blocking.
+func (m Measure) partOf(other Measure) bool {
+	return m.Whole == other.Whole && m.Part.first >= other.Part.first && m.Part.end <= other.Part.end
+}
+
 // Span is a run of tallies to be added up.
 type Span struct{ first, end int32 }
 

@@ -55,7 +55,9 @@ func New(c Config) *sim.System {
 		idle := max(float64(c.Sources)/(1+c.BurstLoad+c.CircuitLoad), float64(c.Sources-c.Wavelengths)/(1+c.BurstLoad))
 		s.Memory = idle * c.requestRate() * sim.SourceMemory(c.On, longest, c.Off, 1/c.requestRate())
 	}
-	if c.On.Memoryless() && c.Off.Memoryless() {
+	if !c.ratesFit() {
+		s.NoJump = "its rates cannot lie that many orders of magnitude apart"
+	} else if c.On.Memoryless() && c.Off.Memoryless() {
 		s.Jump = func(random.Seed) sim.Chain { return newChain(c) }
 		busy, circuits := c.axes()
 		s.Causes = []sim.Cause{{

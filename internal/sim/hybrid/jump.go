@@ -2,6 +2,7 @@ package hybrid
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 )
@@ -25,13 +26,24 @@ func (c Config) axes() (busy, circuits sim.Axis) {
 	return busy, sim.NewAxis(most, max(8192/busy.Bins, 4))
 }
 
+func (c Config) scale() float64 {
+	return 0x1p62 / float64(c.Sources) / max(c.requestRate(), c.DurationRatio, 1)
+}
+
+// ratesFit reports whether every rate keeps six digits as an integer.
+func (c Config) ratesFit() bool {
+	return !slices.ContainsFunc([]float64{c.burstRate(), c.CircuitLoad, c.DurationRatio, 1}, func(rate float64) bool {
+		return rate > 0 && rate*c.scale() < 1e6
+	})
+}
+
 func newChain(c Config) *chain {
-	scale := 0x1p62 / float64(c.Sources) / max(c.requestRate(), c.DurationRatio, 1)
+	scale := c.scale()
 	idle := float64(c.Sources) / (1 + c.BurstLoad + c.CircuitLoad)
 	circuits := min(int(idle*c.CircuitLoad), c.Wavelengths)
 	s := &chain{
 		counts: newCounts(c), state: state{idle: c.Sources - circuits, circuits: circuits}, wavelengths: c.Wavelengths, scale: scale,
-		request: max(uint64(scale*c.requestRate()), 1), circuitRequest: uint64(scale * c.CircuitLoad),
+		request: uint64(scale * c.requestRate()), circuitRequest: uint64(scale * c.CircuitLoad),
 		burstEnd: uint64(scale * c.DurationRatio), circuitEnd: uint64(scale),
 	}
 	s.busyAxis, s.circuitAxis = c.axes()

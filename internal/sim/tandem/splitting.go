@@ -2,6 +2,7 @@ package tandem
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/internal/sim"
@@ -12,11 +13,21 @@ import (
 // link, the bursts upstream that will reach it, and the streams that feed it.
 type steered struct {
 	chain
-	target                 int
-	own, previous, earlier sim.Axis
+	target                                     int
+	own, previous, earlier, crossGap, localGap sim.Axis
 }
 
-var phaseAxis = sim.NewAxis(long, 2)
+// newSteered spends a fixed number of cells, first on the link and then upstream.
+func newSteered(c Config, link int) steered {
+	const cells = 8000
+	gapAxis := func(s Stream, feeds bool) sim.Axis { return sim.NewAxis(sim.Flag(feeds && s.Load > 0 && s.SCV > 1), 2) }
+	s := steered{target: link, own: sim.NewAxis(c.Wavelengths, 1025), crossGap: gapAxis(c.Cross, true), localGap: gapAxis(c.Local, link > 0)}
+	left := min(cells/s.own.Bins, 400) / s.crossGap.Bins / s.localGap.Bins
+	upstream := c.Wavelengths * sim.Flag(!c.Carried)
+	s.earlier = sim.NewAxis(upstream*sim.Flag(link > 1), int(math.Sqrt(float64(left))))
+	s.previous = sim.NewAxis(upstream*sim.Flag(link > 0), left/s.earlier.Bins)
+	return s
+}
 
 func splittingCauses(c Config) (causes []sim.Cause, whyNot string) {
 	const mostLinks = 20
@@ -27,13 +38,10 @@ func splittingCauses(c Config) (causes []sim.Cause, whyNot string) {
 		if link == 0 && c.Cross.Load == 0 && c.Links > 1 || link > 0 && c.Carried && c.Local.Load == 0 {
 			continue // nothing can be lost there
 		}
-		s := steered{target: link, own: sim.NewAxis(c.Wavelengths, 1025)}
-		upstream := c.Wavelengths * sim.Flag(!c.Carried)
-		s.earlier = sim.NewAxis(upstream*sim.Flag(link > 1), min(max(100/s.own.Bins, 1), 5))
-		s.previous = sim.NewAxis(upstream*sim.Flag(link > 0), max(1500/s.own.Bins/s.earlier.Bins, 1))
+		s := newSteered(c, link)
 		causes = append(causes, sim.Cause{
 			Name:  fmt.Sprintf("a full link %d", link+1),
-			Cells: s.own.Bins * s.previous.Bins * s.earlier.Bins * phaseAxis.Bins * phaseAxis.Bins,
+			Cells: s.own.Bins * s.previous.Bins * s.earlier.Bins * s.crossGap.Bins * s.localGap.Bins,
 			Owns:  []int{c.lostAt(link), c.crossLostAt(link)},
 			Start: func(seed random.Seed) sim.Splittable {
 				started := s
@@ -52,7 +60,7 @@ func (s *steered) Cell() int {
 	}
 	cell := s.earlier.Extend(s.previous.Extend(s.own.Extend(0, s.links[s.target].busy), previous), earlier)
 	localPhase := sim.Flag(slices.Contains(s.locals[s.inShort:], int16(s.target)))
-	return phaseAxis.Extend(phaseAxis.Extend(cell, s.crossPhase), localPhase)
+	return s.localGap.Extend(s.crossGap.Extend(cell, s.crossPhase), localPhase)
 }
 
 func (s *steered) CopyTo(other sim.Splittable) sim.Splittable {

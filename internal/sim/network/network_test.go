@@ -1,0 +1,104 @@
+package network
+
+import (
+	"context"
+	"math"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/lambdaloss/lambdaloss/internal/sim"
+	"github.com/lambdaloss/lambdaloss/internal/sim/bitset"
+	"github.com/lambdaloss/lambdaloss/internal/sim/random"
+	"github.com/lambdaloss/lambdaloss/internal/topology/routes"
+	"github.com/lambdaloss/lambdaloss/topology"
+)
+
+var seed = random.NewSeed(random.PCG, "test")
+
+func newConfig(t rapid.TB, name string, paths int) (*Config, random.Alias) {
+	n, err := topology.Load(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	table, err := routes.New(context.Background(), n, nil, routes.Options{Paths: paths})
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := &Config{Routes: table, Delays: make([]float64, table.Fibres), Wavelengths: 8, Erlangs: 100, HoldingMean: 0.1, Holding: random.Exp, RetryDelay: 0.05}
+	return c, random.NewAlias(slices.Repeat([]float64{1 / float64(len(table.Pairs))}, len(table.Pairs)))
+}
+
+func TestEveryReservationIsReleasedOnce(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		c, pairs := newConfig(t, rapid.SampledFrom([]string{"nsfnet", "ring:7", "line:4"}).Draw(t, "topology"), rapid.IntRange(1, 3).Draw(t, "paths"))
+		c.Wavelengths, c.Erlangs = rapid.SampledFrom([]int{1, 5, 64, 70}).Draw(t, "wavelengths"), rapid.Float64Range(1, 500).Draw(t, "erlangs")
+		c.Assignment, c.Conversion, c.Retries = Assignment(rapid.IntRange(0, 3).Draw(t, "assignment")), rapid.Bool().Draw(t, "conversion"), rapid.IntRange(0, 2).Draw(t, "retries")
+		delays := rapid.SampledFrom([][]float64{{0}, {0.01}, {0, 0.003, 0.02}}).Draw(t, "delays")
+		for fibre := range c.Delays {
+			c.Delays[fibre] = delays[fibre/2%len(delays)]
+		}
+		s := newSignalling(c, pairs, seed)
+		// Usage counts reservations and the sets count wavelengths, so a double booking parts them.
+		checkUsage := func() {
+			for w, reservations := range s.usage {
+				for fibre := range c.Routes.Fibres {
+					reservations -= 1 - s.idleOn(int32(fibre)).Bit(w)
+				}
+				if reservations != 0 {
+					t.Fatalf("wavelength %d has %d reservations too many", w, reservations)
+				}
+			}
+		}
+		for range 20 {
+			s.Advance(50)
+			checkUsage()
+		}
+		for !s.calendar.Empty() {
+			if slot, _ := s.calendar.Next(); slot != s.arrivalSlot {
+				s.send(slot, 0)
+			}
+		}
+		if checkUsage(); s.idle.Count() != c.Routes.Fibres*c.Wavelengths {
+			t.Fatalf("%d wavelengths are never released", c.Routes.Fibres*c.Wavelengths-s.idle.Count())
+		}
+		tally := make([]float64, New(c).Tallies)
+		s.Drain(tally)
+		if int(tally[forwardBlocked]+tally[backwardBlocked]+tally[connected]) != s.settled || slices.Max(c.Delays) == 0 && tally[backwardBlocked] > 0 {
+			t.Fatalf("outcomes %v of %d requests", tally[:outcomes], s.settled)
+		}
+	})
+}
+
+func TestNarrowTakesTheSameStepsAsInstant(t *testing.T) {
+	for _, assignment := range []Assignment{Random, FirstFit} {
+		c, pairs := newConfig(t, "nsfnet", 1)
+		c.Assignment = assignment
+		var tallies [2][]float64
+		for i, chain := range []sim.Chain{newInstant(c, pairs, seed), newNarrow(c, pairs, newShortRoutes(c), seed)} {
+			tallies[i] = make([]float64, New(c).Tallies)
+			r := sim.NewJumper(chain, seed)
+			for range 2 {
+				r.Advance(5000)
+				r.Drain(tallies[i])
+			}
+		}
+		if tallies[0][forwardBlocked] == 0 || !slices.EqualFunc(tallies[0], tallies[1], func(a, b float64) bool { return math.Abs(a-b) < 1e-8 }) {
+			t.Errorf("assignment %d:\n%v\n%v", assignment, tallies[0], tallies[1])
+		}
+	}
+}
+
+func TestAssignmentByUse(t *testing.T) {
+	c, pairs := newConfig(t, "line:2", 1)
+	candidates := bitset.Set{0b111110}
+	for assignment, want := range map[Assignment]int{FirstFit: 1, MostUsed: 3, LeastUsed: 2} {
+		c.Assignment = assignment
+		f := newFibres(c, pairs, seed)
+		copy(f.usage, []int{9, 2, 1, 5, 5, 1})
+		if got := f.assign(candidates, 0, 1); got != want {
+			t.Errorf("assignment %d chose %d, want %d", assignment, got, want)
+		}
+	}
+}
