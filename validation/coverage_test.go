@@ -1,0 +1,165 @@
+package validation
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/scenarios"
+)
+
+// coverageCase is run with many seeds, to count how often its interval holds the truth.
+type coverageCase struct {
+	arguments string
+	// truth is overall blocking, where no model is exact.
+	truth float64
+	// quick cases also run, with fewer seeds, in the short version.
+	quick bool
+}
+
+const (
+	nearFourTenths = "port conversion=none"
+	nearOnePercent = "port load=0.6"
+	nearOneIn10000 = "port load=0.365"
+	fullNode       = "node fibres=4 range=full converters=32"
+	stiffHybrid    = "hybrid sources=15 wavelengths=8 burst_load=0.2 circuit_load=0.2 duration_ratio=1000"
+	longOffPeriods = "tandem links=2 wavelengths=8 cross_load=3 cross_scv=50 cross_on_fraction=0.05 local_scv=50 local_on_fraction=0.05"
+)
+
+var coverageCases = []coverageCase{
+	{arguments: nearFourTenths + " arrivals=1e4", quick: true},
+	{arguments: nearFourTenths + " precision=0.005"},
+	{arguments: nearOnePercent + " arrivals=1e5", quick: true},
+	{arguments: nearOnePercent + " precision=0.05", quick: true},
+	{arguments: nearOnePercent + " precision=0.05 engine=calendar rng=xsl-rr"},
+	{arguments: nearOneIn10000 + " arrivals=3e6"},
+	{arguments: nearOneIn10000 + " precision=0.15"},
+	{arguments: "port blocked=cleared on_period=gamma:0.25 off_period=hyperexp:5 arrivals=2e5", quick: true},
+	{arguments: "port blocked=cleared on_period=pareto:2.5 off_period=lognormal:2 precision=0.03"},
+	{arguments: fullNode + " load=0.5 arrivals=1e5", quick: true},
+	{arguments: fullNode + " load=0.5 precision=0.05"},
+	{arguments: "hybrid precision=0.02", quick: true},
+	{arguments: stiffHybrid + " arrivals=5e6"},
+	{arguments: stiffHybrid + " precision=0.1"},
+	{arguments: longOffPeriods + " arrivals=3e5", quick: true},
+	{arguments: longOffPeriods + " precision=0.01"},
+	{arguments: "network topology=line:2 link_delay=0 erlangs=20 precision=0.05", quick: true},
+	// With delay, a lone fibre is held 2·0.01 s longer: Erlang B for 12 erlangs on 16 servers.
+	{arguments: "network topology=line:2 erlangs=20 precision=0.05", truth: 0.06041259246},
+	// The baseline's estimate, whose half-width is a thirtieth of this run's.
+	{arguments: "network arrivals=6e4", truth: 0.0639815},
+}
+
+var splittingCases = []coverageCase{
+	{arguments: "port load=0.1"},
+	{arguments: "hybrid sources=15 wavelengths=12 burst_load=0.1 circuit_load=0.1"},
+	{arguments: fullNode + " load=0.05"},
+	{arguments: "tandem links=2 wavelengths=10 cross_load=0.15 local_load=0.05"},
+}
+
+func seeds() int {
+	if *long {
+		return 1000
+	}
+	return 200
+}
+
+// judgeCoverage holds 1,000 seeds to the promise of 93% to 97%, and fewer to what chance allows.
+func judgeCoverage(t *testing.T, covered, runs int) {
+	t.Helper()
+	t.Logf("covered in %d of %d runs", covered, runs)
+	law := distuv.Binomial{N: float64(runs), P: 0.95}
+	if *long && (covered < 930 || covered > 970) || law.CDF(float64(covered)) < falseAlarm || law.Survival(float64(covered-1)) < 10*falseAlarm {
+		t.Error("that is not 95%")
+	}
+}
+
+func countCovered(t *testing.T, c coverageCase, runs int) (covered int) {
+	for _, p := range run(t, fmt.Sprintf("%s seed=1,2,...,%d", c.arguments, runs)) {
+		m, truth := &p.Measures[0], c.truth
+		if truth == 0 {
+			truth = exactValue(t, m)
+		}
+		if m.Simulated.Low <= truth && truth <= m.Simulated.High {
+			covered++
+		}
+	}
+	return covered
+}
+
+func TestCoverage(t *testing.T) {
+	for _, c := range coverageCases {
+		if c.quick || *long {
+			t.Run(c.arguments, func(t *testing.T) { judgeCoverage(t, countCovered(t, c, seeds()), seeds()) })
+		}
+	}
+}
+
+func TestCoverageOfSplitting(t *testing.T) {
+	if !*long {
+		t.Skip("needs -long")
+	}
+	const runs = 600 // so that a true 95% falls below 92% once in a thousand
+	for _, c := range splittingCases {
+		t.Run(c.arguments, func(t *testing.T) {
+			c.arguments += " engine=splitting precision=0.15"
+			covered := countCovered(t, c, runs)
+			if t.Logf("covered in %d of %d runs", covered, runs); covered < runs*92/100 {
+				t.Error("that is below 92%")
+			}
+		})
+	}
+}
+
+func TestCoverageOfDifferences(t *testing.T) {
+	for i, arguments := range []string{
+		"port blocked=dumped,cleared arrivals=5e4",
+		"port load=0.8,0.81,0.82 precision=0.1",
+		fullNode + " load=0.5,0.52 precision=0.1",
+		"hybrid wavelengths=4,5 precision=0.05",
+		"port on_period=exp,gamma:4 blocked=cleared conversion=none precision=0.05", // no true difference
+	} {
+		if i > 0 && !*long {
+			break
+		}
+		t.Run(arguments, func(t *testing.T) {
+			covered := 0
+			for seed := range seeds() {
+				c, err := load(t, fmt.Sprint(arguments, " seed=", seed)).Compare(t.Context(), scenarios.Options{})
+				if err != nil {
+					t.Fatal(err)
+				}
+				if allCovered(t, c) {
+					covered++
+				}
+			}
+			if strings.Count(arguments, ",") == 1 {
+				judgeCoverage(t, covered, seeds())
+			} else if t.Logf("all covered in %d of %d runs", covered, seeds()); covered < 930 { // Bonferroni errs upwards
+				t.Error("that is below 93%")
+			}
+		})
+	}
+}
+
+func allCovered(t *testing.T, c *results.Campaign) bool {
+	for i, d := range c.Differences {
+		if truth := exactValue(t, &c.Points[i+1].Measures[0]) - exactValue(t, &c.Points[0].Measures[0]); truth < d.Low || truth > d.High {
+			return false
+		}
+	}
+	return true
+}
+
+// With few losses or none, the bound must be cautious.
+func TestBoundsCoverWhereLossesAreFew(t *testing.T) {
+	for _, arguments := range []string{nearOneIn10000 + " arrivals=1e3", nearOneIn10000 + " arrivals=5e4", stiffHybrid + " arrivals=2e3 max_arrivals=100"} {
+		covered := countCovered(t, coverageCase{arguments: arguments}, 200)
+		if (distuv.Binomial{N: 200, P: 0.95}).CDF(float64(covered)) < falseAlarm {
+			t.Errorf("%s: covered in %d of 200 runs", arguments, covered)
+		}
+	}
+}

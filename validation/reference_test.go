@@ -1,0 +1,84 @@
+package validation
+
+import (
+	"encoding/csv"
+	"errors"
+	"io/fs"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/lambdaloss/lambdaloss/results"
+)
+
+func TestOwnReferenceValues(t *testing.T) { checkReference(t, "testdata/by-hand.csv") }
+
+func TestSharedReferenceValues(t *testing.T) { checkReference(t, "../../shared/reference.csv") }
+
+func checkReference(t *testing.T, path string) {
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		t.Skipf("%s is absent", path)
+	} else if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	reader := csv.NewReader(file)
+	reader.Comment = '#'
+	rows, err := reader.ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	solved, simulated := map[string]*results.Point{}, map[string][]results.Point{}
+	for _, row := range rows[1:] {
+		arguments, metric, scope, model, kind := strings.ReplaceAll(row[0], "=../", "=../../"), row[1], row[2], row[3], row[4]
+		value, valueErr := strconv.ParseFloat(row[5], 64)
+		halfWidth, widthErr := strconv.ParseFloat(row[6], 64)
+		if err := errors.Join(valueErr, widthErr); err != nil {
+			t.Fatal(err)
+		}
+		if model == "" && kind == "exact" {
+			model = "chain"
+		}
+		if model != "" {
+			if solved[arguments] == nil {
+				solved[arguments] = solve(t, arguments)
+			}
+			tolerance := 1e-6
+			if model == "reduced-load" {
+				tolerance = 1e-3
+			}
+			got := solved[arguments].Measure(metric, scope).Model(model)
+			if got == nil || math.Abs(got.Value/value-1) > tolerance || kind == "exact" && got.Kind != results.Exact {
+				t.Errorf("%s: %s (%s) of %s is %+v, want %g", arguments, metric, scope, model, got, value)
+			}
+		}
+		if kind == "approximation" {
+			continue
+		}
+		if simulated[arguments] == nil {
+			simulated[arguments] = run(t, arguments+referenceEffort(arguments, value))
+		}
+		for i := range simulated[arguments] {
+			expect(t, &simulated[arguments][i], metric, scope, value, halfWidth/2.093) // t for the baseline's 20 batches
+		}
+	}
+}
+
+// referenceEffort runs every engine that applies.
+func referenceEffort(arguments string, value float64) string {
+	if value < 1e-5 {
+		return " precision=0.1 engine=splitting"
+	}
+	effort := " precision=0.01 max_arrivals=3e7"
+	if *long {
+		effort = " precision=0.002 max_arrivals=5e8"
+	}
+	delayed := strings.HasPrefix(arguments, "network") && !strings.Contains(arguments, "link_delay=0 ")
+	if delayed || strings.Contains(arguments, "gamma") {
+		return effort
+	}
+	return effort + " engine=jump,calendar"
+}
