@@ -238,10 +238,10 @@ func (s *Scenario) parse(key *keys.Key, entry keys.Entry, at origin) (values []r
 			entry.Items = []string{entry.Text} // a comma in a file's name makes no list
 		}
 	}
-	if entry.Items != nil {
-		values, err = key.ParseItems(entry.Items)
-	} else {
+	if entry.Items == nil {
 		values, err = key.ParseList(entry.Text)
+	} else if err = key.CheckCommas(entry.Text); err == nil {
+		values, err = key.ParseItems(entry.Items)
 	}
 	for i, v := range values {
 		switch {

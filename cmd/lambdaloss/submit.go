@@ -39,11 +39,11 @@ func (a *app) submitCommand() *cobra.Command {
 }
 
 func (a *app) submit(ctx context.Context, scenario *scenarios.Scenario, s submission) (err error) {
-	if err := s.Check(); err != nil {
-		return badInput(err)
-	}
 	if s.Dir, err = filepath.Abs(a.out); err != nil {
 		return err
+	}
+	if err := s.Check(); err != nil {
+		return badInput(err)
 	}
 	if s.Program, err = os.Executable(); err != nil {
 		return err

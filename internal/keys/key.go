@@ -5,7 +5,6 @@ package keys
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -33,10 +32,9 @@ const Auto = "auto"
 
 // Key declares one setting.
 type Key struct {
-	Name    string
-	Aliases []string
-	Kind    Kind
-	Words   []string
+	Name  string
+	Kind  Kind
+	Words []string
 	// Min and Max bound a number. Zero allows 0 too, where Min is the least value above it.
 	Min, Max float64
 	Zero     bool
@@ -146,11 +144,11 @@ func squeeze(name string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(text.Fold(name), "_", ""), "fiber", "fibre")
 }
 
-// Find returns the key with that name or alias.
+// Find returns the key with that name.
 func Find(declared []*Key, name string) (*Key, error) {
 	var names []string
 	for _, k := range declared {
-		if slices.ContainsFunc(append([]string{k.Name}, k.Aliases...), func(known string) bool { return squeeze(known) == squeeze(name) }) {
+		if squeeze(k.Name) == squeeze(name) {
 			return k, nil
 		}
 		names = append(names, k.Name)

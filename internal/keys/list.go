@@ -18,7 +18,7 @@ const MostPoints = 100_000
 var (
 	commaInNumber = regexp.MustCompile(`\d,\d`)
 	// Nobody types the list 0,8 or 1,05, or a count as 10,000, and means two values.
-	zeroCommaDigits = regexp.MustCompile(`^\s*0,\d+([eE][-+]?\d+|\s*[a-zµμ]+)?\s*$|(^|,)\s*0,\d+\s*,\s*(0,|\.\.\.)`)
+	zeroCommaDigits = regexp.MustCompile(`^\s*0,\d+\s*$|^\s*0,\d+\s*,\s*0,`)
 	leadingZero     = regexp.MustCompile(`\d,0\d`)
 )
 
@@ -33,14 +33,22 @@ func (k *Key) ParseList(typed string) ([]results.Value, error) {
 	if strings.Contains(typed, ";") {
 		return k.ParseItems(strings.Split(strings.ReplaceAll(strings.TrimSuffix(strings.TrimSpace(typed), ";"), ",", "."), ";"))
 	}
-	if leadingZero.MatchString(typed) || (k.Kind == Real || k.Kind == Seconds) && zeroCommaDigits.MatchString(typed) {
-		return nil, fmt.Errorf("%s seems to have a decimal comma or a thousands separator; %s", text.Quote(typed), commaAdvice)
+	if err := k.CheckCommas(typed); err != nil {
+		return nil, err
 	}
 	values, err := k.ParseItems(strings.Split(typed, ","))
 	if err != nil && commaInNumber.MatchString(typed) && strings.Count(typed, ",") == 1 && !strings.Contains(typed, ".") {
 		err = fmt.Errorf("%w; if %s has a decimal comma, write a point", err, text.Quote(typed))
 	}
 	return values, err
+}
+
+// CheckCommas refuses a list whose commas are more likely part of a number.
+func (k *Key) CheckCommas(typed string) error {
+	if k.Kind != Path && leadingZero.MatchString(typed) || (k.Kind == Real || k.Kind == Seconds) && zeroCommaDigits.MatchString(typed) {
+		return fmt.Errorf("%s seems to have a decimal comma or a thousands separator; %s", text.Quote(typed), commaAdvice)
+	}
+	return nil
 }
 
 // ParseItems reads the items of a list, and fills in each "...".

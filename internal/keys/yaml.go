@@ -18,7 +18,7 @@ import (
 type Entry struct {
 	Name string
 	Line int
-	// Items holds a YAML list, and is nil for a single Text.
+	// Items holds a YAML list, and is nil for a single Text. A list in brackets has both.
 	Text  string
 	Items []string
 	// Swept says that the entry stands under "sweep".
@@ -151,6 +151,9 @@ func (r *yamlReader) readValue(node ast.Node) (entry Entry, ok bool) {
 			}
 			entry.Items = append(entry.Items, value.Text)
 		}
+		if n.IsFlowStyle {
+			entry.Text = spelling(n)
+		}
 		return entry, true
 	case *ast.NullNode:
 		return Entry{}, true
@@ -160,4 +163,14 @@ func (r *yamlReader) readValue(node ast.Node) (entry Entry, ok bool) {
 		return Entry{Text: n.GetToken().Value}, true
 	}
 	return Entry{}, false
+}
+
+// spelling is a list in brackets with the spaces that it was typed with, which
+// tell [0, 8] from [0,8].
+func spelling(list *ast.SequenceNode) string {
+	var typed strings.Builder
+	for t := list.Start.Next; t != nil && t != list.End; t = t.Next {
+		typed.WriteString(t.Origin)
+	}
+	return typed.String()
 }

@@ -39,6 +39,9 @@ func (r Request) Check() error {
 	if r.Tasks < 0 {
 		return errors.New("--tasks must be positive")
 	}
+	if strings.Contains(r.Dir, `\`) {
+		return errors.New("sbatch cannot write logs to a path with a backslash; choose another folder")
+	}
 	for _, option := range r.Options {
 		if name, _, _ := strings.Cut(option, "="); name == "--array" || name == "--wrap" || strings.HasPrefix(name, "-a") {
 			return fmt.Errorf("sbatch's %s is set by submit itself; use --tasks to limit the array", name)
@@ -56,8 +59,8 @@ type job struct {
 const logFolder = "logs"
 
 func (r Request) job(name, log string, options []string, command string) job {
-	// sbatch reads % and \ in a log's path as patterns, so the folder is given apart.
-	usual := []string{"--parsable", "--job-name=" + name, "--chdir=" + r.Dir, "--output=" + logFolder + "/" + log, "--open-mode=append"}
+	logs := strings.ReplaceAll(filepath.Join(r.Dir, logFolder), "%", "%%") // sbatch reads the path as a pattern
+	usual := []string{"--parsable", "--job-name=" + name, "--output=" + logs + "/" + log, "--open-mode=append"}
 	return job{slices.Concat(usual, r.Options, options), "#!/bin/sh\nexec " + command + "\n"}
 }
 

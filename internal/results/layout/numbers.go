@@ -14,7 +14,7 @@ func Number(x float64, digits int) string {
 	switch size := math.Abs(x); {
 	case x == 0:
 		return "0"
-	case size < smallestPlain || size >= 1e7:
+	case size < smallestPlain || size >= 1e6:
 		return strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(strconv.FormatFloat(x, 'e', digits-1, 64))
 	}
 	return strconv.FormatFloat(x, 'f', max(0, digits-1-magnitude(x, digits)), 64)
