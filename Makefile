@@ -1,0 +1,51 @@
+VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
+BUILD     = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X github.com/lambdaloss/lambdaloss/internal/version.stamped=$(VERSION)"
+LINT      = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+BASELINE ?= ../shared/baseline
+TARGETS  ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
+
+.PHONY: build test lint validate accuracy bench reproduce keys dist
+
+build: ## bin/lambdaloss
+	$(BUILD) -o bin/ ./cmd/lambdaloss
+
+test: ## needs only Go
+	go test ./...
+	@test -n "$$SLURM_CONF" || echo "skipped the Slurm test: the test cluster is absent; .ci/with-slurm starts one"
+	@command -v chromium >/dev/null || echo "skipped the browser test: chromium is absent"
+	@test -d ../shared || echo "skipped the tests on reference files: ../shared is absent"
+
+lint:
+	test -z "$$(gofmt -l . | tee /dev/stderr)"
+	go build ./...
+	go vet ./...
+	$(LINT) run
+
+validate: ## coverage of the intervals, and the reference values at high precision
+	go test ./validation -long -skip Accuracy -v -count=1 -timeout 0
+
+accuracy: ## every model's error on its grid
+	go test ./validation -long -run Accuracy -v -count=1 -timeout 0
+
+bench: build ## speed beside the baseline, and the models' times
+	go run ./internal/bench -baseline $(BASELINE)
+	go test -p 1 -run '^$$' -bench . -benchtime 3x ./analytic/... ./internal/analytic/... | grep ^Benchmark
+
+reproduce: build ## results/papers
+	scripts/reproduce bin/lambdaloss
+
+keys: ## the tables of docs/keys.md
+	go test ./scenarios -run KeysPage -update
+
+dist: ## static archives in dist/
+	rm -rf dist
+	set -e; for target in $(TARGETS); do \
+		name=lambdaloss-$(VERSION)-$$target; \
+		GOOS=$${target%-*} GOARCH=$${target#*-} $(BUILD) -o dist/$$name/ ./cmd/lambdaloss; \
+		cp -R README.md LICENSE docs dist/$$name/; \
+		case $$target in \
+			windows-*) (cd dist && zip -qr $$name.zip $$name);; \
+			*) tar -C dist -czf dist/$$name.tar.gz $$name;; \
+		esac; \
+		rm -r dist/$$name; \
+	done
