@@ -15,10 +15,25 @@ const (
 	mostMapNodes, mostMapFibres = 1500, 10_000
 )
 
+// ranked is a pair with its place among a point's pairs.
+type ranked struct {
+	sample
+	rank     int
+	blocking float64
+}
+
 // worstFirst lists the pairs of a point by falling blocking.
-func (r *report) worstFirst(p results.Point) []sample {
-	pairs := r.samples([]results.Point{p}, isPairBlocking)
-	slices.SortStableFunc(pairs, func(a, b sample) int { return cmp.Compare(b.value(), a.value()) })
+func (r *report) worstFirst(p results.Point) []ranked {
+	pairs := mapped(r.samples([]results.Point{p}, isPairBlocking), func(s sample) ranked { return ranked{s, 0, s.value()} })
+	slices.SortFunc(pairs, func(a, b ranked) int {
+		if a.blocking == b.blocking {
+			return strings.Compare(a.Scope, b.Scope)
+		}
+		return cmp.Compare(b.blocking, a.blocking)
+	})
+	for i := range pairs {
+		pairs[i].rank = i + 1
+	}
 	return pairs
 }
 
@@ -26,13 +41,17 @@ func (r *report) pairs() study {
 	points := spread(r.Points, mostNetworkPanels)
 	s := study{
 		name: "pairs", caption: "Blocking of each pair of nodes, from the worst down." + leftOut(len(points), len(r.Points), "points"),
-		keys: append(slices.Clip(r.Sweep), rankKey), y: blockingAxis, mostPanels: mostNetworkPanels, apart: true,
+		keys: append(slices.Clip(r.Sweep), rankKey), y: chart.Axis{Label: blockingAxis.Label, Zero: true}, mostPanels: mostNetworkPanels, apart: true,
 	}
+	most := 0
 	for _, p := range points {
-		for rank, pair := range r.worstFirst(p) {
-			s.samples = append(s.samples, pair.with(rankKey, results.Value{Number: float64(rank + 1)}))
+		pairs := r.worstFirst(p)
+		most = max(most, len(pairs))
+		for _, pair := range spread(pairs, mostPointsPerLine) {
+			s.samples = append(s.samples, pair.with(rankKey, results.Value{Number: float64(pair.rank)}))
 		}
 	}
+	s.caption += leftOut(mostPointsPerLine, most, "pairs")
 	return s
 }
 
@@ -67,5 +86,5 @@ func (r *report) maps() []figure {
 		return nil
 	}
 	return []figure{{"map", "The " + source + " share of wavelengths in use. Each half of a link shows the fibre that leaves the node at its end; " +
-		"busier fibres are darker and thicker." + guessed + leftOut(len(atlas.Maps), len(r.Points), "points"), atlas}}
+		"busier fibres are darker and thicker. Nodes are named where there is room." + guessed + leftOut(len(atlas.Maps), len(r.Points), "points"), atlas}}
 }

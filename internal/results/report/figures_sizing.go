@@ -18,7 +18,7 @@ func (r *report) answers() study {
 	}
 	// Loads have a unit, and resources are counted.
 	if r.manifest.Units[sought] == "" {
-		s.form, s.caption = chart.Steps, "The least "+spoken(sought)+" with which the blocking target is met. Between answers, the steps keep to the safe side."
+		s.form, s.caption = chart.Steps, "The smallest value of "+spoken(sought)+" that meets the blocking target. Between answers, the steps keep to the safe side."
 	}
 	if len(r.Sweep) > 0 && len(distinct(r.Points, func(p results.Point) float64 { return p.Target })) == 1 {
 		s.keys = slices.Concat([]string{targetKey}, r.Sweep)

@@ -21,23 +21,17 @@ func (r *report) findings(standings []standing) []string {
 		}
 		return findings
 	}
-	overall := filtered(standings, func(s standing) bool { return s.Of == "overall" })
-	var parts []string
-	for _, verdict := range []struct{ name, one, many string }{
-		{"holds", "holds", "hold"}, {"holds in part", "holds in part", "hold in part"}, {"fails", "fails", "fail"},
-		{"undecided", "cannot be judged from so few losses", "cannot be judged from so few losses"},
-	} {
-		names := mapped(filtered(overall, func(s standing) bool { return s.Verdict == verdict.name }), func(s standing) string { return s.Model })
-		if last := len(names) - 1; last == 0 {
-			parts = append(parts, names[0]+" "+verdict.one)
-		} else if last > 0 {
-			parts = append(parts, strings.Join(names[:last], ", ")+" and "+names[last]+" "+verdict.many)
+	outcome := func(s standing) string {
+		switch {
+		case s.Judged == 0:
+			return "cannot be judged from so few losses"
+		case s.Failed > 0 && s.Failed < s.Judged:
+			return fmt.Sprintf("fails at %d of %d points", s.Failed, s.Judged)
 		}
+		return s.Verdict
 	}
-	if len(parts) > 0 {
-		findings = append(findings, "For overall blocking, "+strings.Join(parts, "; ")+".")
-	}
-	return findings
+	overall := filtered(standings, func(s standing) bool { return s.Of == "overall" })
+	return append(findings, "For overall blocking, "+strings.Join(mapped(overall, func(s standing) string { return s.Model + " " + outcome(s) }), "; ")+".")
 }
 
 func (r *report) comparisonFindings() []string {

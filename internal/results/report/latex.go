@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -23,6 +24,7 @@ var (
 // latex writes a table as booktabs floats, each shrunk if it is wider than the line.
 func (t table) latex() []byte {
 	var out strings.Builder
+	t = t.narrowed()
 	out.WriteString(latexPreamble)
 	row := func(cell func(column) string) {
 		out.WriteString(strings.Join(mapped(t.Columns, cell), " & ") + " \\\\\n")
@@ -57,6 +59,29 @@ func (t table) latex() []byte {
 		caption = t.Title + ", continued."
 	}
 	return []byte(out.String())
+}
+
+// narrowed gives only the models' errors, where their values too would shrink the table past reading.
+func (t table) narrowed() table {
+	const mostColumns = 9
+	if len(t.Columns) <= mostColumns {
+		return t
+	}
+	var columns []column
+	for _, c := range t.Columns {
+		if c.Heading == errorHeading {
+			values := columns[len(columns)-1]
+			columns, c = columns[:len(columns)-1], column{values.Heading + " " + errorHeading, slices.Clone(c.Cells), true}
+			for i, value := range values.Cells {
+				if c.Cells[i] != "" && strings.HasSuffix(value, "*") {
+					c.Cells[i] += "*"
+				}
+			}
+		}
+		columns = append(columns, c)
+	}
+	t.Columns = columns
+	return t
 }
 
 func latexNumber(text string) string {

@@ -41,10 +41,10 @@ func (r *report) axisLabel(key string) string {
 
 // brief writes a value as typed, but without the long tail of one that was computed.
 func brief(v results.Value) string {
-	if text := v.String(); v.Text != "" || !strings.Contains(text, ".") {
+	if text := v.String(); v.Text != "" || !strings.ContainsAny(text, ".e") {
 		return text
 	}
-	return strconv.FormatFloat(v.Number, 'g', 7, 64)
+	return strings.Replace(strconv.FormatFloat(v.Number, 'g', 7, 64), "e-0", "e-", 1)
 }
 
 func setting(p results.Param) string {

@@ -43,7 +43,7 @@ func (p *painter) panel(samples []sample) chart.Panel {
 		slices.SortStableFunc(group, func(a, b sample) int { return cmp.Compare(p.x(a), p.x(b)) })
 		p.wasThinned = p.wasThinned || len(group) > mostPointsPerLine
 		group = spread(group, mostPointsPerLine)
-		base := chart.Series{Style: p.seriesStyle(place(group[0])), Place: place(group[0]), Places: len(p.series)}
+		base := chart.Series{Style: p.seriesStyle(place(group[0])), Place: place(group[0]), Places: len(p.series), Dense: len(group) > manyPoints}
 		p.addMarks(&panel, base, group)
 		for k := range p.models {
 			if values, errors := p.modelLines(base, k, group); len(values.Points) > 0 {
@@ -85,7 +85,7 @@ func (p *painter) modelStyle(series chart.Style, model int) chart.Style {
 	if p.series == nil {
 		return chart.Style{Colour: model + 1, Dash: model}
 	}
-	return chart.Style{Colour: series.Colour, Dash: model}
+	return chart.Style{Colour: series.Colour, Dash: model, Marker: series.Marker}
 }
 
 // addMarks adds the simulation's points. Without a simulation it marks answers, and a few
@@ -112,7 +112,7 @@ func (p *painter) addMarks(panel *chart.Panel, base chart.Series, samples []samp
 		}
 	}
 	if mostMarks := 12; !slices.ContainsFunc(samples, isSimulated) && p.form == 0 {
-		points[chart.Markers] = spread(points[chart.Markers], mostMarks)
+		points[chart.Markers], base.Dense = spread(points[chart.Markers], mostMarks), false
 	}
 	for _, form := range []chart.Form{chart.Markers, chart.UpperBounds, chart.Unreachable} {
 		base.Form, base.Points = form, points[form]
@@ -125,7 +125,7 @@ func (p *painter) addMarks(panel *chart.Panel, base chart.Series, samples []samp
 func (p *painter) modelLines(base chart.Series, model int, samples []sample) (values, errors chart.Series) {
 	base.Form, base.Style = chart.Line, p.modelStyle(base.Style, model)
 	values, errors = base, base
-	values.Form = cmp.Or(p.form, chart.Line)
+	values.Form, errors.Marked = cmp.Or(p.form, chart.Line), p.series != nil
 	for _, s := range samples {
 		m := s.Model(p.models[model])
 		if m == nil || p.bestOnly && m != &s.Models[0] {
@@ -175,7 +175,7 @@ func (p *painter) remarks() string {
 		}
 	}
 	add(p.hasSimulation, "Error bars that are smaller than their marker do not show.")
-	add(p.hasErrors, "The lower strip is (model − simulation)/simulation, with the simulation's interval in grey.")
+	add(p.hasErrors, "The lower strip is (model − simulation)/simulation, with the simulation's interval in grey; large errors turn its scale logarithmic.")
 	add(p.bestOnly && len(p.models) > 1, "Only the best model is drawn.")
 	add(p.hasCommonLine, "A black line holds for every series.")
 	add(p.drawn[chart.UpperBounds], "Arrows are upper bounds, where too few losses were seen.")

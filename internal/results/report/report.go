@@ -45,8 +45,8 @@ func Write(ctx context.Context, folder store.Store, manifest *store.Manifest, c 
 			latex = p.Tables[0].latex()
 		}
 	}
-	var csv bytes.Buffer
-	if err := c.WriteCSV(&csv); err != nil {
+	csv := bytes.NewBuffer(make([]byte, 0, r.csvSize()))
+	if err := c.WriteCSV(csv); err != nil {
 		return "", err
 	}
 	for _, f := range []file{{"results.csv", csv.Bytes()}, {"table.tex", latex}} {
@@ -65,6 +65,22 @@ func Write(ctx context.Context, folder store.Store, manifest *store.Manifest, c 
 		return "", err
 	}
 	return path, folder.Prune(figureFolder, r.written)
+}
+
+// csvSize is a generous guess. A buffer that doubled its way to the rows of a large network would take three times the memory.
+func (r *report) csvSize() int {
+	const numbersWidth = 150
+	size := 0
+	for _, p := range r.Points {
+		width := numbersWidth
+		for _, param := range p.Params {
+			width += len(param.Value.String()) + 1
+		}
+		for _, m := range p.Measures {
+			size += (width + len(m.Scope)) * max(len(m.Models), 1)
+		}
+	}
+	return size
 }
 
 type file struct {

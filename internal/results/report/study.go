@@ -13,6 +13,7 @@ const (
 	// A campaign's main study may fill two figures, and any other part of one.
 	mostMainPanels, mostSidePanels = 2 * panelsPerFigure, 6
 	mostLinesPerPanel              = 8
+	manyPoints                     = 40
 	mostPointsPerLine              = 400
 )
 

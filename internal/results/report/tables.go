@@ -8,7 +8,11 @@ import (
 	"github.com/lambdaloss/lambdaloss/results"
 )
 
-const mostRows = 200
+const (
+	mostRows = 200
+	// errorHeading marks the column that follows a model's values.
+	errorHeading = "error"
+)
 
 // table is what both the page and the LaTeX file show.
 type table struct {
@@ -90,7 +94,7 @@ func measureTable(title string, all []sample) table {
 			}
 		}
 		t.add(name, true, values)
-		t.add("error", true, errors)
+		t.add(errorHeading, true, errors)
 	}
 	if anyExact {
 		t.Note += " An asterisk marks a model that is exact there."
@@ -103,7 +107,7 @@ func (r *report) pairTable() table {
 	var worst []sample
 	for _, p := range spread(r.Points, mostNetworkPanels) {
 		pairs := r.worstFirst(p)
-		worst = append(worst, pairs[:min(len(pairs), pairsPerPoint)]...)
+		worst = append(worst, mapped(pairs[:min(len(pairs), pairsPerPoint)], func(pair ranked) sample { return pair.sample })...)
 	}
 	t := measureTable("Blocking of the worst pairs", worst)
 	t.Note += " The CSV file has every pair and fibre of every point."

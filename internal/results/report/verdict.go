@@ -78,7 +78,9 @@ func judge(s standing, trials []trial) standing {
 	case s.Judged:
 		s.Verdict = "fails"
 	default:
-		s.Verdict, s.FailsAt = "holds in part", confinement(trials, failures)
+		if s.Verdict, s.FailsAt = "holds in part", confinement(trials, failures); 2*s.Failed > s.Judged {
+			s.Verdict = "mostly fails"
+		}
 	}
 	sizes := mapped(trials, func(t trial) float64 { return math.Abs(*t.model.Error) })
 	worst := trials[slices.Index(sizes, slices.Max(sizes))]

@@ -18,9 +18,11 @@ func xAxis(label string, values []results.Value) (chart.Axis, map[results.Value]
 	if hasWords || len(values) == 1 || numbers[0] == 0 && isGeometric(numbers[1:], 100) {
 		axis.Words = mapped(values, brief)
 	} else if isGeometric(numbers, 8) {
-		if axis.Scale = chart.Log; len(numbers) <= 9 && !slices.ContainsFunc(values, func(v results.Value) bool { return len(v.String()) > 6 }) {
-			axis.Ticks = numbers
-		}
+		axis.Scale = chart.Log
+	}
+	few := len(numbers) <= 5 || axis.Scale == chart.Log && len(numbers) <= 9
+	if few && !slices.ContainsFunc(values, func(v results.Value) bool { return len(v.String()) > 6 }) {
+		axis.Ticks = numbers
 	}
 	for i, v := range values {
 		if places[v] = v.Number; axis.Words != nil {

@@ -39,9 +39,6 @@ const (
 )
 
 func (a Atlas) layout() (float64, float64, func(pen)) {
-	columns := min(max(len(a.Maps), 1), 2)
-	width := 0.25 * pageWidth * float64(columns+2)
-	mapWidth := (width-2*margin+panelGap)/float64(columns) - panelGap
 	titles, places, tallest := make([][]string, len(a.Maps)), make([][]xy, len(a.Maps)), 0.1
 	var values []float64
 	for i, m := range a.Maps {
@@ -51,6 +48,14 @@ func (a Atlas) layout() (float64, float64, func(pen)) {
 			values = append(values, arc.Value)
 		}
 	}
+	// Maps that are flat enough go one below the other, at the full width.
+	width, columns := pageWidth, 1
+	if tallest*float64(len(a.Maps)) > 1.2 {
+		columns = 2
+	} else if tallest > 0.6 {
+		width = 0.7 * pageWidth
+	}
+	mapWidth := (width-2*margin+panelGap)/float64(columns) - panelGap
 	scale := Axis{Label: a.Label, Zero: true}.fit(values, 0)
 	lines, most := headings(titles, mapWidth)
 	heading, mapHeight := margin+lineHeight*float64(most), tallest*(mapWidth-2*mapPadding)+2*mapPadding
@@ -80,18 +85,19 @@ func fitInto(b box, places []xy) []xy {
 
 func (m Map) draw(p pen, b box, places []xy, scale ruler) {
 	thickness := min(1, 7/math.Sqrt(float64(len(m.Arcs)+1))+0.15)
+	radius := 2.8 * thickness
 	var byShade [shades][]trace
 	for _, arc := range m.Arcs {
 		if scale.shows(arc.Value) {
-			from, to, k := places[arc.From], places[arc.To], min(int(scale.share(arc.Value)*shades), shades-1)
-			byShade[k] = append(byShade[k], line(from, xy{(from.x + to.x) / 2, (from.y + to.y) / 2}))
+			k := min(int(scale.share(arc.Value)*shades), shades-1)
+			byShade[k] = append(byShade[k], arc.firstHalf(places, radius))
 		}
 	}
 	for k, traces := range byShade {
 		share := (float64(k) + 0.5) / shades
 		p.stroke(shade(share), thickness*(1.2+2.4*share), nil, traces...)
 	}
-	dots, radius := make([]trace, len(places)), 2.8*thickness
+	dots := make([]trace, len(places))
 	taken := make([]box, len(places))
 	for i, at := range places {
 		dots[i], taken[i] = Style{}.marker(at, radius), box{at.x - radius, at.y - radius, at.x + radius, at.y + radius}
@@ -102,6 +108,27 @@ func (m Map) draw(p pen, b box, places []xy, scale ruler) {
 	if len(m.Nodes) <= mostNames {
 		m.drawNames(p, b, places, taken)
 	}
+}
+
+// firstHalf is straight, unless the link would run through a node, as those that close a torus do. Then it bows.
+func (arc Arc) firstHalf(places []xy, radius float64) trace {
+	from, to := places[arc.From], places[arc.To]
+	length := max(math.Hypot(to.x-from.x, to.y-from.y), 1e-9)
+	unit := xy{(to.x - from.x) / length, (to.y - from.y) / length}
+	steps, bow := 1, 0.0
+	if slices.ContainsFunc(places, func(node xy) bool {
+		along, aside := (node.x-from.x)*unit.x+(node.y-from.y)*unit.y, (node.y-from.y)*unit.x-(node.x-from.x)*unit.y
+		return along > 2*radius && along < length-2*radius && math.Abs(aside) < radius/2
+	}) {
+		steps, bow = 8, math.Copysign(4*radius, float64(arc.To-arc.From))
+	}
+	points := make([]xy, steps+1)
+	for i := range points {
+		share := float64(i) / float64(steps)
+		along, aside := share*length/2, bow*share*(2-share)
+		points[i] = xy{from.x + along*unit.x + aside*unit.y, from.y + along*unit.y - aside*unit.x}
+	}
+	return line(points...)
 }
 
 // drawNames puts each name on the side of its node where it covers least of the links, and leaves out those without room.

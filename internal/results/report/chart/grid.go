@@ -7,7 +7,7 @@ const (
 	columnWidth = 252.0
 	pageWidth   = 504.0
 	margin      = 4.0
-	panelGap    = 12.0
+	panelGap    = 14.0
 )
 
 // headings letters the panels and breaks their titles into lines, of which it returns the most.

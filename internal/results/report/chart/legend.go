@@ -8,9 +8,8 @@ type Entry struct {
 }
 
 const (
-	sampleWidth = 22.0
-	entryGap    = 10.0
-	legendRow   = 12.0
+	entryGap  = 9.0
+	legendRow = 12.0
 )
 
 // layoutLegend flows the entries into rows above the panels, where they can hide nothing.
@@ -20,8 +19,8 @@ func layoutLegend(entries []Entry, left, right float64) (height float64, draw fu
 	}
 	places, labels, at := make([]xy, len(entries)), make([]string, len(entries)), xy{left, margin + legendRow/2}
 	for i, e := range entries {
-		labels[i] = shorten(e.Label, textSize, right-left-sampleWidth-3)
-		width := sampleWidth + 3 + textWidth(labels[i], textSize)
+		labels[i] = shorten(e.Label, textSize, right-left-e.sampleWidth()-3)
+		width := e.sampleWidth() + 3 + textWidth(labels[i], textSize)
 		if at.x > left && at.x+width > right {
 			at = xy{left, at.y + legendRow}
 		}
@@ -31,11 +30,18 @@ func layoutLegend(entries []Entry, left, right float64) (height float64, draw fu
 	return at.y + legendRow/2, func(p pen) {
 		unit := ruler{high: 1}
 		for i, e := range entries {
-			f := frame{box{places[i].x, places[i].y - 5, places[i].x + sampleWidth, places[i].y + 5}, unit, unit}
+			f := frame{box{places[i].x, places[i].y - 5, places[i].x + e.sampleWidth(), places[i].y + 5}, unit, unit}
 			Series{Form: e.Form, Style: e.Style, Points: samplePoints(e.Form)}.draw(p, f)
 			p.text(labels[i], textSize, xy{f.right + 3, places[i].y}, starting)
 		}
 	}
+}
+
+func (e Entry) sampleWidth() float64 {
+	if e.Form >= Markers {
+		return 7
+	}
+	return 20
 }
 
 func samplePoints(form Form) []Point {

@@ -10,7 +10,7 @@ type Plot struct {
 	X, Y   Axis
 	Legend []Entry
 	Panels []Panel
-	// Wide gives even a lone panel the width of the page.
+	// Wide gives one or two panels the width of the page each.
 	Wide bool
 }
 
@@ -36,8 +36,11 @@ func (plot Plot) rulers() (x, y, errors ruler) {
 	spare := 0.06
 	for _, panel := range plot.Panels {
 		for _, s := range panel.Series {
-			if s.Form >= UpperBounds && len(s.Points) > 0 {
-				spare = 0.12
+			switch s.Form { // arrows and crosses need room of their own
+			case UpperBounds:
+				spare = max(spare, 0.09)
+			case Unreachable:
+				spare = max(spare, 0.12+0.06*float64(s.Place))
 			}
 			for _, q := range s.Points {
 				if xs = append(xs, q.X); s.Form != Unreachable {
@@ -69,10 +72,12 @@ type scaffold struct {
 
 func (plot Plot) layout() (float64, float64, func(pen)) {
 	width, columns := pageWidth, min(max(len(plot.Panels), 1), 3)
-	if len(plot.Panels) == 4 || plot.Wide {
-		columns = min(columns, 2)
+	if plot.Wide && columns == 2 {
+		columns = 1
+	} else if plot.Wide && columns == 3 || len(plot.Panels) == 4 {
+		columns = 2
 	}
-	s := scaffold{main: 170 - 20*float64(columns), footing: 29}
+	s := scaffold{main: 165 - 20*float64(columns), footing: 29}
 	if columns == 1 && !plot.Wide {
 		width = columnWidth
 	}

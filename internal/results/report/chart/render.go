@@ -51,11 +51,5 @@ func Render(d Drawing) (Image, error) {
 	_, svgErr := vector.WriteTo(&svg)
 	_, pdfErr := page.WriteTo(&pdf)
 	pngErr := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&bitmap, raster.Image())
-	return Image{withFallbackFonts(svg.Bytes()), pdf.Bytes(), bitmap.Bytes()}, errors.Join(svgErr, pdfErr, pngErr)
-}
-
-// withFallbackFonts names the fonts that have the same widths, once for the whole file.
-func withFallbackFonts(svg []byte) []byte {
-	svg = bytes.ReplaceAll(svg, []byte(`style="font-family:Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal;`), []byte(`style="`))
-	return bytes.Replace(svg, []byte("<svg "), []byte(`<svg font-family="Liberation Sans, Arial, Helvetica, sans-serif" `), 1)
+	return Image{portable(svg.Bytes()), pdf.Bytes(), bitmap.Bytes()}, errors.Join(svgErr, pdfErr, pngErr)
 }

@@ -34,14 +34,14 @@ type Series struct {
 	Points []Point
 	// Place is which of several series that stand side by side at a word this is.
 	Place, Places int
+	// Dense shrinks the marks. Marked puts small ones on a line.
+	Dense, Marked bool
 }
 
 const (
 	lineWidth    = 1.0
 	thinWidth    = 0.6
 	markerRadius = 2.1
-	// manyPoints is the number past which markers shrink, and lose their caps.
-	manyPoints = 40
 )
 
 func (s Series) draw(p pen, f frame) {
@@ -95,12 +95,19 @@ func (s Series) draw(p pen, f frame) {
 	} else {
 		p.stroke(s.Style.colour(), lineWidth, s.Style.dash(), traces...)
 	}
+	if s.Marked && !s.Dense {
+		var marks []trace
+		for _, q := range points {
+			marks = append(marks, s.Style.marker(f.at(q.X, q.Y), 0.6*markerRadius))
+		}
+		p.fill(s.Style.colour(), marks...)
+	}
 }
 
 func (s Series) drawMarks(p pen, f frame, points []Point) {
 	radius, capReach := markerRadius, 2.2
-	if len(points) > manyPoints {
-		radius, capReach = 0.9, 0
+	if s.Dense {
+		radius, capReach = 0.8, 0
 	}
 	var shapes, strokes []trace
 	level := func(at xy, reach float64) {
@@ -117,7 +124,7 @@ func (s Series) drawMarks(p pen, f frame, points []Point) {
 			strokes = append(strokes, line(at, tip))
 			shapes = append(shapes, polygon(tip, xy{tip.x - radius, tip.y - 1.8*radius}, xy{tip.x + radius, tip.y - 1.8*radius}))
 		case Unreachable:
-			y, r := f.top+5+2.5*float64(s.Place), markerRadius
+			y, r := f.top+5+5*float64(s.Place), markerRadius
 			strokes = append(strokes, line(xy{at.x - r, y - r}, xy{at.x + r, y + r}), line(xy{at.x - r, y + r}, xy{at.x + r, y - r}))
 		default:
 			shapes = append(shapes, s.Style.marker(at, radius))
@@ -128,6 +135,10 @@ func (s Series) drawMarks(p pen, f frame, points []Point) {
 			}
 		}
 	}
-	p.stroke(s.Style.colour(), 0.7, nil, strokes...)
+	// Coloured markers are hollow, so that series which coincide all show.
+	if s.Form == Markers && s.Style.Colour != 0 {
+		strokes, shapes = append(strokes, shapes...), nil
+	}
+	p.stroke(s.Style.colour(), 0.8, nil, strokes...)
 	p.fill(s.Style.colour(), shapes...)
 }

@@ -44,7 +44,7 @@ func numberTicks(values []float64) []tick {
 		case !powers || power == 0:
 			plain, _ := strconv.ParseFloat(rounded, 64)
 			t.text = strconv.FormatFloat(plain, 'f', -1, 64)
-		case mantissa == "1":
+		case mantissa == "1" && !slices.ContainsFunc(values, isBetweenPowers):
 			t.text, t.exponent = "10", strconv.Itoa(power)
 		default:
 			t.text, t.exponent = mantissa+"×10", strconv.Itoa(power)
@@ -52,6 +52,10 @@ func numberTicks(values []float64) []tick {
 		ticks[i] = tick{value, minus.Replace(t.text), minus.Replace(t.exponent)}
 	}
 	return ticks
+}
+
+func isBetweenPowers(value float64) bool {
+	return value != 0 && !strings.HasPrefix(strconv.FormatFloat(value, 'e', 9, 64), "1.000000000")
 }
 
 // ticks returns the finest round values whose labels, each needing some room, fit into a length.
@@ -83,6 +87,9 @@ func (r ruler) candidates() [][]float64 {
 	sets, low, high := [][]float64{slices.Clone(r.Ticks)}, r.low, r.high
 	switch {
 	case r.Scale == SignedLog:
+		if !r.holds(1000) {
+			sets = append(sets, []float64{-100, -30, -10, 0, 10, 30, 100, 300})
+		}
 		for stride := 1; stride < 300; stride *= 2 {
 			values := []float64{-100, -10, 0}
 			if stride > 1 {

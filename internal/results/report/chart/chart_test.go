@@ -1,0 +1,110 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot/vg/recorder"
+	"pgregory.net/rapid"
+)
+
+func TestTicks(t *testing.T) {
+	for _, c := range []struct {
+		scale     Scale
+		low, high float64
+		want      string
+	}{
+		{Linear, 0.1, 0.5, "0.1 0.2 0.3 0.4 0.5"},
+		{Linear, 1, 3, "1 2 3"},
+		{Linear, -1e-4, 3e-4, "−1×10^−4 0 1×10^−4 2×10^−4 3×10^−4"},
+		{Log, 0.01, 0.2, "0.01 0.02 0.05 0.1 0.2"},
+		{Log, 1e-12, 1, "10^−12 10^−9 10^−6 10^−3 1"},
+		{SignedLog, -20, 2000, "−10 0 10 100 1000"},
+	} {
+		var labels []string
+		for _, tick := range (Axis{Scale: c.scale}).fit([]float64{c.low, c.high}, 0.01).ticks(100, func(tick) float64 { return 17 }) {
+			labels = append(labels, strings.TrimSuffix(tick.text+"^"+tick.exponent, "^"))
+		}
+		if got := strings.Join(labels, " "); got != c.want {
+			t.Errorf("%g to %g: got %s, want %s", c.low, c.high, got, c.want)
+		}
+	}
+}
+
+// wantOnThePage fails if any line or shape is outside the drawing, or at no number.
+func wantOnThePage(t *rapid.T, d Drawing) {
+	width, height, draw := d.layout()
+	var canvas recorder.Canvas
+	draw(pen{&canvas, height})
+	for _, action := range canvas.Actions {
+		if stroke, ok := action.(*recorder.Stroke); ok {
+			for _, step := range stroke.Path {
+				if x, y := float64(step.Pos.X), float64(step.Pos.Y); !(x >= 0 && x <= width && y >= 0 && y <= height) {
+					t.Fatalf("(%g, %g) is outside %g × %g", x, y, width, height)
+				}
+			}
+		}
+	}
+}
+
+func TestAnyPlotStaysOnThePage(t *testing.T) {
+	number := rapid.OneOf(rapid.Float64Range(-1e100, 1e100), rapid.SampledFrom([]float64{0, 1, 1 + 1e-12, 5e-324, 1e-300, math.Inf(1), math.NaN()}))
+	series := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) Series {
+		s := Series{Form: Form(rapid.IntRange(0, int(Unreachable)).Draw(t, "form"))}
+		for range rapid.IntRange(0, 3).Draw(t, "points") {
+			s.Points = append(s.Points, Point{number.Draw(t, "x"), number.Draw(t, "y"), number.Draw(t, "low"), number.Draw(t, "high")})
+		}
+		return s
+	}), 0, 3)
+	axis := rapid.SampledFrom([]Axis{{}, {Scale: Log}, {Zero: true}, {Words: []string{"a", strings.Repeat("long ", 99)}}})
+	rapid.Check(t, func(t *rapid.T) {
+		wantOnThePage(t, Plot{X: axis.Draw(t, "x"), Y: axis.Draw(t, "y"), Panels: []Panel{{Series: series.Draw(t, "series"), Errors: series.Draw(t, "errors")}}})
+	})
+}
+
+func TestAnyMapStaysOnThePage(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var m Map
+		coordinate := rapid.SampledFrom([]float64{0, 1, -180, 1e9})
+		for i := range rapid.IntRange(1, 6).Draw(t, "nodes") {
+			m.Nodes = append(m.Nodes, Node{"node", coordinate.Draw(t, "x"), coordinate.Draw(t, "y"), rapid.Bool().Draw(t, "placed")})
+			if to := rapid.IntRange(0, i).Draw(t, "to"); to != i {
+				m.Arcs = append(m.Arcs, Arc{i, to, rapid.Float64Range(0, 1).Draw(t, "value")})
+			}
+		}
+		wantOnThePage(t, Atlas{Maps: []Map{m}})
+	})
+}
+
+func TestUnplacedNodesLieNearTheirNeighbours(t *testing.T) {
+	order := []int{0, 3, 5, 1, 4, 2}
+	ring := Map{Nodes: make([]Node, len(order))}
+	for i, node := range order {
+		ring.Arcs = append(ring.Arcs, Arc{From: node, To: order[(i+1)%len(order)]})
+	}
+	places := ring.places()
+	for _, arc := range ring.Arcs {
+		if length := math.Hypot(places[arc.From].x-places[arc.To].x, places[arc.From].y-places[arc.To].y); math.Abs(length-0.5) > 0.05 {
+			t.Errorf("a side of the hexagon is %.2f of its width", length)
+		}
+	}
+}
+
+func TestShadesDarkenSteadilyInGreyscale(t *testing.T) {
+	grey := func(k int) uint8 { return color.GrayModel.Convert(shade(float64(k) / shades)).(color.Gray).Y }
+	for k := range shades {
+		if grey(k+1) >= grey(k) {
+			t.Errorf("shade %d is no darker than the one before", k+1)
+		}
+	}
+}
+
+func TestSVGTextKeepsItsLengthInAnyFont(t *testing.T) {
+	image, err := Render(Plot{Y: Axis{Label: "a\x00<b>"}, Panels: []Panel{{}}})
+	svg := string(image.SVG)
+	if err != nil || strings.Count(svg, "<text") != strings.Count(svg, "textLength") || !strings.Contains(svg, ">a &lt;b&gt;</text>") {
+		t.Errorf("got the error %v and %s", err, svg)
+	}
+}
