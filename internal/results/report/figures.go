@@ -97,7 +97,7 @@ func (r *report) differences() study {
 	return study{
 		name: "differences", keys: r.sweep(), mostPanels: mostMainPanels,
 		caption: "Overall blocking less that with " + baseline + ", from paired runs. The intervals hold all together, and one that crosses zero is not significant.",
-		y:       chart.Axis{Label: "Blocking difference from " + brief(first.A), Zero: true},
+		y:       chart.Axis{Label: "Δ blocking from " + brief(first.A), Zero: true},
 		samples: mapped(r.Differences, func(d results.Difference) sample {
 			d.Bound = false // a difference has two sides, however few the losses
 			return sample{d.Params.Only(r.Sweep), &results.Measure{Simulated: &d.Interval}}

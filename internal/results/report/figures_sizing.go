@@ -26,7 +26,7 @@ func (r *report) answers() study {
 	for _, p := range r.Points {
 		m := &results.Measure{}
 		if p.Answer != nil {
-			m.Models = []results.Model{{Name: p.Sizing.Model, Value: *p.Answer}}
+			m.Models = []results.Model{{Name: p.Model, Value: *p.Answer}}
 		}
 		s.samples = append(s.samples, sample{p.Given, m}.with(targetKey, results.Value{Number: p.Target}))
 	}

@@ -121,7 +121,7 @@ func TestEachKindOfCampaign(t *testing.T) {
 		{model, "hybrid sources=8,10 load=0.5,1", "blocking blocking-models losses", "(b) sources = 10", "Only the best model"},
 		{model, "tandem links=3 wavelengths=4", "blocking links", "Link of the path", "link:3"},
 		{run, "network topology=ring:5 erlangs=20 arrivals=5e4", "blocking map pairs", "Utilization of the fibre", "per pair"},
-		{compare, "node converters=0,64 arrivals=1e5", "blocking differences losses", "Blocking difference from 0", "converters = 64 blocks less"},
+		{compare, "node converters=0,64 arrivals=1e5", "blocking differences losses", "Δ blocking from 0", "converters = 64 blocks less"},
 		{dimension("wavelengths", 0.1, 1e-3), "hybrid", "dimension loads", "intended", "the answer is wavelengths ="},
 		{dimension("converters", 1e-9), "node fibres=2", "dimension", "unreachable", "out of reach at 1 of 1 point"},
 	} {

@@ -152,7 +152,7 @@ func (r *report) sizingTable() table {
 		}
 		return layout.Number(p.Short.Blocking, 4)
 	})
-	add("model", false, func(p results.Point) string { return p.Sizing.Model })
+	add("model", false, func(p results.Point) string { return p.Model })
 	for _, metric := range []string{"intended_load", "offered_load"} {
 		add(spoken(metric), true, func(p results.Point) string {
 			if m := p.Measure(metric, "all"); m != nil {
