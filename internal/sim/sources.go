@@ -5,21 +5,20 @@ import "github.com/lambdaloss/lambdaloss/internal/sim/random"
 // NotExponential is why a system with other period shapes has no Markov chain.
 const NotExponential = "it needs exponential periods"
 
-// SourceState is what a chain needs to know when a number of identical
-// exponential on/off sources are on.
-type SourceState struct {
-	Arrival random.Chance // that the next transition turns a source on
-	Stay    float64       // mean time to that transition
+// SourceStates is what a chain needs to know of identical exponential on/off
+// sources, by the number that are on.
+type SourceStates struct {
+	Arrival []random.Chance // that the next transition turns a source on
+	Stay    []float64       // mean time to that transition
 }
 
-// SourceStates tabulates the states from no source on to all of them, for on
-// periods of mean one.
-func SourceStates(sources int, offMean float64) []SourceState {
-	states := make([]SourceState, sources+1)
-	for on := range states {
+// NewSourceStates tabulates the states, for on periods of mean one.
+func NewSourceStates(sources int, offMean float64) SourceStates {
+	states := SourceStates{make([]random.Chance, sources+1), make([]float64, sources+1)}
+	for on := range sources + 1 {
 		arrivalRate := float64(sources-on) / offMean
 		total := arrivalRate + float64(on)
-		states[on] = SourceState{random.NewChance(arrivalRate / total), 1 / total}
+		states.Arrival[on], states.Stay[on] = random.NewChance(arrivalRate/total), 1/total
 	}
 	return states
 }

@@ -50,44 +50,65 @@ func newChain(c Config) *chain {
 	return s
 }
 
-// Step lays the rates end to end and drops a point on them. Events of circuits
-// are rare as a rule, so they branch; those of bursts do not.
+// Step lays the rates end to end, and drops a point on them: ends of circuits,
+// requests for circuits, requests for bursts, ends of bursts served and frozen.
 func (c *chain) Step(words []uint64) int {
 	before := c.arrived[burst] + c.arrived[circuit]
-	idle, bursts, frozen := c.idle, c.bursts, c.frozen
-	time, carried := 0.0, 0.0
-	for _, word := range words {
-		requests := uint64(idle)*c.request + uint64(c.circuits)*c.circuitEnd
-		servedEnds := requests + uint64(bursts)*c.burstEnd
-		total := servedEnds + uint64(frozen)*c.burstEnd
-		point, _ := bits.Mul64(word, total)
-		busy := bursts + c.circuits
-		stay := 1 / float64(int64(total))
-		time += stay
-		carried += stay * float64(busy)
-		full := sim.Flag(busy == c.wavelengths)
-
-		if circuitEnds := uint64(c.circuits) * c.circuitEnd; point < circuitEnds+uint64(idle)*c.circuitRequest {
-			arrival := sim.Flag(point >= circuitEnds)
-			change := arrival&^full - (1 - arrival)
-			c.circuits += change
-			idle -= change
-			c.arrived[circuit] += arrival
-			c.lost[circuit] += arrival & full
-			continue
+	for len(words) > 0 {
+		if words = c.stepBursts(words); len(words) > 0 {
+			c.stepCircuit(words[0])
+			words = words[1:]
 		}
-		arrival, unfrozen := sim.Flag(point < requests), sim.Flag(point < servedEnds)
-		blocked := arrival & full
-		idle += 1 - 2*arrival
-		bursts += 2*arrival - blocked - unfrozen
-		frozen += blocked + unfrozen - 1
-		c.arrived[burst] += arrival
-		c.lost[burst] += blocked
 	}
-	c.idle, c.bursts, c.frozen = idle, bursts, frozen
-	c.time += c.scale * time
-	c.carried += c.scale * carried
 	return c.arrived[burst] + c.arrived[circuit] - before
+}
+
+func (c *chain) rates() (circuitEnds, requests, total uint64) {
+	circuitEnds = uint64(c.circuits) * c.circuitEnd
+	requests = circuitEnds + uint64(c.idle)*c.request
+	return circuitEnds, requests, requests + uint64(c.bursts+c.frozen)*c.burstEnd
+}
+
+// stepBursts runs without a branch up to the first event of a circuit, whose stay
+// it counts, and returns the words from there on.
+func (c *chain) stepBursts(words []uint64) []uint64 {
+	circuitEnds, requests, total := c.rates()
+	room, idle, bursts := c.wavelengths-c.circuits, c.idle, c.bursts
+	var time, carried float64
+	for ; len(words) > 0; words = words[1:] {
+		point, _ := bits.Mul64(words[0], total)
+		stay := c.scale / float64(int64(total))
+		time += stay
+		carried += stay * float64(bursts)
+		if point < circuitEnds+uint64(idle)*c.circuitRequest {
+			break
+		}
+		arrival, full := int(int64(point-requests)>>63), sim.Flag(bursts == room)
+		served := sim.Flag(point < requests+uint64(bursts)*c.burstEnd)
+		// Each count moves as for a departure, and an arrival makes up the difference.
+		total += c.request - c.burstEnd + uint64(arrival)&(2*(c.burstEnd-c.request))
+		requests += c.request - uint64(arrival)&(2*c.request)
+		idle += 2*arrival + 1
+		bursts += arrival&(2-full) - served
+		c.arrived[burst] -= arrival
+		c.lost[burst] += arrival & full
+	}
+	c.frozen += c.idle + c.bursts - idle - bursts
+	c.idle, c.bursts = idle, bursts
+	c.time += time
+	c.carried += carried + time*float64(c.circuits)
+	return words
+}
+
+func (c *chain) stepCircuit(word uint64) {
+	circuitEnds, _, total := c.rates()
+	point, _ := bits.Mul64(word, total)
+	arrival, full := sim.Flag(point >= circuitEnds), sim.Flag(c.bursts+c.circuits == c.wavelengths)
+	change := arrival&^full - (1 - arrival)
+	c.circuits += change
+	c.idle -= change
+	c.arrived[circuit] += arrival
+	c.lost[circuit] += arrival & full
 }
 
 func (c *chain) Cell() int {

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"math/bits"
 	"math/rand/v2"
 
 	"github.com/lambdaloss/lambdaloss/internal/sim/bitset"
@@ -91,6 +92,19 @@ func (f *fibres) assign(candidates bitset.Set, pair, hops int) int {
 		}
 	}
 	return best
+}
+
+// assignBit is assign for a simple network, with the wavelengths as bits.
+func (f *fibres) assignBit(candidates uint64) uint64 {
+	if f.Assignment == FirstFit {
+		return candidates & -candidates
+	}
+	return f.randomBit(candidates)
+}
+
+func (f *fibres) randomBit(candidates uint64) uint64 {
+	rank, _ := random.Pick(f.decisions.Uint64(), bits.OnesCount64(candidates))
+	return 1 << bitset.NthOfWord(candidates, rank)
 }
 
 // obtainable is the wavelength that a reservation for the chosen one gets on a

@@ -1,17 +1,13 @@
 package network
 
 import (
-	"math/bits"
-
 	"github.com/lambdaloss/lambdaloss/internal/sim"
-	"github.com/lambdaloss/lambdaloss/internal/sim/bitset"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
 )
 
-// narrow is [instant] for the usual case: one short path per pair, one word of
-// wavelengths, no conversion, and random or first-fit assignment. It takes the
-// same steps from the same random numbers, but with no loop over hops, whose
-// end the processor cannot predict.
+// narrow is [instant] for a simple network with short routes. It takes the same
+// steps from the same random numbers, but with no loop over hops, whose end the
+// processor cannot predict.
 type narrow struct {
 	fibres
 	routes []shortRoute
@@ -28,18 +24,14 @@ type narrowCall struct {
 	wavelength uint64 // as a bit; none if blocked
 }
 
-// newShortRoutes returns nil outside the usual case.
+// newShortRoutes returns nil where narrow does not apply.
 func newShortRoutes(c *Config) []shortRoute {
-	if c.Wavelengths > 64 || c.Conversion || c.Plugin != nil || c.Assignment > FirstFit ||
-		c.Routes.Longest > len(shortRoute{}) || c.Routes.Fibres > 1<<16 {
+	if !c.simple() || c.Routes.Longest > len(shortRoute{}) || c.Routes.Fibres > 1<<16 {
 		return nil
 	}
 	table := make([]shortRoute, len(c.Routes.Pairs))
 	var route []int32
 	for pair := range table {
-		if c.Routes.Paths(pair) > 1 {
-			return nil
-		}
 		route = c.Routes.Append(route[:0], pair, 0)
 		for hop := range table[pair] {
 			table[pair][hop] = uint16(route[min(hop, len(route)-1)])
@@ -73,12 +65,7 @@ func (s *narrow) Step(words []uint64) (arrivals int) {
 		arrivals++
 		pair := s.pairs.Draw(random.Again(word))
 		r := &s.routes[pair]
-		candidates := idle[r[0]] & idle[r[1]] & idle[r[2]] & idle[r[3]]
-		wavelength := candidates & -candidates
-		if s.Assignment == Random {
-			rank, _ := random.Pick(s.decisions.Uint64(), bits.OnesCount64(candidates))
-			wavelength = 1 << bitset.NthOfWord(candidates, rank)
-		}
+		wavelength := s.assignBit(idle[r[0]] & idle[r[1]] & idle[r[2]] & idle[r[3]])
 		idle[r[0]] &^= wavelength
 		idle[r[1]] &^= wavelength
 		idle[r[2]] &^= wavelength

@@ -3,6 +3,8 @@
 package network
 
 import (
+	"slices"
+
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
 	"github.com/lambdaloss/lambdaloss/internal/topology/routes"
@@ -58,15 +60,22 @@ func (c *Config) firstFibre() int { return firstPair + outcomes*len(c.Routes.Pai
 // LongestSetup is the most seconds from a request to its last answer, for
 // retry delays of their mean length.
 func (c *Config) LongestSetup() float64 {
-	longest, paths := 0.0, 1
+	attempt := 2 * slices.Max(c.Delays) * float64(c.Routes.Longest*c.mostPaths())
+	return attempt + float64(c.Retries)*(attempt+c.RetryDelay)
+}
+
+func (c *Config) mostPaths() int {
+	paths := 1
 	for pair := range c.Routes.Pairs {
 		paths = max(paths, c.Routes.Paths(pair))
 	}
-	for _, delay := range c.Delays {
-		longest = max(longest, delay)
-	}
-	attempt := 2 * longest * float64(c.Routes.Longest*paths)
-	return attempt + float64(c.Retries)*(attempt+c.RetryDelay)
+	return paths
+}
+
+// simple reports the usual case, for which each engine has a faster form: one
+// attempt on one path, and one word of wavelengths taken at random or first fit.
+func (c *Config) simple() bool {
+	return c.Wavelengths <= 64 && !c.Conversion && c.Plugin == nil && c.Assignment <= FirstFit && c.Retries == 0 && c.mostPaths() == 1
 }
 
 // New describes the network to the estimator.
@@ -84,6 +93,11 @@ func New(c *Config) *sim.System {
 		Calendar:    func(seed random.Seed) sim.Replica { return newSignalling(c, pairs, seed) },
 		NoJump:      "it needs link_delay=0, exponential holding times and no retries",
 		NoSplitting: "it serves port, node, hybrid and tandem",
+	}
+	if steps := newScripts(c); steps != nil {
+		s.Calendar = func(seed random.Seed) sim.Replica {
+			return &scripted{signalling: newSignalling(c, pairs, seed), scripts: steps}
+		}
 	}
 	if c.LongestSetup() == 0 && c.Retries == 0 && c.Holding.Memoryless() {
 		s.Jump = func(seed random.Seed) sim.Chain { return newInstant(c, pairs, seed) }

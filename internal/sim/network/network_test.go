@@ -10,6 +10,7 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/internal/sim/bitset"
+	"github.com/lambdaloss/lambdaloss/internal/sim/calendar"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
 	"github.com/lambdaloss/lambdaloss/internal/topology/routes"
 	"github.com/lambdaloss/lambdaloss/topology"
@@ -56,8 +57,8 @@ func TestEveryReservationIsReleasedOnce(t *testing.T) {
 			checkUsage()
 		}
 		for !s.calendar.Empty() {
-			if slot, _ := s.calendar.Next(); slot != s.arrivalSlot {
-				s.send(slot, 0)
+			if slot, _ := s.calendar.Next(); slot != calendar.Source {
+				s.deliver(slot)
 			}
 		}
 		if checkUsage(); s.idle.Count() != c.Routes.Fibres*c.Wavelengths {
@@ -71,22 +72,31 @@ func TestEveryReservationIsReleasedOnce(t *testing.T) {
 	})
 }
 
-func TestNarrowTakesTheSameStepsAsInstant(t *testing.T) {
+func TestFastFormsTakeTheSameStepsAsTheGeneralOnes(t *testing.T) {
 	for _, assignment := range []Assignment{Random, FirstFit} {
 		c, pairs := newConfig(t, "nsfnet", 1)
 		c.Assignment = assignment
-		var tallies [2][]float64
-		for i, chain := range []sim.Chain{newInstant(c, pairs, seed), newNarrow(c, pairs, newShortRoutes(c), seed)} {
-			tallies[i] = make([]float64, New(c).Tallies)
-			r := sim.NewJumper(chain, seed)
-			for range 2 {
-				r.Advance(5000)
-				r.Drain(tallies[i])
-			}
+		expectSameTallies(t, c, sim.NewJumper(newInstant(c, pairs, seed), seed), sim.NewJumper(newNarrow(c, pairs, newShortRoutes(c), seed), seed))
+
+		c, pairs = newConfig(t, "ring:11", 1)
+		c.Assignment, c.Delays = assignment, slices.Repeat([]float64{0.01}, len(c.Delays))
+		expectSameTallies(t, c, newSignalling(c, pairs, seed), &scripted{signalling: newSignalling(c, pairs, seed), scripts: newScripts(c)})
+	}
+}
+
+func expectSameTallies(t *testing.T, c *Config, general, fast sim.Replica) {
+	t.Helper()
+	var tallies [2][]float64
+	for i, r := range []sim.Replica{general, fast} {
+		tallies[i] = make([]float64, New(c).Tallies)
+		for range 2 {
+			r.Advance(5000)
+			r.Drain(tallies[i])
 		}
-		if tallies[0][forwardBlocked] == 0 || !slices.EqualFunc(tallies[0], tallies[1], func(a, b float64) bool { return math.Abs(a-b) < 1e-8 }) {
-			t.Errorf("assignment %d:\n%v\n%v", assignment, tallies[0], tallies[1])
-		}
+	}
+	// Times differ by rounding only.
+	if tallies[0][forwardBlocked] == 0 || !slices.EqualFunc(tallies[0], tallies[1], func(a, b float64) bool { return math.Abs(a-b) < 1e-8 }) {
+		t.Errorf("%T, assignment %d:\n%v\n%v", fast, c.Assignment, tallies[0], tallies[1])
 	}
 }
 

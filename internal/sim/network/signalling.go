@@ -13,7 +13,6 @@ type signalling struct {
 	fibres
 	calendar               *calendar.Open
 	calls                  []*call // by slot
-	arrivalSlot            int
 	sources                *random.Stream
 	gaps, lengths, backoff *random.Periods
 	settled                int
@@ -53,8 +52,7 @@ func newSignalling(c *Config, pairs random.Alias, seed random.Seed) *signalling 
 		lengths: c.Holding.Periods(c.HoldingMean, seed.Stream("lengths")),
 		backoff: random.Exp.Periods(c.RetryDelay, seed.Stream("retries")),
 	}
-	s.arrivalSlot = s.calendar.Take()
-	s.calendar.Schedule(s.arrivalSlot, s.gaps.Next())
+	s.calendar.ScheduleSource(s.gaps.Next())
 	return s
 }
 
@@ -63,20 +61,27 @@ func (s *signalling) Advance(arrivals int) {
 	for end := s.settled + arrivals; s.settled < end; {
 		slot, gap := s.calendar.Next()
 		s.time += gap
-		if slot == s.arrivalSlot {
-			s.calendar.Schedule(slot, s.gaps.Next())
-			slot, c := s.newCall()
-			c.request = request{pair: s.pairs.Draw(s.sources.Uint64()), length: s.lengths.Next()}
-			s.send(slot, s.sendProbe(c))
-		} else {
-			s.send(slot, 0)
+		if slot == calendar.Source {
+			// A pair's requests are as Poisson at the end of their first fibre as at
+			// its start, so they begin there.
+			var c *call
+			slot, c = s.newCall()
+			c.request = s.nextRequest()
+			s.sendProbe(c)
 		}
+		s.deliver(slot)
 	}
 }
 
-// send lets a call's message arrive after the delay. Without delay it is handled
-// on the spot, and never meets the calendar.
-func (s *signalling) send(slot int, delay float64) {
+func (s *signalling) nextRequest() request {
+	s.calendar.ScheduleSource(s.gaps.Next())
+	return request{pair: s.pairs.Draw(s.sources.Uint64()), length: s.lengths.Next()}
+}
+
+// deliver handles a call's message and sends the next. One without delay is
+// handled on the spot, and never meets the calendar.
+func (s *signalling) deliver(slot int) {
+	delay := 0.0
 	for c := s.calls[slot]; delay == 0; {
 		switch c.message {
 		case probe:

@@ -109,9 +109,13 @@ func (f *fabric) contend(in *channel, fibre, wavelength int) {
 // release ends a channel's packet.
 func (f *fabric) release(in *channel) {
 	f.idle.Add(int(in.output))
-	f.free[in.pool]++
-	f.converted -= sim.Flag(in.pool > 0)
+	f.returnConverter(in.pool)
 	in.pool = 0
+}
+
+func (f *fabric) returnConverter(pool int16) {
+	f.free[pool]++
+	f.converted -= sim.Flag(pool > 0)
 }
 
 func (f *fabric) pass(time float64) {

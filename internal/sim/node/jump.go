@@ -12,31 +12,39 @@ type chain struct {
 	fabric
 	channels []channel
 	on       int
-	states   []sim.SourceState
+	states   sim.SourceStates
 }
 
-func newChain(c Config, states []sim.SourceState, seed random.Seed) *chain {
+func newChain(c Config, states sim.SourceStates, seed random.Seed) *chain {
 	return &chain{fabric: newFabric(c, seed), channels: c.newChannels(), states: states}
 }
 
+// Step does the work of admit and release in one sequence without a branch, as
+// the processor could not predict which is next. Only a collision branches.
 func (c *chain) Step(words []uint64) int {
-	before, on, channels := c.arrived, c.on, c.channels
+	on, arrived, channels, idle := c.on, 0, c.channels, c.idle
 	for _, word := range words {
-		state := &c.states[on]
-		c.pass(state.Stay)
-		if state.Arrival.Hit(word) == 1 {
-			i, rest := random.Pick(random.Again(word), len(channels)-on)
-			channels[on], channels[on+i] = channels[on+i], channels[on]
-			fibre, wavelength := c.destination(&channels[on], rest)
-			c.admit(&channels[on], fibre, wavelength)
-			on++
+		c.pass(c.states.Stay[on])
+		arrival := c.states.Arrival[on].Mask(word)
+		// Either an off channel moves to the front part's end, or an on channel leaves from there.
+		i, rest := random.Pick(random.Again(word), on+arrival&(len(channels)-2*on))
+		edge := on - 1 - arrival
+		i, on = i+arrival&on, edge-arrival
+		in := channels[i]
+		channels[i] = channels[edge]
+
+		fibre, wavelength := c.destination(&in, rest)
+		output := int(in.output) + arrival&(fibre*c.stride+wavelength-int(in.output))
+		c.returnConverter(in.pool)
+		channels[edge] = channel{output: int32(output), wavelength: in.wavelength}
+		arrived -= arrival
+		if bits, bit := &idle[uint(output)/64], uint64(1)<<(uint(output)%64); uint64(arrival)&bit&^*bits == 0 {
+			*bits ^= bit
 		} else {
-			i, _ := random.Pick(random.Again(word), on)
-			on--
-			channels[on], channels[i] = channels[i], channels[on]
-			c.release(&channels[on])
+			c.contend(&channels[edge], fibre, wavelength)
 		}
 	}
 	c.on = on
-	return c.arrived - before
+	c.arrived += arrived
+	return arrived
 }

@@ -93,7 +93,7 @@ func New(c Config) *sim.System {
 		s.Memory = float64(c.channels()) * c.Load * sim.SourceMemory(c.On, 1, c.Off, c.offMean())
 	}
 	if c.On.Memoryless() && c.Off.Memoryless() {
-		states := sim.SourceStates(c.channels(), c.offMean())
+		states := sim.NewSourceStates(c.channels(), c.offMean())
 		s.Jump = func(seed random.Seed) sim.Chain { return newChain(c, states, seed) }
 		s.Causes, s.NoSplitting = splittingCauses(c, states)
 	}

@@ -33,7 +33,7 @@ func (c Config) distance(a, b int) int {
 func TestStateStaysConsistent(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c, seed := drawConfig(t), random.NewSeed(random.PCG, rapid.String().Draw(t, "seed"))
-		jump, events := newChain(c, sim.SourceStates(c.channels(), c.offMean()), seed), newEvents(c, seed)
+		jump, events := newChain(c, sim.NewSourceStates(c.channels(), c.offMean()), seed), newEvents(c, seed)
 		jumper := sim.NewJumper(jump, seed)
 		for range 10 {
 			jumper.Advance(100)

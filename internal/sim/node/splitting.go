@@ -59,7 +59,7 @@ func (s *steered) fewestIdleInRange() int {
 	return s.fewestIdle
 }
 
-func splittingCauses(c Config, states []sim.SourceState) (found []sim.Cause, whyNot string) {
+func splittingCauses(c Config, states sim.SourceStates) (found []sim.Cause, whyNot string) {
 	if c.channels() > sim.LargestSplitState {
 		return nil, fmt.Sprintf("it copies the whole switch, so it takes at most %d channels", sim.LargestSplitState)
 	}

@@ -12,13 +12,13 @@ type chain struct {
 
 	servers  int
 	cleared  int // 1 or 0
-	states   []sim.SourceState
+	states   sim.SourceStates
 	busyAxis sim.Axis
 }
 
 var dumpingAxis = sim.NewAxis(3, 4)
 
-func newChain(c Config, states []sim.SourceState, busyAxis sim.Axis) *chain {
+func newChain(c Config, states sim.SourceStates, busyAxis sim.Axis) *chain {
 	busy := min(int(float64(c.Sources)*c.OnShare), c.Servers)
 	return &chain{counts: newCounts(c), on: busy, busy: busy, servers: c.Servers, cleared: sim.Flag(c.Cleared), states: states, busyAxis: busyAxis}
 }
@@ -27,18 +27,20 @@ func newChain(c Config, states []sim.SourceState, busyAxis sim.Axis) *chain {
 func (c *chain) Step(words []uint64) int {
 	on, busy, arrived, lost := c.on, c.busy, 0, 0
 	time, timeFull := c.time, c.timeFull
+	arrivals := c.states.Arrival
+	stays := c.states.Stay[:len(arrivals)]
 	for _, word := range words {
-		state := &c.states[on]
 		full := sim.Flag(busy == c.servers)
-		time += state.Stay
-		timeFull += state.Stay * float64(full)
-		arrival := state.Arrival.Hit(word)
+		time += stays[on]
+		timeFull += stays[on] * float64(full)
 		ending, _ := random.Pick(random.Again(word), on)
-		blocked := arrival & full
-		busy += arrival - blocked - sim.Flag(ending < busy)&^arrival
-		on += 2*arrival - 1 - blocked&c.cleared
-		arrived += arrival
-		lost += blocked
+		served := sim.Flag(ending < busy)
+		// Each count falls as for a departure, and an arrival makes up the difference.
+		arrival := arrivals[on].Mask(word)
+		on += arrival&(2-full&c.cleared) - 1
+		busy += arrival&(served+1-full) - served
+		arrived -= arrival
+		lost += arrival & full
 	}
 	c.on, c.busy, c.time, c.timeFull = on, busy, time, timeFull
 	c.arrived += arrived

@@ -45,19 +45,22 @@ func (s Seed) Stream(label string) *Stream {
 	if s.generator == XSLRR {
 		stream.fill = xslRR(state[:16])
 	} else {
-		stream.fill = pcg(state[:16])
+		stream.fill = pcg(state[:])
 	}
 	return stream
 }
 
+// pcg takes turns between two generators, since one alone keeps the processor
+// waiting for its multiplications.
 func pcg(state []byte) func(*block) {
-	source := rand.NewPCG(binary.LittleEndian.Uint64(state), binary.LittleEndian.Uint64(state[8:]))
+	word := func(i int) uint64 { return binary.LittleEndian.Uint64(state[8*i:]) }
+	even, odd := rand.NewPCG(word(0), word(1)), rand.NewPCG(word(2), word(3))
 	return func(words *block) {
-		local := *source
-		for i := range words {
-			words[i] = local.Uint64()
+		a, b := *even, *odd
+		for i := 0; i < blockSize-1; i += 2 {
+			words[i], words[i+1] = a.Uint64(), b.Uint64()
 		}
-		*source = local
+		*even, *odd = a, b
 	}
 }
 
@@ -123,3 +126,6 @@ func NewChance(p float64) Chance { return Chance(p * 0x1p63) }
 
 // Hit returns 1 with the probability c and otherwise 0, without a branch.
 func (c Chance) Hit(word uint64) int { return int((word>>1 - uint64(c)) >> 63) }
+
+// Mask is Hit as all ones or all zeros.
+func (c Chance) Mask(word uint64) int { return int(int64(word>>1-uint64(c)) >> 63) }
