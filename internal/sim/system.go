@@ -97,7 +97,7 @@ type jumper struct {
 
 // NewJumper runs a chain as a replica.
 func NewJumper(chain Chain, seed random.Seed) Replica {
-	return jumper{chain, seed.Stream("jumps")}
+	return jumper{chain, seed.Doubled("jumps")}
 }
 
 func (j jumper) Advance(arrivals int) {

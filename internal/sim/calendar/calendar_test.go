@@ -42,7 +42,7 @@ func TestOpenDeliversEveryEventOnTime(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		delays := rapid.SliceOfN(rapid.SampledFrom([]float64{0, 0.25, 0.25, 1, 3.5, 40}), 1, 300).Draw(t, "delays")
 		c, due, now := NewOpen(0.25), map[int]float64{}, 0.0
-		for i := 0; i < 3000 || !c.Empty(); i++ {
+		for i := 0; i < 3000 || !math.IsInf(c.Wait(), 1); i++ {
 			for ; i < 3000 && len(due) < min(i+1, len(delays)); i++ {
 				slot, delay := c.Take(), delays[i%len(delays)]
 				due[slot] = now + delay

@@ -1,5 +1,7 @@
 package calendar
 
+import "math"
+
 // Open is a calendar whose slots come and go, for calls and bursts. Events with
 // one usual delay, such as messages on equal links, come due in the order they
 // were sent, so they bypass the tree in a queue. They keep that order in a tie.
@@ -10,12 +12,14 @@ type Open struct {
 	usual      float64
 	queue      []uint64 // a ring with room for every slot
 	head, tail uint
-	spare      []int // slots, of which the first unused are free
-	unused     int
+	spare      []int
 }
 
 // Source is a slot that is never taken, for the stream of arrivals.
 const Source = 0
+
+// NoUsualDelay is for a calendar whose delays are all different.
+const NoUsualDelay = -1
 
 // NewOpen returns an empty calendar that is fastest for the usual delay.
 func NewOpen(usual float64) *Open {
@@ -26,43 +30,42 @@ func NewOpen(usual float64) *Open {
 
 // Take returns an unused slot. Slots stay below [Open.Slots].
 func (c *Open) Take() int {
-	if c.unused == 0 {
+	if len(c.spare) == 0 {
 		c.rebase(2 * c.Slots())
 	}
-	c.unused--
-	return c.spare[c.unused]
+	slot := c.spare[len(c.spare)-1]
+	c.spare = c.spare[:len(c.spare)-1]
+	return slot
 }
 
 // Return gives back a slot that has no pending event.
-func (c *Open) Return(slot int) {
-	c.spare[c.unused] = slot
-	c.unused++
-}
+func (c *Open) Return(slot int) { c.spare = append(c.spare, slot) }
 
 // Slots is the number of slots, used or not.
 func (c *Open) Slots() int { return c.tree.slots() }
 
-// Empty reports whether no event is pending.
-func (c *Open) Empty() bool { return c.head == c.tail && min(c.tree.tree[1], c.source) == never }
+// Wait is the time to the earliest event, and infinite if none is pending.
+func (c *Open) Wait() float64 {
+	entry := min(c.tree.tree[1], c.source)
+	if c.head != c.tail {
+		entry = min(entry, c.queue[c.head&uint(c.tree.slotMask)])
+	}
+	if entry == never {
+		return math.Inf(1)
+	}
+	return math.Float64frombits(entry&^c.tree.slotMask) - c.tree.now
+}
 
 // ScheduleSource gives [Source] its next event.
 func (c *Open) ScheduleSource(delay float64) { c.source = c.tree.entry(Source, c.tree.now+delay) }
 
-// Forward gives a slot an event after the usual delay if onward is 1, and returns
-// the slot if it is 0. It has no branch.
-func (c *Open) Forward(slot, onward int) {
-	c.queue[c.tail&uint(c.tree.slotMask)] = c.tree.entry(slot, c.tree.now+c.usual)
-	c.tail += uint(onward)
-	c.spare[c.unused] = slot
-	c.unused += 1 - onward
-}
-
 // Schedule gives an event to a taken slot that has none.
 func (c *Open) Schedule(slot int, delay float64) {
-	if delay == c.usual {
-		c.Forward(slot, 1)
+	if entry := c.tree.entry(slot, c.tree.now+delay); delay == c.usual {
+		c.queue[c.tail&uint(c.tree.slotMask)] = entry
+		c.tail++
 	} else {
-		c.tree.set(slot, c.tree.entry(slot, c.tree.now+delay))
+		c.tree.set(slot, entry)
 	}
 }
 
@@ -89,7 +92,7 @@ func (c *Open) rebase(slots int) {
 	c.tree.rebase(slots)
 	c.source = c.tree.carryOver(&old, c.source)
 	if slots != old.slots() {
-		c.queue, c.spare = make([]uint64, slots), make([]int, slots) // it grows only when none is free
+		c.queue = make([]uint64, slots)
 	}
 	for i := c.head; i != c.tail; i++ {
 		c.queue[i&uint(c.tree.slotMask)] = c.tree.carryOver(&old, oldQueue[i&uint(old.slotMask)])

@@ -74,7 +74,7 @@ func (c *chain) rates() (circuitEnds, requests, total uint64) {
 func (c *chain) stepBursts(words []uint64) []uint64 {
 	circuitEnds, requests, total := c.rates()
 	room, idle, bursts := c.wavelengths-c.circuits, c.idle, c.bursts
-	var time, carried float64
+	time, carried, steps := 0.0, 0.0, len(words)
 	for ; len(words) > 0; words = words[1:] {
 		point, _ := bits.Mul64(words[0], total)
 		stay := c.scale / float64(int64(total))
@@ -90,9 +90,9 @@ func (c *chain) stepBursts(words []uint64) []uint64 {
 		requests += c.request - uint64(arrival)&(2*c.request)
 		idle += 2*arrival + 1
 		bursts += arrival&(2-full) - served
-		c.arrived[burst] -= arrival
 		c.lost[burst] += arrival & full
 	}
+	c.arrived[burst] += (steps - len(words) + c.idle - idle) / 2 // the idle sources are the steps' balance
 	c.frozen += c.idle + c.bursts - idle - bursts
 	c.idle, c.bursts = idle, bursts
 	c.time += time

@@ -6,12 +6,13 @@ import (
 )
 
 // narrow is [instant] for a simple network with short routes. It takes the same
-// steps from the same random numbers, but with no loop over hops, whose end the
-// processor cannot predict.
+// steps from the same random numbers, but with no loop over hops and no branch
+// between arrival and departure, which the processor could not predict.
 type narrow struct {
 	fibres
 	routes []shortRoute
 	calls  []narrowCall
+	active int
 	// heldTime is fibres.busyTime by pair, for what has come and gone since the last Drain.
 	heldTime []float64
 }
@@ -44,38 +45,39 @@ func newNarrow(c *Config, pairs random.Alias, routes []shortRoute, seed random.S
 	return &narrow{fibres: newFibres(c, pairs, seed), routes: routes, heldTime: make([]float64, len(routes))}
 }
 
-func (s *narrow) Step(words []uint64) (arrivals int) {
-	idle, calls, time := s.idle, s.calls, s.time
-	for _, word := range words {
-		rate := s.Erlangs + float64(len(calls))
-		time += s.HoldingMean / rate
-		if random.Unit(word)*rate >= s.Erlangs {
-			i, _ := random.Pick(random.Again(word), len(calls))
-			ending := calls[i]
-			calls[i] = calls[len(calls)-1]
-			calls = calls[:len(calls)-1]
-			r := &s.routes[ending.pair]
-			idle[r[0]] |= ending.wavelength
-			idle[r[1]] |= ending.wavelength
-			idle[r[2]] |= ending.wavelength
-			idle[r[3]] |= ending.wavelength
-			s.heldTime[ending.pair] += time * float64(sim.Flag(ending.wavelength != 0))
-			continue
-		}
-		arrivals++
-		pair := s.pairs.Draw(random.Again(word))
-		r := &s.routes[pair]
-		wavelength := s.assignBit(idle[r[0]] & idle[r[1]] & idle[r[2]] & idle[r[3]])
-		idle[r[0]] &^= wavelength
-		idle[r[1]] &^= wavelength
-		idle[r[2]] &^= wavelength
-		idle[r[3]] &^= wavelength
-		admitted := sim.Flag(wavelength != 0)
-		s.heldTime[pair] -= time * float64(admitted)
-		s.ended[pair][admitted*connected]++
-		calls = append(calls, narrowCall{pair, wavelength})
+func (s *narrow) Step(words []uint64) int {
+	// Entries past the active calls are scratch.
+	if spare := s.active + len(words) + 1 - len(s.calls); spare > 0 {
+		s.calls = append(s.calls, make([]narrowCall, spare)...)
 	}
-	s.calls, s.time = calls, time
+	active, time, drawn := s.active, s.time, sim.Flag(s.Assignment == Random)
+	for _, word := range words {
+		stay := 1 / (s.Erlangs + float64(active))
+		time += s.HoldingMean * stay
+		arrival := -sim.Flag(random.Unit(word)*(s.Erlangs+float64(active)) < s.Erlangs)
+		// A new call is made up in any case, just past the list. A departure takes one from within it instead.
+		s.calls[active] = narrowCall{pair: s.pairs.Draw(random.Again(word))}
+		i, _ := random.Pick(random.Again(word), active)
+		i += arrival & (active - i)
+		call := &s.calls[i]
+		r := &s.routes[call.pair]
+		a, b, c, d := &s.idle[r[0]], &s.idle[r[1]], &s.idle[r[2]], &s.idle[r[3]]
+		candidates := *a & *b & *c & *d & uint64(arrival)
+		taken := candidates & -candidates
+		if arrival&drawn != 0 {
+			taken = s.randomBit(candidates)
+		}
+		change := taken | call.wavelength
+		*a, *b, *c, *d = *a^change, *b^change, *c^change, *d^change
+		admitted := sim.Flag(taken != 0)
+		s.heldTime[call.pair] += time * float64(sim.Flag(call.wavelength != 0)-admitted)
+		s.ended[call.pair][admitted*connected] -= arrival
+		call.wavelength = taken
+		*call = s.calls[active-1-arrival]
+		active -= 2*arrival + 1
+	}
+	arrivals := (len(words) + active - s.active) / 2
+	s.active, s.time = active, time
 	return arrivals
 }
 

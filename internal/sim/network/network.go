@@ -96,7 +96,7 @@ func New(c *Config) *sim.System {
 	}
 	if steps := newScripts(c); steps != nil {
 		s.Calendar = func(seed random.Seed) sim.Replica {
-			return &scripted{signalling: newSignalling(c, pairs, seed), scripts: steps}
+			return newScripted(c, pairs, steps, seed)
 		}
 	}
 	if c.LongestSetup() == 0 && c.Retries == 0 && c.Holding.Memoryless() {

@@ -56,7 +56,7 @@ func TestEveryReservationIsReleasedOnce(t *testing.T) {
 			s.Advance(50)
 			checkUsage()
 		}
-		for !s.calendar.Empty() {
+		for !math.IsInf(s.calendar.Wait(), 1) {
 			if slot, _ := s.calendar.Next(); slot != calendar.Source {
 				s.deliver(slot)
 			}
@@ -80,7 +80,7 @@ func TestFastFormsTakeTheSameStepsAsTheGeneralOnes(t *testing.T) {
 
 		c, pairs = newConfig(t, "ring:11", 1)
 		c.Assignment, c.Delays = assignment, slices.Repeat([]float64{0.01}, len(c.Delays))
-		expectSameTallies(t, c, newSignalling(c, pairs, seed), &scripted{signalling: newSignalling(c, pairs, seed), scripts: newScripts(c)})
+		expectSameTallies(t, c, newSignalling(c, pairs, seed), newScripted(c, pairs, newScripts(c), seed))
 	}
 }
 

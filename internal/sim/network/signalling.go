@@ -11,11 +11,23 @@ import (
 // changes nothing, such as all of a P_NACK or R_NACK, are one delay.
 type signalling struct {
 	fibres
-	calendar               *calendar.Open
-	calls                  []*call // by slot
-	sources                *random.Stream
-	gaps, lengths, backoff *random.Periods
-	settled                int
+	calendar *calendar.Open
+	calls    []*call // by slot
+	traffic
+	backoff *random.Periods
+	settled int
+}
+
+// traffic is the streams that make the requests.
+type traffic struct {
+	sources       *random.Stream
+	gaps, lengths *random.Periods
+}
+
+func newTraffic(c *Config, seed random.Seed) traffic {
+	return traffic{
+		seed.Stream("pairs"), random.Exp.Periods(c.HoldingMean/c.Erlangs, seed.Stream("gaps")), c.Holding.Periods(c.HoldingMean, seed.Stream("lengths")),
+	}
 }
 
 type message uint8
@@ -47,9 +59,7 @@ const over = -1
 
 func newSignalling(c *Config, pairs random.Alias, seed random.Seed) *signalling {
 	s := &signalling{
-		fibres: newFibres(c, pairs, seed), calendar: calendar.NewOpen(c.Delays[0]), sources: seed.Stream("pairs"),
-		gaps:    random.Exp.Periods(c.HoldingMean/c.Erlangs, seed.Stream("gaps")),
-		lengths: c.Holding.Periods(c.HoldingMean, seed.Stream("lengths")),
+		fibres: newFibres(c, pairs, seed), traffic: newTraffic(c, seed), calendar: calendar.NewOpen(c.Delays[0]),
 		backoff: random.Exp.Periods(c.RetryDelay, seed.Stream("retries")),
 	}
 	s.calendar.ScheduleSource(s.gaps.Next())
@@ -66,16 +76,12 @@ func (s *signalling) Advance(arrivals int) {
 			// its start, so they begin there.
 			var c *call
 			slot, c = s.newCall()
-			c.request = s.nextRequest()
+			c.request = request{pair: s.pairs.Draw(s.sources.Uint64()), length: s.lengths.Next()}
+			s.calendar.ScheduleSource(s.gaps.Next())
 			s.sendProbe(c)
 		}
 		s.deliver(slot)
 	}
-}
-
-func (s *signalling) nextRequest() request {
-	s.calendar.ScheduleSource(s.gaps.Next())
-	return request{pair: s.pairs.Draw(s.sources.Uint64()), length: s.lengths.Next()}
 }
 
 // deliver handles a call's message and sends the next. One without delay is

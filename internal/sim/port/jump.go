@@ -12,36 +12,58 @@ type chain struct {
 
 	servers  int
 	cleared  int // 1 or 0
-	states   sim.SourceStates
+	states   []state
 	busyAxis sim.Axis
+}
+
+// state is what a step needs when a number of sources are on.
+type state struct {
+	arrival random.Chance
+	oneEnd  uint64 // the chance that a given source ends next
+	stay    float64
+	// flip has the bits in which the sources on after an arrival differ from those
+	// after a departure, which takes one operation to apply.
+	flip int
+}
+
+func newStates(c Config) []state {
+	sources, states := sim.NewSourceStates(c.Sources, c.offMean()), make([]state, c.Sources+1)
+	for on, arrival := range sources.Arrival {
+		// The arrivals take what rounding leaves, so that the ranges meet exactly.
+		certain := random.NewChance(1)
+		oneEnd := uint64(certain-arrival) / uint64(max(on, 1))
+		afterArrival := on + 1 - sim.Flag(c.Cleared && on == c.Servers)
+		states[on] = state{certain - random.Chance(uint64(on)*oneEnd), oneEnd, sources.Stay[on], (on - 1) ^ afterArrival}
+	}
+	return states
 }
 
 var dumpingAxis = sim.NewAxis(3, 4)
 
-func newChain(c Config, states sim.SourceStates, busyAxis sim.Axis) *chain {
+func newChain(c Config, states []state, busyAxis sim.Axis) *chain {
 	busy := min(int(float64(c.Sources)*c.OnShare), c.Servers)
 	return &chain{counts: newCounts(c), on: busy, busy: busy, servers: c.Servers, cleared: sim.Flag(c.Cleared), states: states, busyAxis: busyAxis}
 }
 
 // Step has no branch on a random outcome: half of those would be mispredicted.
 func (c *chain) Step(words []uint64) int {
-	on, busy, arrived, lost := c.on, c.busy, 0, 0
-	time, timeFull := c.time, c.timeFull
-	arrivals := c.states.Arrival
-	stays := c.states.Stay[:len(arrivals)]
+	on, busy, lost := c.on, c.busy, 0
+	time, timeFull, states := c.time, c.timeFull, c.states
 	for _, word := range words {
+		s := &states[on]
 		full := sim.Flag(busy == c.servers)
-		time += stays[on]
-		timeFull += stays[on] * float64(full)
-		ending, _ := random.Pick(random.Again(word), on)
-		served := sim.Flag(ending < busy)
-		// Each count falls as for a departure, and an arrival makes up the difference.
-		arrival := arrivals[on].Mask(word)
-		on += arrival&(2-full&c.cleared) - 1
-		busy += arrival&(served+1-full) - served
-		arrived -= arrival
-		lost += arrival & full
+		time += s.stay
+		timeFull += s.stay * float64(full)
+		// Arrivals take the low words, and the ends of served packets the high ones.
+		served := sim.Flag(^word>>1 < uint64(busy)*s.oneEnd)
+		arrival := s.arrival.Mask(word)
+		blocked := arrival & full
+		on = (on - 1) ^ arrival&s.flip
+		busy -= arrival + blocked + served
+		lost += blocked
 	}
+	// Every step is an arrival or an end, and the sources on are their balance.
+	arrived := (len(words) + on - c.on + lost*c.cleared) / 2
 	c.on, c.busy, c.time, c.timeFull = on, busy, time, timeFull
 	c.arrived += arrived
 	c.lost += lost

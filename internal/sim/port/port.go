@@ -50,7 +50,7 @@ func New(c Config) *sim.System {
 		s.Memory = rate * sim.SourceMemory(c.On, 1, c.Off, c.offMean())
 	}
 	if c.On.Memoryless() && c.Off.Memoryless() {
-		states := sim.NewSourceStates(c.Sources, c.offMean())
+		states := newStates(c)
 		busy := sim.NewAxis(min(c.Servers, c.Sources), 4096)
 		s.Jump = func(random.Seed) sim.Chain { return newChain(c, states, busy) }
 		s.Causes = []sim.Cause{{

@@ -89,6 +89,20 @@ func TestOneWordDecidesTwoThingsIndependently(t *testing.T) {
 	checkCounts(t, observed, expected)
 }
 
+func TestFourWordsFromOneDrawAreIndependent(t *testing.T) {
+	const draws, cells = 2_000_000, 11 * 11 * 11 * 11
+	source, counts := NewSeed(PCG, "doubled").Doubled(""), make([]float64, cells)
+	for range draws {
+		first, second, cell := source.Uint64(), source.Uint64(), 0
+		for _, word := range []uint64{first, Again(first), second, Again(second)} {
+			digit, _ := Pick(word, 11)
+			cell = 11*cell + digit
+		}
+		counts[cell]++
+	}
+	checkCounts(t, counts, slices.Repeat([]float64{float64(draws) / cells}, cells))
+}
+
 func TestCertainAndImpossibleChances(t *testing.T) {
 	for _, word := range []uint64{0, math.MaxUint64} {
 		if NewChance(0).Hit(word) != 0 || NewChance(1).Hit(word) != 1 {

@@ -41,24 +41,38 @@ func (s Seed) Child(label string, index int) Seed {
 // Stream opens the stream with the given label.
 func (s Seed) Stream(label string) *Stream {
 	state := s.Child(label, 0).state
-	stream := &Stream{next: blockSize}
 	if s.generator == XSLRR {
-		stream.fill = xslRR(state[:16])
-	} else {
-		stream.fill = pcg(state[:])
+		return &Stream{next: blockSize, fill: xslRR(state[:16])}
+	}
+	return &Stream{next: blockSize, fill: pcg(state[:])}
+}
+
+// Doubled opens a stream that makes two words of each that it draws, for a chain
+// whose step costs little more than a draw. With [Again] of each, that is four
+// words on a lattice of 2^64 points: far finer than any run could resolve.
+func (s Seed) Doubled(label string) *Stream {
+	stream := s.Stream(label)
+	draw := stream.fill
+	stream.fill = func(words []uint64) {
+		drawn := words[len(words)/2:]
+		draw(drawn)
+		for i, word := range drawn {
+			words[2*i], words[2*i+1] = word, Again(Again(word))
+		}
 	}
 	return stream
 }
 
 // pcg takes turns between two generators, since one alone keeps the processor
 // waiting for its multiplications.
-func pcg(state []byte) func(*block) {
+func pcg(state []byte) func([]uint64) {
 	word := func(i int) uint64 { return binary.LittleEndian.Uint64(state[8*i:]) }
 	even, odd := rand.NewPCG(word(0), word(1)), rand.NewPCG(word(2), word(3))
-	return func(words *block) {
+	return func(words []uint64) {
 		a, b := *even, *odd
-		for i := 0; i < blockSize-1; i += 2 {
-			words[i], words[i+1] = a.Uint64(), b.Uint64()
+		for i := 0; i < len(words)-1; i += 2 {
+			words[i] = a.Uint64()
+			words[i+1] = b.Uint64()
 		}
 		*even, *odd = a, b
 	}
@@ -66,13 +80,11 @@ func pcg(state []byte) func(*block) {
 
 const blockSize = 256
 
-type block [blockSize]uint64
-
 // Stream is a sequence of uniform 64-bit words. It is a [rand.Source].
 type Stream struct {
 	next  uint
-	fill  func(*block)
-	words block
+	fill  func([]uint64)
+	words [blockSize]uint64
 }
 
 // Uint64 returns the next word.
@@ -86,7 +98,7 @@ func (s *Stream) Uint64() uint64 {
 
 //go:noinline
 func (s *Stream) refill() {
-	s.fill(&s.words)
+	s.fill(s.words[:])
 	s.next = 0
 }
 
@@ -113,10 +125,12 @@ func Pick(word uint64, n int) (index int, rest uint64) {
 	return int(high), low
 }
 
-// Again makes a second uniform word from one that has decided a [Chance]. The
-// pairs lie on a golden-ratio lattice of 2^64 points, so every joint
-// probability is right to about 1e-17.
-func Again(word uint64) uint64 { return word * 0x9e3779b97f4a7c15 }
+// spreader is a multiplier with good spectral figures in two to eight dimensions
+// (Steele and Vigna, "Computationally easy, spectrally good multipliers").
+const spreader = 0xf1357aea2e62a9c5
+
+// Again makes a second uniform word from one that has decided a [Chance].
+func Again(word uint64) uint64 { return word * spreader }
 
 // Chance is a probability scaled by 2^63.
 type Chance uint64

@@ -24,7 +24,7 @@ type slot struct {
 
 func newEvents(c Config, seed random.Seed) *events {
 	e := &events{
-		path: newPath(c), calendar: calendar.NewOpen(-1), gaps: [2]gaps{c.Local.gaps(), c.Cross.gaps()}, phases: seed.Stream("phases"),
+		path: newPath(c), calendar: calendar.NewOpen(calendar.NoUsualDelay), gaps: [2]gaps{c.Local.gaps(), c.Cross.gaps()}, phases: seed.Stream("phases"),
 		unit: random.Exp.Periods(1, seed.Stream("gaps")), holding: c.Holding.Periods(1, seed.Stream("holding")),
 	}
 	for link := range c.Links {
