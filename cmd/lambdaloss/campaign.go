@@ -100,10 +100,11 @@ func (a *app) campaign(ctx context.Context, s *scenarios.Scenario, run method) e
 	if bar.visible() {
 		a.note(fmt.Sprintf("took %.2f s", time.Since(began).Seconds()))
 	}
+	verdict := a.verdict(c)
 	if err == nil && a.out != "" && a.shard == "" {
 		err = a.report(ctx, a.out, a.stderr)
 	}
-	return errors.Join(err, a.verdict(c))
+	return errors.Join(err, verdict)
 }
 
 // verdict carries out --check.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 
 	"github.com/spf13/cobra"
 
@@ -26,7 +27,7 @@ func (a *app) mergeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return errors.Join(a.print(c), a.report(cmd.Context(), args[0], a.stderr), a.verdict(c))
+			return errors.Join(a.print(c), a.verdict(c), a.report(cmd.Context(), args[0], a.stderr))
 		},
 	}
 	a.formatFlag(cmd)
@@ -45,6 +46,7 @@ func (a *app) reportCommand() *cobra.Command {
 // report writes the report of a folder's campaign, and tells where it is. It
 // reads the folder afresh, since another run may have begun there.
 func (a *app) report(ctx context.Context, dir string, tell io.Writer) error {
+	runtime.GC() // or the results just printed would set how far the heap may grow
 	folder := store.Store{Dir: dir, Notify: func(message string) { a.note("warning: " + message) }}
 	manifest, err := folder.Manifest()
 	if err != nil {
