@@ -2,11 +2,11 @@ package results
 
 import (
 	"bufio"
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 )
 
 // WriteJSON writes the campaign with a line for each measure. It encodes them one
@@ -21,23 +21,25 @@ func (c *Campaign) WriteJSON(w io.Writer) error {
 		err := errors.Join(writeValue(out, p, "}"), writeList(out, "measures", "  ", measures, func(m Measure) error {
 			return writeValue(out, m, "")
 		}))
-		out.WriteByte('}')
-		return err
+		return errors.Join(err, out.WriteByte('}'))
 	}))
 	if len(c.Differences) > 0 {
 		err = errors.Join(err, writeList(out, "differences", " ", c.Differences, func(d Difference) error { return writeValue(out, d, "") }))
 	}
-	out.WriteString("}\n")
+	put(out, "}\n")
 	return errors.Join(err, out.Flush())
 }
 
+// put needs no check, since a failed write sticks in out until Flush.
+func put(out *bufio.Writer, text string) { _, _ = out.WriteString(text) }
+
 // writeValue writes a value without the given ending.
 func writeValue[T any](out *bufio.Writer, value T, without string) error {
-	var buffer bytes.Buffer
+	var buffer strings.Builder
 	encoder := json.NewEncoder(&buffer)
 	encoder.SetEscapeHTML(false)
 	err := encoder.Encode(value)
-	out.Write(bytes.TrimSuffix(buffer.Bytes(), []byte(without+"\n")))
+	put(out, strings.TrimSuffix(buffer.String(), without+"\n"))
 	return err
 }
 
@@ -46,9 +48,9 @@ func writeList[T any](out *bufio.Writer, name, indent string, items []T, write f
 	fmt.Fprintf(out, ",%q:[", name)
 	for i, item := range items {
 		if i > 0 {
-			out.WriteByte(',')
+			put(out, ",")
 		}
-		out.WriteString("\n" + indent)
+		put(out, "\n"+indent)
 		if err := write(item); err != nil {
 			return err
 		}

@@ -148,7 +148,7 @@ func (c *Campaign) measureTable(rows []row) layout.Table {
 func modelColumns(name string, rows []row) layout.Group {
 	values, errors, verdicts := make([]string, len(rows)), make([]string, len(rows)), make([]string, len(rows))
 	for i, r := range rows {
-		m := r.Measure.Model(name)
+		m := r.Model(name)
 		if m == nil {
 			continue
 		}

@@ -28,7 +28,7 @@ func (c *Campaign) differenceTable() string {
 			if r.difference == nil {
 				return ""
 			}
-			return r.difference.Interval.String()
+			return r.difference.String()
 		}),
 		column("relative", rows, func(r alternative) string {
 			switch d := r.difference; {
@@ -74,7 +74,7 @@ func (c *Campaign) sizingTable() string {
 		}
 		return layout.Number(p.Short.Blocking, 4) + " at " + Value{Number: p.Short.Value}.String()
 	})
-	add("model", func(p Point) string { return p.Sizing.Model })
+	add("model", func(p Point) string { return p.Model })
 	for _, metric := range []string{"intended_load", "offered_load"} {
 		add(metric, func(p Point) string {
 			if m := p.Measure(metric, "all"); m != nil && len(m.Models) > 0 {

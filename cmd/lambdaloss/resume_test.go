@@ -43,7 +43,7 @@ func stopAtRandom(t *testing.T, dir string, signal os.Signal, args []string) {
 	await(t, "a point", time.Millisecond, func() bool { return records(t, dir) > before || len(ended) > 0 })
 	time.Sleep(rand.N(10 * time.Millisecond))
 	_ = cmd.Process.Signal(signal) // it may have ended
-	<-ended
+	t.Log("stopped:", <-ended)
 }
 
 func TestAKilledCampaignResumesToTheSameBytes(t *testing.T) {

@@ -159,7 +159,8 @@ func (s *scripted) nextRound() {
 		s.clock += gap
 		gathered = append(gathered, s.event(max(s.clock, 0), slot))
 	}
-	s.gathered = append(gathered, endOfList)
+	gathered = append(gathered, endOfList)
+	s.gathered = gathered
 
 	sent := len(s.onward)
 	lists := append(merge(append(s.onward, endOfList), s.gathered, requests), endOfList)
