@@ -25,7 +25,7 @@ func (c *Campaign) WriteCSV(w io.Writer) error {
 	}
 	header = append(header, "engine_used", "arrivals_measured")
 	if first.Sizing != nil {
-		header = append(header, "for", "target", "answer", "short_value", "short_blocking")
+		header = append(header, "for", "target", "answer", "short_value", "short_blocking", "verified")
 	}
 	write(header, []string{"metric", "scope", "estimate", "low", "high", "bound", "model", "kind", "value", "error", "verdict"})
 
@@ -72,9 +72,9 @@ func sizingCells(s *Sizing) []string {
 	case s == nil:
 		return nil
 	case s.Short == nil:
-		return []string{s.For, number(&s.Target), number(s.Answer), "", ""}
+		return []string{s.For, number(&s.Target), number(s.Answer), "", "", s.Verified}
 	}
-	return []string{s.For, number(&s.Target), number(s.Answer), number(&s.Short.Value), number(&s.Short.Blocking)}
+	return []string{s.For, number(&s.Target), number(s.Answer), number(&s.Short.Value), number(&s.Short.Blocking), s.Verified}
 }
 
 func intervalCells(i *Interval) []string {

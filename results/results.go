@@ -107,6 +107,9 @@ type Sizing struct {
 	Cause    string  `json:"cause,omitempty"`
 	// Short is the next value that misses the target, if there is one.
 	Short *Step `json:"short,omitempty"`
+	// Verified says whether a simulation of the answer "meets" or "misses" the
+	// target, or is "undecided". It is empty without a simulation.
+	Verified string `json:"verified,omitempty"`
 	// Held says what stayed fixed during the search.
 	Held string `json:"held"`
 	// Given holds the swept keys as they were set, before the search changed any.

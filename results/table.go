@@ -15,21 +15,28 @@ func (c *Campaign) WriteTable(w io.Writer) error {
 	if len(c.Points) == 0 {
 		return nil
 	}
-	sections := []string{c.heading()}
+	p := page{c, layout.WidthOf(w)}
+	sections := []string{p.heading()}
 	switch {
 	case c.Points[0].Sizing != nil:
-		sections = append(sections, c.sizingTable())
+		sections = append(sections, p.sizingTable())
 	case len(c.Differences) > 0:
-		sections = append(sections, c.differenceTable())
+		sections = append(sections, p.differenceTable())
 	default:
-		sections = append(append(sections, c.measureTables()...), c.networkTables()...)
+		sections = append(append(sections, p.measureTables()...), p.networkTables()...)
 	}
 	_, err := io.WriteString(w, strings.Join(sections, "\n"))
 	return err
 }
 
+// page is a campaign to be laid out at some width.
+type page struct {
+	*Campaign
+	layout.Width
+}
+
 // heading gives the keys that all points share, and how they were simulated.
-func (c *Campaign) heading() string {
+func (c page) heading() string {
 	var shared Params
 	for i, param := range c.Points[0].Params {
 		ofTheRun := slices.Contains([]string{"confidence", "precision", "max_arrivals", "arrivals", "engine", "rng", "seed"}, param.Key)
@@ -40,7 +47,7 @@ func (c *Campaign) heading() string {
 			shared = append(shared, param)
 		}
 	}
-	heading := layout.Wrap(c.Points[0].System+": "+shared.String(), "  ") + "\n"
+	heading := c.Wrap(c.Points[0].System+": "+shared.String(), "  ") + "\n"
 
 	var engines []string
 	arrivals := 0.0
@@ -75,7 +82,7 @@ type row struct {
 func (m *Measure) ofNetworkPart() bool { return strings.Contains(m.Scope, ">") }
 
 // measureTables gives one table for a single point, and one per metric for a sweep.
-func (c *Campaign) measureTables() []string {
+func (c page) measureTables() []string {
 	var metrics []string
 	rows := map[string][]row{}
 	anyExact := false
@@ -92,13 +99,13 @@ func (c *Campaign) measureTables() []string {
 	var all []row
 	for _, metric := range metrics {
 		if all = append(all, rows[metric]...); len(c.Sweep) > 0 {
-			tables = append(tables, metric+"\n"+c.measureTable(rows[metric]).String())
+			tables = append(tables, metric+"\n"+c.Fit(c.measureTable(rows[metric])))
 		}
 	}
 	if len(c.Sweep) == 0 {
 		table := c.measureTable(all)
 		table.Lead = slices.Insert(table.Lead, 0, column("metric", all, func(r row) string { return r.Metric }))
-		tables = []string{table.String()}
+		tables = []string{c.Fit(table)}
 	}
 	if anyExact {
 		tables = append(tables, "* the model is exact here\n")
@@ -122,7 +129,7 @@ func sweptColumns[T any](keys []string, rows []T, params func(T) Params) []layou
 	return columns
 }
 
-func (c *Campaign) measureTable(rows []row) layout.Table {
+func (c page) measureTable(rows []row) layout.Table {
 	table := layout.Table{Lead: sweptColumns(c.Sweep, rows, func(r row) Params { return r.Params })}
 	if slices.ContainsFunc(rows, func(r row) bool { return r.Scope != "all" }) {
 		table.Lead = append(table.Lead, column("scope", rows, func(r row) string { return r.Scope }))
@@ -168,6 +175,8 @@ func (i *Interval) String() string {
 	switch {
 	case i == nil:
 		return ""
+	case i.Bound && i.Low == 0 && i.High == 1:
+		return layout.Number(i.Estimate, 4) + " (no interval)"
 	case i.Bound && i.Low == 0:
 		return "< " + layout.Number(i.High, 2)
 	case i.Bound && i.High == 1:

@@ -7,7 +7,7 @@ import (
 )
 
 // differenceTable has a row per alternative, with its difference from the first.
-func (c *Campaign) differenceTable() string {
+func (c page) differenceTable() string {
 	type alternative struct {
 		*Point
 		difference *Difference
@@ -41,11 +41,11 @@ func (c *Campaign) differenceTable() string {
 			}
 		}),
 	)}
-	return table.String() + "\nThe differences are paired, and their intervals hold all together. ~ is not significant.\n"
+	return c.Fit(table) + "\nThe differences are paired, and their intervals hold all together.\n~ is not significant.\n"
 }
 
 // sizingTable has a row per question of dimensioning.
-func (c *Campaign) sizingTable() string {
+func (c page) sizingTable() string {
 	var notes []string
 	for _, p := range c.Points {
 		notes = appendNew(notes, "Held fixed: "+p.Held+".")
@@ -85,13 +85,14 @@ func (c *Campaign) sizingTable() string {
 	}
 	add("simulated", func(p Point) string {
 		if m := p.Measures[0]; m.Simulated != nil {
-			return m.Simulated.String() + " " + string(m.Models[0].Verdict) + " (" + p.Engine + ")"
+			return m.Simulated.String() + " (" + p.Engine + ")"
 		}
 		return ""
 	})
-	text := table.String() + "\n"
+	add("against target", func(p Point) string { return p.Verified })
+	text := c.Fit(table) + "\n"
 	for _, note := range notes {
-		text += layout.Wrap(note, "  ") + "\n"
+		text += c.Wrap(note, "  ") + "\n"
 	}
 	return text
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // networkTables sums up the pairs and fibres of a network.
-func (c *Campaign) networkTables() []string {
+func (c page) networkTables() []string {
 	shown := 5
 	if len(c.Points) > 1 {
 		shown = 2
@@ -25,31 +25,33 @@ func (c *Campaign) networkTables() []string {
 		busiest = append(busiest, fibres[:min(1, len(fibres))]...)
 		errors = append(errors, errorsOf(pairs)...)
 	}
-	if len(worst) == 0 {
-		return nil
-	}
 	var tables []string
 	if len(errors) > 0 {
 		share := func(x float64) string { return layout.Number(100*x, 2) + "%" }
-		tables = append(tables, "model error per pair\n"+layout.Table{Lead: append(
+		tables = append(tables, "model error per pair\n"+c.Fit(layout.Table{Lead: append(
 			sweptColumns(c.Sweep, errors, func(e pairErrors) Params { return e.worst.Params }),
 			column("model", errors, func(e pairErrors) string { return e.model }),
 			column("pairs", errors, func(e pairErrors) string { return fmt.Sprint(e.pairs) }),
 			column("mean", errors, func(e pairErrors) string { return share(e.sum / float64(e.pairs)) }),
 			column("largest", errors, func(e pairErrors) string { return share(e.largest) }),
 			column("at", errors, func(e pairErrors) string { return e.worst.Scope }),
-		)}.String())
+		)}))
 	}
-	return append(tables,
-		"blocking of the worst pairs (CSV and JSON have them all)\n"+c.measureTable(worst).String(),
-		"utilization of the busiest fibre\n"+c.measureTable(busiest).String())
+	if len(worst) > 0 {
+		tables = append(tables, "blocking of the worst pairs (CSV and JSON have them all)\n"+c.Fit(c.measureTable(worst)))
+	}
+	if len(busiest) > 0 {
+		tables = append(tables, "utilization of the busiest fibre\n"+c.Fit(c.measureTable(busiest)))
+	}
+	return tables
 }
 
-// networkParts lists a metric's pairs or fibres, from the largest value down.
+// networkParts lists a metric's pairs or fibres, from the largest value down. Those
+// with only an upper bound cannot be ranked.
 func (p *Point) networkParts(metric string) []row {
 	var rows []row
 	for k := range p.Measures {
-		if m := &p.Measures[k]; m.Metric == metric && m.ofNetworkPart() {
+		if m := &p.Measures[k]; m.Metric == metric && m.ofNetworkPart() && (m.Simulated == nil || m.Simulated.Low > 0) {
 			rows = append(rows, row{p, m})
 		}
 	}

@@ -48,6 +48,7 @@ func TestDimensioningBracketsTheTarget(t *testing.T) {
 			return p.Get("load").Number * p.Get("wavelengths").Number / p.Get("sources").Number
 		}},
 		{"port", "load", 0.0680668, 0.8, nil},
+		{"port conversion=none", "load", 1e-10, 0, nil},
 		{"node", "wavelengths", 1e-4, 0, func(p results.Params) float64 { return p.Get("load").Number * p.Get("wavelengths").Number }},
 		{"node sharing=link", "converters", 0.02, 0, nil},
 		{"node", "degree", 0.005, 6, nil},

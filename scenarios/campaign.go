@@ -27,8 +27,8 @@ type Options struct {
 	Shard, Shards int
 	// Prepare only records the campaign in Out, for shards to compute.
 	Prepare bool
-	// Progress is told the share of the work that is done, and Notify of what
-	// was found in Out. Either may be nil. Calls never overlap.
+	// Progress is told the share of the work that is done, and Notify of
+	// doubts about the input and of what was found in Out. Either may be nil. Calls never overlap.
 	Progress func(share float64)
 	Notify   func(message string)
 }
@@ -102,6 +102,11 @@ func (c *campaign) execute(ctx context.Context, o Options) (*results.Campaign, e
 		}
 	}
 	watcher := &watcher{Options: o, shares: make([]float64, len(jobs))}
+	for _, set := range c.scenario.settings {
+		if set.doubt != "" {
+			watcher.notify("note: " + set.doubt)
+		}
+	}
 	folder := store.Store{Dir: o.Out, Notify: watcher.notify}
 	records, failures := make([]*store.Record, len(jobs)), make([]error, len(jobs))
 	if o.Out != "" {

@@ -19,13 +19,15 @@ type Key struct {
 	Help, Allowed string
 	// Words are the values that are neither numbers nor files.
 	Words []string
+	// File says that the value may be a file.
+	File bool
 }
 
 // Keys lists the keys of the scenario's system, and then those that every system has.
 func (s *Scenario) Keys() []Key {
 	var described []Key
 	for _, k := range s.keys {
-		described = append(described, Key{k.Name, k.Unit, k.Default, k.Help, k.Allowed(), slices.Clone(k.Examples())})
+		described = append(described, Key{k.Name, k.Unit, k.Default, k.Help, k.Allowed(), slices.Clone(k.Examples()), k.Kind == keys.Path})
 	}
 	return described
 }

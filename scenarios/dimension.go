@@ -168,7 +168,7 @@ func (q question) answer(ctx context.Context, w workplace, target float64) (resu
 func (q question) report(ctx context.Context, w workplace, sizing *results.Sizing, place int, sheets map[int]*sheet, passed []error) (results.Point, error) {
 	if place > q.line.last {
 		place = q.line.last
-		sizing.Cause = fmt.Sprintf("%s=%s is the limit", q.key, results.Value{Number: q.line.value(place)})
+		sizing.Cause = fmt.Sprintf("%s can go no further than %s, so other keys must change", q.key, results.Value{Number: q.line.value(place)})
 		if q.line.floor != nil {
 			sizing.Cause = q.line.floor(sheets[place])
 		}
@@ -190,6 +190,25 @@ func (q question) report(ctx context.Context, w workplace, sizing *results.Sizin
 		p.warn(fmt.Sprintf("the target is met over the whole range of %s", q.key))
 	}
 	r, err := p.run(ctx, w, p.models, q.verify)
-	r.Sizing = sizing
+	if r.Sizing = sizing; err == nil && q.verify {
+		verify(&r)
+	}
 	return r, err
+}
+
+// verify sets the simulation against the target.
+func verify(r *results.Point) {
+	blocking := r.Measures[0]
+	doubtful := !blocking.Simulated.Bound && blocking.Models[0].Verdict == results.Undecided
+	switch {
+	case blocking.Simulated.High <= r.Target && !doubtful:
+		r.Verified = "meets"
+	case blocking.Simulated.Low > r.Target && !doubtful:
+		r.Verified = "misses"
+		if r.Answer != nil {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("in the simulation the answer misses the target, so %s is too hopeful here; sweep %s with run", r.Model, r.For))
+		}
+	default:
+		r.Verified = string(results.Undecided)
+	}
 }

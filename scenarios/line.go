@@ -39,7 +39,7 @@ func loadLine(current, most float64) line {
 		decade := math.Floor(math.Log10(x))
 		return int(decade+20)*perDecade + int(x/math.Pow(10, decade-5)) - lowest
 	}
-	top, bottom := rank(most), rank(1000*leastLoad)
+	top, bottom := rank(most), rank(1.000001*leastLoad)
 	return line{
 		last: top - bottom, start: min(max(top-rank(max(current, leastLoad)), 0), top-bottom), stride: lowest, held: allOtherKeys,
 		value: func(place int) float64 {

@@ -50,10 +50,14 @@ var networkSystem = &system{
 }
 
 func buildNetwork(ctx context.Context, p *point) (*instance, error) {
-	const secondsPerKm, mostCalls = 5e-6, 2e6
+	const secondsPerKm, mostCalls, mostPairs = 5e-6, 2e6, 4e6
 	r, err := p.routed(ctx)
 	if err != nil {
 		return nil, err
+	}
+	if pairs := float64(len(r.table.Pairs)) * p.scenario.points(); pairs > mostPairs {
+		return nil, p.refuse(fmt.Sprintf("all points together have %.2g pairs, at about 1 kB of results each, and the limit is %.0g; split the sweep, or give demands for fewer pairs",
+			pairs, mostPairs), "topology")
 	}
 	c := &network.Config{
 		Routes: r.table, PairScopes: r.pairScopes, FibreScopes: r.fibreScopes, Wavelengths: p.count("wavelengths"),
@@ -94,8 +98,8 @@ func networkModels(p *point, c *network.Config) []model {
 	if len(outside) > 0 {
 		p.warn("the models assume " + strings.Join(outside, " and ") + ", so their values are for that case")
 	}
-	// Lone fibres that are reserved at once are Erlang's system.
-	exact := c.Routes.Longest == 1 && c.LongestSetup() == 0 && c.Retries == 0
+	// Lone fibres are Erlang's system, with the signalling added to the holding time.
+	exact := c.Routes.Longest == 1 && c.Retries == 0
 	n := networkmodel.Network{Routes: c.Routes, Delays: c.Delays, Wavelengths: c.Wavelengths, Erlangs: c.Erlangs, HoldingMean: c.HoldingMean}
 	wrap := func(name string, solve func(context.Context, networkmodel.Network) (networkmodel.Result, error)) model {
 		return model{name, func(ctx context.Context, s *sheet) error {

@@ -96,7 +96,7 @@ func nodeModels(p *point, c node.Config) []model {
 		r, err := nodemodel.Akar(ctx, s)
 		write(sheet, r, exact)
 		// An input channel's own packet would be one in N of the collisions.
-		if !c.UniformWavelength && r.PoolEmpty+r.RangeFull > r.FibreFull*float64(c.Fibres)/50 && c.Fibres < 50 {
+		if !c.UniformWavelength && r.PoolEmpty+r.RangeFull > r.FibreFull*float64(c.Fibres)/50 && c.Fibres > 1 && c.Fibres < 50 {
 			sheet.warnings = append(sheet.warnings, fmt.Sprintf(
 				"akar lets an input channel collide with its own packet, which adds about 1 collision in %d; arrival_wavelength=uniform simulates that", c.Fibres))
 		}

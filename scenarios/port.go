@@ -44,6 +44,8 @@ func buildPort(_ context.Context, p *point) (*instance, error) {
 		if p.set("sources", p.number("fibres")*servers); p.number("sources") > mostSources {
 			return nil, p.refuse(fmt.Sprintf("that makes %d sources, and the limit is %d", p.count("sources"), mostSources), "fibres", "wavelengths")
 		}
+	} else if len(p.scenario.setting("fibres").values) > 1 && p.scenario.setting("sources").key != nil && p.scenario.setting("sources").values[0].Text == "" {
+		return nil, p.refuse("sources takes the place of fibres, so sweeping fibres would change nothing; sweep sources", "sources", "fibres")
 	}
 	c := port.Config{
 		Sources: p.count("sources"), Servers: int(servers), Cleared: p.word("blocked") == "cleared",

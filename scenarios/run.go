@@ -2,6 +2,8 @@ package scenarios
 
 import (
 	"context"
+	"fmt"
+	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/results/store"
 	"github.com/lambdaloss/lambdaloss/internal/sim"
@@ -36,6 +38,9 @@ func (s *Scenario) pointByPoint(ctx context.Context, o Options, command string, 
 				return nil, err
 			}
 			r, err := p.run(ctx, w, p.models, simulated)
+			if err == nil && len(r.Measures) == 0 {
+				err = fmt.Errorf("no model could be solved, though run can simulate it: %s", strings.Join(r.Warnings, "; "))
+			}
 			return &store.Record{Points: []results.Point{r}}, err
 		})
 	}

@@ -40,6 +40,7 @@ type Scenario struct {
 type setting struct {
 	key    *keys.Key
 	values []results.Value
+	doubt  string // about how the values were read
 	origin
 }
 
@@ -88,11 +89,7 @@ func Load(name string, settings []string, plugins ...Plugin) (*Scenario, error) 
 			return nil, err
 		}
 	}
-	points := 1.0
-	for _, set := range s.settings {
-		points *= float64(len(set.values))
-	}
-	if points > keys.MostPoints {
+	if points := s.points(); points > keys.MostPoints {
 		return nil, badInput(fmt.Errorf("the sweep over %s has %.0f points, and the limit is %d; split it", strings.Join(s.sweep(), ", "), points, keys.MostPoints))
 	}
 	return s, nil
@@ -223,7 +220,7 @@ func (s *Scenario) set(entry keys.Entry, at origin) error {
 			return at.fault(fmt.Sprintf("%s and %s set the same thing in two ways; give only one", earlier.key.Name, key.Name))
 		}
 	}
-	s.settings = append(s.settings, setting{key, values, at})
+	s.settings = append(s.settings, setting{key, values, key.Doubt(entry.Text), at})
 	return nil
 }
 
@@ -253,6 +250,15 @@ func (s *Scenario) parse(key *keys.Key, entry keys.Entry, at origin) (values []r
 		}
 	}
 	return values, err
+}
+
+// points counts the combinations, as a float so that it cannot overflow.
+func (s *Scenario) points() float64 {
+	points := 1.0
+	for _, set := range s.settings {
+		points *= float64(len(set.values))
+	}
+	return points
 }
 
 // sweep names the keys that have several values.

@@ -47,8 +47,7 @@ var coverageCases = []coverageCase{
 	{arguments: longOffPeriods + " arrivals=3e5", quick: true},
 	{arguments: longOffPeriods + " precision=0.01"},
 	{arguments: "network topology=line:2 link_delay=0 erlangs=20 precision=0.05", quick: true},
-	// With delay, a lone fibre is held 2·0.01 s longer: Erlang B for 12 erlangs on 16 servers.
-	{arguments: "network topology=line:2 erlangs=20 precision=0.05", truth: 0.06041259246},
+	{arguments: "network topology=line:2 erlangs=20 precision=0.05"},
 	// The baseline's estimate, whose half-width is a thirtieth of this run's.
 	{arguments: "network arrivals=6e4", truth: 0.0639815},
 }

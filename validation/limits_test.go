@@ -117,6 +117,9 @@ func TestDelayLengthensTheHoldOfALoneFibre(t *testing.T) {
 		t.Fatal(err)
 	}
 	expect(t, p, "blocking", "all", want, 0)
+	if got := exactValue(t, &p.Measures[0]); math.Abs(got/want-1) > 1e-6 {
+		t.Errorf("the model gives %g, want %g", got, want)
+	}
 	if got := p.Measure("setup_delay", "all").Simulated.Estimate; math.Abs(got-0.04) > 1e-9 {
 		t.Errorf("set-up takes %g", got)
 	}

@@ -58,6 +58,7 @@ func (a *app) dimensionCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&goal.Verify, "verify", false, "simulate each answer")
 	a.checkFlag(cmd)
 	require(cmd, "for", "target")
+	completeFlag(cmd, "model")
 	completeFlag(cmd, "for", "wavelengths", "converters", "degree", "load")
 	return cmd
 }

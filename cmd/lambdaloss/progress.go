@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
 
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
@@ -24,10 +25,17 @@ func newProgressBar(stderr io.Writer) *progressBar {
 	if file, ok := stderr.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
 		return &progressBar{notes: stderr}
 	}
+	began := time.Now()
+	eta := func(s decor.Statistics) string {
+		if s.Current == 0 { // pilots and models give no estimate
+			return "working"
+		}
+		return "ETA " + (time.Since(began) / time.Duration(s.Current) * time.Duration(s.Total-s.Current)).Round(time.Second).String()
+	}
 	container := mpb.New(mpb.WithOutput(stderr), mpb.WithWidth(50))
 	return &progressBar{notes: container, container: container, bar: container.AddBar(barSteps+1,
 		mpb.PrependDecorators(decor.Percentage(decor.WC{W: 5})),
-		mpb.AppendDecorators(decor.Name("ETA "), decor.AverageETA(decor.ET_STYLE_GO)))}
+		mpb.AppendDecorators(decor.Any(eta)))}
 }
 
 func (p *progressBar) visible() bool { return p.bar != nil }

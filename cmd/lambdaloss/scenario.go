@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/lambdaloss/lambdaloss/internal/results/layout"
 	"github.com/lambdaloss/lambdaloss/scenarios"
@@ -33,6 +35,12 @@ func scenarioCommand(use, short, example string, run func(context.Context, *scen
 			return run(cmd.Context(), s)
 		},
 	}
+	cmd.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		if unknown := (*pflag.NotExistError)(nil); errors.As(err, &unknown) {
+			return fmt.Errorf("%w; --help lists the flags, and a scenario's keys take no dashes, as in seed=2", err)
+		}
+		return err
+	})
 	usualHelp := cmd.HelpFunc()
 	cmd.SetHelpFunc(func(cmd *cobra.Command, args []string) {
 		usualHelp(cmd, args)
@@ -51,7 +59,7 @@ func writeKeys(w io.Writer, name string, s *scenarios.Scenario) {
 		if k.Unit != "" {
 			unit = "  [" + k.Unit + "]"
 		}
-		fmt.Fprintf(w, "  %s=%s%s\n%s%s\n", k.Name, k.Default, unit, indent, layout.Wrap(k.Help+"; allowed: "+k.Allowed, indent))
+		fmt.Fprintf(w, "  %s=%s%s\n%s%s\n", k.Name, k.Default, unit, indent, (layout.WidthOf(w)-layout.Width(len(indent))).Wrap(k.Help+"; allowed: "+k.Allowed, indent))
 	}
 }
 
@@ -72,8 +80,13 @@ func completeScenario(_ *cobra.Command, args []string, typed string) ([]string, 
 			choices = append(choices, k.Name+"=\t"+k.Help)
 			continue
 		}
+		start := strings.LastIndexAny(typed, "=,") + 1
+		if k.File {
+			files, _ := filepath.Glob(typed[start:] + "*") // a bad pattern matches nothing
+			k.Words = append(k.Words, files...)
+		}
 		for _, word := range k.Words {
-			choices = append(choices, typed[:strings.LastIndexAny(typed, "=,")+1]+word)
+			choices = append(choices, typed[:start]+word)
 		}
 	}
 	return starting(choices), cobra.ShellCompDirectiveNoSpace | cobra.ShellCompDirectiveNoFileComp

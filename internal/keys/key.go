@@ -136,6 +136,9 @@ func (k *Key) Examples() []string {
 }
 
 func short(x float64) string {
+	if x == math.Trunc(x) && math.Mod(x, 1e6) != 0 && math.Abs(x) < 1e9 {
+		return strconv.Itoa(int(x))
+	}
 	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'g', -1, 64))
 }
 
@@ -159,7 +162,7 @@ func Find(declared []*Key, name string) (*Key, error) {
 // Suggest names the choice nearest to a typo, as the end of a message. It is empty if none is near.
 func Suggest(typed string, choices []string) string {
 	typed = squeeze(typed)
-	best, least := "", 2+len(typed)/4+1
+	best, least := "", max(2, len(typed)/3)+1
 	for _, choice := range choices {
 		if len(typed) > 2*len(choice)+2 {
 			continue

@@ -51,6 +51,17 @@ func (k *Key) CheckCommas(typed string) error {
 	return nil
 }
 
+var twoWholeNumbers = regexp.MustCompile(`^\s*(\d+),(\d\d?)\s*$`)
+
+// Doubt returns a note if a list that was read could also be one number with a decimal comma.
+func (k *Key) Doubt(typed string) string {
+	parts := twoWholeNumbers.FindStringSubmatch(typed)
+	if parts == nil || k.Kind != Real && k.Kind != Seconds {
+		return ""
+	}
+	return fmt.Sprintf("%s=%s,%s is read as two values; if that is a decimal comma, write %[2]s.%[3]s", k.Name, parts[1], parts[2])
+}
+
 // ParseItems reads the items of a list, and fills in each "...".
 func (k *Key) ParseItems(items []string) ([]results.Value, error) {
 	var values []results.Value

@@ -52,7 +52,7 @@ func ReadYAML(file text.File) ([]Entry, error) {
 	}
 	parsed, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
 	if located := yaml.Error(nil); errors.As(err, &located) && located.GetToken() != nil {
-		return nil, file.Errorf(located.GetToken().Position.Line, "not valid YAML: %s", located.GetMessage())
+		return nil, file.Errorf(located.GetToken().Position.Line, `not valid YAML, which wants lines of "key: value": %s`, located.GetMessage())
 	} else if err != nil {
 		return nil, file.Errorf(0, "not valid YAML: %v", err)
 	}
@@ -124,7 +124,7 @@ func (r *yamlReader) readMapping(node ast.Node, swept bool) error {
 		}
 		entry, ok := r.readValue(member.Value)
 		if !ok {
-			return r.file.Errorf(lineOf(member.Key), "%s needs a value or a flat list of values; an alias must name one of those", text.Quote(name))
+			return r.file.Errorf(lineOf(member.Key), "%s needs a value or a flat list of values, or an alias of one; only sweep has keys under it", text.Quote(name))
 		}
 		entry.Name, entry.Line, entry.Swept = name, lineOf(member.Key), swept
 		r.entries = append(r.entries, entry)

@@ -16,6 +16,8 @@ type arm struct {
 	start  func(context.Context, random.Seed) Replica
 	// cost is the work per measured arrival, in plain arrivals.
 	cost float64
+	// splittingTried says that splitting was found to do no better.
+	splittingTried bool
 }
 
 // batch is a growing set of independent replications of some arms.

@@ -47,7 +47,7 @@ func Estimate(ctx context.Context, s *System, p Plan) (Outcome, error) {
 		if outcome, better, err := e.split(ctx, needed); better || err != nil {
 			return outcome, err
 		}
-		maySplit = false
+		maySplit, e.arms[0].splittingTried = false, true
 	}
 	b, err := e.measure(ctx, needed)
 	if err != nil {
@@ -143,8 +143,12 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 			a.Slowest, evidence.spans, key, roundUp(enoughSpans*e.memory()*a.cost)))
 	}
 	switch overall := o.Intervals[0]; {
+	case b.ratios[k][0].whole == 0:
+		warn("none of the traffic that overall blocking counts has arrived, so that cannot set the precision; set arrivals to measure the rest")
 	case a.Lossless:
 		warn("no loss is possible with these keys: blocking is exactly zero, though a simulation can only bound it")
+	case overall.Bound && overall.Low == 0 && overall.High == 1:
+		warn("the run was too short to bound the blocking at all; raise " + key)
 	case overall.Bound && overall.Estimate > 0.5:
 		warn("nearly every arrival is lost, so only a lower bound is given; raise " + key)
 	case overall.Bound:
@@ -162,6 +166,8 @@ func (a arm) splittingAdvice() string {
 	switch {
 	case a.engine == Splitting:
 		return ""
+	case a.splittingTried:
+		return " (splitting could not reach them either)"
 	case a.NoSplitting != "":
 		return " (splitting does not apply: " + a.NoSplitting + ")"
 	case a.Jump == nil:

@@ -81,10 +81,11 @@ func (e *experiment) warmUp() (arrivals int, cut bool) {
 	return int(min(wanted, affordable)), wanted > affordable
 }
 
-// shortest is the least length at which a replication is worth setting up.
+// shortest is the least length at which a replication is worth setting up. Much
+// shorter ones are also too skewed to stop on.
 func (e *experiment) shortest() int {
 	warmUp, _ := e.warmUp()
-	return max(lengthInWarmUps*warmUp, e.arms[0].Tallies/16, int(4000/e.arms[0].cost))
+	return max(lengthInWarmUps*warmUp, e.arms[0].Tallies/16, int(min(4000, 400_000/e.arms[0].cost)))
 }
 
 func (e *experiment) newBatch(label string, index int) *batch {

@@ -16,8 +16,8 @@ type System struct {
 	// Slowest names. Zero means that nothing ever arrives.
 	Memory  float64
 	Slowest string
-	// Lossless says that overall blocking is zero by construction, so that no
-	// length of run could reach a relative precision.
+	// Lossless says that overall blocking counts no loss by construction, so that
+	// no length of run could reach a relative precision.
 	Lossless bool
 
 	Calendar func(random.Seed) Replica

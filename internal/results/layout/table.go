@@ -2,13 +2,29 @@
 package layout
 
 import (
+	"io"
+	"os"
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"golang.org/x/term"
 )
 
-// Width is the number of characters past which a table's groups go to another block.
-const Width = 110
+// Width is a number of characters to a line.
+type Width int
+
+const usualWidth = 110
+
+// WidthOf is that of a terminal, and a fixed one for anything else, so that files repeat.
+func WidthOf(w io.Writer) Width {
+	if file, ok := w.(*os.File); ok {
+		if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
+			return Width(columns)
+		}
+	}
+	return usualWidth
+}
 
 // Column is a heading with its cells.
 type Column struct {
@@ -26,9 +42,9 @@ type Table struct {
 	Groups []Group
 }
 
-// String lays the table out. Groups that do not fit go to further blocks, which
+// Fit lays a table out. Groups that do not fit go to further blocks, which
 // repeat the leading columns and leave out the rows that they have nothing for.
-func (t Table) String() string {
+func (w Width) Fit(t Table) string {
 	var lead []string
 	for _, column := range t.Lead {
 		lead = join(lead, Group{column}.lines())
@@ -46,7 +62,7 @@ func (t Table) String() string {
 	}
 	for _, group := range t.Groups {
 		lines := group.lines()
-		if body != nil && width(join(lead, join(body, lines))[0]) > Width {
+		if body != nil && width(join(lead, join(body, lines))[0]) > int(w) {
 			finish()
 		}
 		body = join(body, lines)
@@ -96,11 +112,11 @@ func join(left, right []string) []string {
 func width(s string) int { return utf8.RuneCountInString(s) }
 
 // Wrap breaks text at spaces, and starts every later line with the indent.
-func Wrap(text, indent string) string {
+func (w Width) Wrap(text, indent string) string {
 	var out strings.Builder
 	length := 0
 	for i, word := range strings.Fields(text) {
-		if i > 0 && length+1+width(word) > Width {
+		if i > 0 && length+1+width(word) > int(w) {
 			out.WriteString("\n" + indent)
 			length = width(indent)
 		} else if i > 0 {

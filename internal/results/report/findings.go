@@ -75,6 +75,9 @@ func (r *report) sizingFindings() []string {
 			span(mapped(answered, func(p results.Point) float64 { return p.Target }), write), spoken(answered[0].For),
 			span(mapped(answered, func(p results.Point) float64 { return *p.Answer }), write)))
 	}
+	if missed := filtered(r.Points, func(p results.Point) bool { return p.Answer != nil && p.Verified == "misses" }); len(missed) > 0 {
+		findings = append(findings, fmt.Sprintf("In the simulation, the answer misses its target at %d of %s.", len(missed), counted(len(r.Points), "point")))
+	}
 	const mostCauses = 5
 	unreachable := filtered(r.Points, func(p results.Point) bool { return p.Answer == nil })
 	for _, group := range spread(groupBy(unreachable, func(p results.Point) string { return p.Cause }), mostCauses) {

@@ -101,7 +101,7 @@ func (p *painter) addMarks(panel *chart.Panel, base chart.Series, samples []samp
 			if p.series != nil || p.form != 0 {
 				add(chart.Markers, chart.Exactly(x, s.value()))
 			}
-		case i.Bound && i.Low == 0:
+		case i.Bound && i.Low == 0 && i.Estimate <= 0.5:
 			add(chart.UpperBounds, chart.Exactly(x, i.High))
 		default:
 			p.hasSimulation = true
@@ -159,7 +159,7 @@ func (p *painter) legend() []chart.Entry {
 	}
 	add(p.hasSimulation, p.simulation, chart.Style{}, chart.Markers)
 	add(p.drawn[chart.UpperBounds], "simulation, upper bound", chart.Style{}, chart.UpperBounds)
-	add(p.drawn[chart.Unreachable], "unreachable", chart.Style{}, chart.Unreachable)
+	add(p.drawn[chart.Unreachable], "unreachable at any value", chart.Style{}, chart.Unreachable)
 	for k, name := range p.models {
 		add(p.drawnModels[name], name, p.modelStyle(chart.Style{}, k), chart.Line)
 	}

@@ -123,7 +123,7 @@ func TestEachKindOfCampaign(t *testing.T) {
 		{run, "network topology=ring:5 erlangs=20 arrivals=5e4", "blocking map pairs", "Utilization of the fibre", "per pair"},
 		{compare, "node converters=0,64 arrivals=1e5", "blocking differences losses", "Δ blocking from 0", "converters = 64 blocks less"},
 		{dimension("wavelengths", 0.1, 1e-3), "hybrid", "dimension loads", "intended", "the answer is wavelengths ="},
-		{dimension("converters", 1e-9), "node fibres=2", "dimension", "unreachable", "out of reach at 1 of 1 point"},
+		{dimension("converters", 1e-9), "node fibres=2", "dimension", "unreachable at any value", "out of reach at 1 of 1 point"},
 	} {
 		t.Run(c.scenario, func(t *testing.T) {
 			t.Parallel()

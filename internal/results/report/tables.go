@@ -167,6 +167,7 @@ func (r *report) sizingTable() table {
 		}
 		return ""
 	})
+	add("against target", false, func(p results.Point) string { return p.Verified })
 	if slices.ContainsFunc(rows, func(p results.Point) bool { return p.Answer == nil }) {
 		t.Note += " Where the target is unreachable, the blocking is the least that can be had."
 	}

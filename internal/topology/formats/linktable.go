@@ -23,7 +23,7 @@ func readLinkTable(f text.File) (*Draft, error) {
 	if r.table.Delimiter == ' ' {
 		r.Format = "edge list"
 	}
-	if header, c, body := r.findHeader(r.recursBelow); header.Line > 0 {
+	if header, c, body := r.findHeader(r.recurs); header.Line > 0 {
 		err = r.linksUnder(header, c, body)
 	} else {
 		err = r.edgeList()
@@ -36,9 +36,16 @@ func readLinkTable(f text.File) (*Draft, error) {
 
 // recursBelow reports whether a later row has name in one of its first two cells.
 func (r *tableReader) recursBelow(name string, row int) bool {
-	return name != "" && slices.ContainsFunc(r.table.Rows[row+1:], func(below text.Row) bool {
-		return below.Cell(0) == name || below.Cell(1) == name
-	})
+	return names(r.table.Rows[row+1:], name)
+}
+
+// recurs looks above too, or the last link of A-B, B-C, C-D, D-A would pass for a header.
+func (r *tableReader) recurs(name string, row int) bool {
+	return r.recursBelow(name, row) || names(r.table.Rows[:row], name)
+}
+
+func names(rows []text.Row, name string) bool {
+	return name != "" && slices.ContainsFunc(rows, func(row text.Row) bool { return row.Cell(0) == name || row.Cell(1) == name })
 }
 
 func (r *tableReader) linksUnder(header text.Row, c columns, body []text.Row) error {
