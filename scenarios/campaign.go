@@ -9,7 +9,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/lambdaloss/lambdaloss/internal/pool"
 	"github.com/lambdaloss/lambdaloss/internal/results/store"
@@ -117,15 +116,7 @@ func (c *campaign) execute(ctx context.Context, o Options) (*results.Campaign, e
 			records[i], failures[i] = folder.Load(j.ID)
 		}
 	}
-	var missing []int
-	for i := range jobs {
-		if records[i] == nil && failures[i] == nil {
-			missing = append(missing, i)
-		}
-	}
-	if watcher.jobs = len(missing); len(missing) < len(jobs) {
-		watcher.notify(fmt.Sprintf("%d of %d points are in %s already", len(jobs)-len(missing), len(jobs), o.Out))
-	}
+	missing := watcher.takeStock(records, failures)
 
 	workers := pool.New(cmp.Or(o.Workers, runtime.GOMAXPROCS(0)))
 	stopped := workers.Each(ctx, len(missing), func(ctx context.Context, k int) error {
@@ -177,34 +168,6 @@ func (c *campaign) manifest() *store.Manifest {
 		m.Jobs = append(m.Jobs, j.Job)
 	}
 	return m
-}
-
-// watcher serialises the calls to the caller's Progress and Notify.
-type watcher struct {
-	Options
-	mutex  sync.Mutex
-	shares []float64
-	done   float64
-	jobs   int
-}
-
-func (w *watcher) advance(job int, share float64) {
-	if w.Progress == nil {
-		return
-	}
-	w.mutex.Lock()
-	defer w.mutex.Unlock()
-	share = min(share, 1)
-	w.done, w.shares[job] = w.done+share-w.shares[job], share
-	w.Progress(min(w.done/float64(w.jobs), 1))
-}
-
-func (w *watcher) notify(message string) {
-	if w.Notify != nil {
-		w.mutex.Lock()
-		defer w.mutex.Unlock()
-		w.Notify(message)
-	}
 }
 
 // Merge returns the campaign that was last started in a folder, exactly as one

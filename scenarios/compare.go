@@ -77,6 +77,7 @@ func (s *Scenario) alternatives(ctx context.Context, params results.Params, comp
 			return nil, nil, err
 		}
 		points, systems = append(points, p), append(systems, p.simulator())
+		p.set("max_arrivals", points[0].number("max_arrivals")) // one run has one cap
 	}
 	if err := sim.CheckComparable(systems, sim.Engine(points[0].word("engine"))); err != nil {
 		return nil, nil, badInput(err)
@@ -94,7 +95,7 @@ func compare(ctx context.Context, w workplace, key string, points []*point, syst
 		b := points[k+1]
 		found := results.Difference{
 			Key: key, A: points[0].params.Get(key), B: b.params.Get(key), Params: b.params,
-			Interval: *interval(d.Absolute), Significant: d.Absolute.Low > 0 || d.Absolute.High < 0, Saving: d.Saving,
+			Interval: *interval(d.Absolute), Significant: d.Significant, Saving: d.Saving,
 		}
 		if !d.Relative.Bound {
 			found.Relative = interval(d.Relative)

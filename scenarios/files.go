@@ -36,7 +36,8 @@ type routedNetwork struct {
 }
 
 func (p *point) routed(ctx context.Context) (*routedNetwork, error) {
-	files, id := &p.scenario.files, p.params.Only([]string{"topology", "demands", "routing", "paths"}).String()
+	identity := func() string { return p.params.Only([]string{"topology", "demands", "routing", "paths"}).String() }
+	files, id := &p.scenario.files, identity()
 	files.mutex.Lock()
 	defer files.mutex.Unlock()
 	if files.routed[id] == nil {
@@ -53,6 +54,7 @@ func (p *point) routed(ctx context.Context) (*routedNetwork, error) {
 	p.warnings, p.inputs = append(p.warnings, r.notes...), r.hashes
 	if p.auto("demands") && r.network.Demands == nil {
 		p.params = with(p.params, "demands", results.Value{Text: "uniform"})
+		files.routed[identity()] = r
 	}
 	return r, nil
 }

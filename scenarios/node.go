@@ -82,7 +82,8 @@ func nodeModels(p *point, c node.Config) []model {
 		Range: nodemodel.Range(p.choice(rangeKey)), Policy: nodemodel.Policy(c.Policy), PerLink: c.PerLink, UniformWavelength: c.UniformWavelength,
 	}
 	// With a converter for every channel and no limit of range, only a full fibre blocks.
-	exact := s.Range == nodemodel.Full && c.Converters >= c.Fibres*c.Wavelengths && c.On.Memoryless() && c.Off.Memoryless()
+	reachesAll := c.Reach*(1+sim.Flag(c.Circular)) >= c.Wavelengths-1
+	exact := reachesAll && c.Converters >= c.Fibres*c.Wavelengths && c.On.Memoryless() && c.Off.Memoryless()
 	write := func(sheet *sheet, r nodemodel.Result, exact bool) {
 		sheet.add("blocking", "all", r.Blocking, exact)
 		sheet.add("fibre_full", "all", r.FibreFull, exact)

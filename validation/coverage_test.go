@@ -46,6 +46,8 @@ var coverageCases = []coverageCase{
 	{arguments: stiffHybrid + " precision=0.1"},
 	{arguments: longOffPeriods + " arrivals=3e5", quick: true},
 	{arguments: longOffPeriods + " precision=0.01"},
+	// Fixed holding times in overload keep any pattern of the start for a very long time.
+	{arguments: "tandem links=1 wavelengths=256 cross_load=1000 cross_scv=1 holding_time=det arrivals=1.1e6"},
 	{arguments: "network topology=line:2 link_delay=0 erlangs=20 precision=0.05", quick: true},
 	{arguments: "network topology=line:2 erlangs=20 precision=0.05"},
 	// The baseline's estimate, whose half-width is a thirtieth of this run's.

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/lambdaloss/lambdaloss/analytic"
 	"github.com/lambdaloss/lambdaloss/results"
@@ -16,6 +17,7 @@ func TestSimulationMeetsEveryExactModel(t *testing.T) {
 	const both = " engine=jump,calendar"
 	for arguments, exactMeasures := range map[string]int{
 		"port blocked=cleared on_period=gamma:0.25,det,lognormal:2 off_period=gamma:4,hyperexp:4,pareto:3": 3,
+		"node wavelengths=5 degree=4 converter_ratio=1 load=0.6":                                           2,
 		"port rng=xsl-rr" + both: 3,
 		"node fibres=3 wavelengths=5,67 range=full converter_ratio=1 load=0.85 arrival_wavelength=uniform policy=far,near,random sharing=node,link" + both: 3,
 		"hybrid burst_load=0.25 circuit_load=0.25 duration_ratio=0.1,10" + both:                                                                            5,
@@ -182,4 +184,36 @@ func lineOfThree(t *testing.T, erlangs float64) (oneHop, twoHops float64) {
 		}
 	}
 	return oneHop, twoHops
+}
+
+// Without a staggered start, admissions come in waves, and every replication measures the same part of one.
+func TestFixedHoldingTimesInOverloadStartInSteadyState(t *testing.T) {
+	for _, arguments := range []string{"tandem links=1 cross_load=1000 cross_scv=1", "network topology=line:2 link_delay=0 erlangs=2000", "network topology=line:2 erlangs=2000"} {
+		points := run(t, arguments+" wavelengths=256 holding_time=det arrivals=4e4 seed=1,2,...,8")
+		var sum, variance float64
+		for _, p := range points {
+			s := p.Measures[0].Simulated
+			sum, variance = sum+s.Estimate-exactValue(t, &p.Measures[0]), variance+s.StandardError*s.StandardError
+		}
+		if z := sum / math.Sqrt(variance); math.Abs(z) > distuv.UnitNormal.Quantile(1-falseAlarm/2) {
+			t.Errorf("%s: %.1f standard errors from the exact value", arguments, z)
+		}
+	}
+}
+
+func TestRunsThatCannotBeTrustedSaySo(t *testing.T) {
+	for arguments, want := range map[string]string{
+		"tandem links=2 wavelengths=30 cross_load=20 cross_scv=1 local_load=0.01 local_scv=10000 local_on_fraction=0.0001 arrivals=1e5 max_arrivals=100": "too short",
+		"port sources=1000 wavelengths=1 load=1e-10 engine=calendar arrivals=1e4":                                                                        "clock",
+	} {
+		p := run(t, arguments)[0]
+		if !strings.Contains(strings.Join(p.Warnings, " "), want) || p.Measures[1].Models[0].Verdict != results.Undecided {
+			t.Errorf("%s: %q, %+v", arguments, p.Warnings, p.Measures[1].Models[0])
+		}
+	}
+}
+
+func TestSplittingKnowsTheRarerClassAsWellAsTheOther(t *testing.T) {
+	p := &run(t, "hybrid duration_ratio=100 burst_load=0.01 circuit_load=0.01 precision=0.2 engine=splitting")[0]
+	expect(t, p, "blocking", "circuit", exactValue(t, &p.Measures[0]), 0)
 }

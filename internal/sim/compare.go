@@ -18,8 +18,9 @@ type Difference struct {
 	// Saving is how many times more arrivals independent runs would need for an
 	// interval as narrow. It is zero where that cannot be said.
 	Saving float64
-	// Resolved says that the run did not end with this difference still open.
-	Resolved bool
+	// Significant says that the interval leaves out zero, and Resolved that it
+	// either does or is too narrow to matter.
+	Significant, Resolved bool
 }
 
 // Compare simulates alternatives on common random numbers. The intervals of the
@@ -53,7 +54,8 @@ func Compare(ctx context.Context, systems []*System, comparisons int, p Plan) ([
 	outcomes, differences := []Outcome{e.outcome(b, 0)}, []Difference{}
 	for k := 1; k < len(systems); k++ {
 		d := b.difference(k, joint)
-		d.Resolved = d.Absolute.Low > 0 || d.Absolute.High < 0 || e.differenceShortfall(b, k, d) <= 1
+		d.Significant = d.Absolute.Low > 0 || d.Absolute.High < 0
+		d.Resolved = d.Significant || e.differenceShortfall(b, k, d) <= 1
 		outcomes, differences = append(outcomes, e.outcome(b, k)), append(differences, d)
 	}
 	return outcomes, differences, nil

@@ -36,13 +36,18 @@ func Estimate(ctx context.Context, s *System, p Plan) (Outcome, error) {
 		outcome, _, err := e.split(ctx, math.Inf(1))
 		return outcome, err
 	}
-	needed, err := e.pilot(ctx)
+	// A smaller cap would all go on finding the levels. And once splitting is at
+	// hand, plain pilots need not search on for losses as far as a larger one allows.
+	const worthSplitting, searchedFirst = 10_000_000, 500_000_000
+	maySplit := p.Engine == Auto && p.Arrivals == 0 && p.MaxArrivals >= worthSplitting && len(s.Causes) > 0 && !s.Lossless
+	scout := *e
+	if maySplit {
+		scout.MaxArrivals = min(p.MaxArrivals, searchedFirst)
+	}
+	needed, err := scout.pilot(ctx)
 	if err != nil {
 		return Outcome{}, err
 	}
-	// A smaller cap would all go on finding the levels.
-	const worthSplitting = 10_000_000
-	maySplit := p.Engine == Auto && p.Arrivals == 0 && p.MaxArrivals >= worthSplitting && len(s.Causes) > 0 && !s.Lossless
 	if maySplit && needed > float64(p.MaxArrivals) {
 		if outcome, better, err := e.split(ctx, needed); better || err != nil {
 			return outcome, err
@@ -121,7 +126,8 @@ func idleOutcome(a arm) Outcome {
 }
 
 func (e *experiment) outcome(b *batch, k int) Outcome {
-	const fewestSpans = 100
+	// Rounding a period to a step this large moves its mean by about 1e-4.
+	const fewestSpans, largestBlur = 100, 0.05
 	a, evidence := b.arms[k], b.evidence(k, e.Confidence)
 	o := Outcome{Engine: a.engine, Arrivals: b.arrivals, Replications: b.replications, Intervals: make([]Interval, len(a.Measures))}
 	for m := range a.Measures {
@@ -137,7 +143,11 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 	warn := func(text string) { o.Warnings = append(o.Warnings, text) }
 
 	_, cut := e.warmUp()
-	o.Doubtful = cut || evidence.spans < fewestSpans
+	blurred := a.engine == Calendar && a.Blur > largestBlur
+	o.Doubtful = cut || blurred || evidence.spans < fewestSpans
+	if blurred {
+		warn("the load is so light that the calendar's clock cannot time a holding period beside the gaps between them, so the results may be too low")
+	}
 	if cut || evidence.spans < enoughSpans {
 		warn(fmt.Sprintf("the run was too short for the %s: it spans only %.3g of their lifetimes, so the intervals may be too narrow; set %s=%s or more",
 			a.Slowest, evidence.spans, key, roundUp(enoughSpans*e.memory()*a.cost)))

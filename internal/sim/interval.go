@@ -28,7 +28,8 @@ func (i Interval) Precision() float64 {
 type ratio struct {
 	part, whole                   float64 // means
 	partPart, partWhole, wholeSqr float64 // centred sums of products
-	withSome, withoutAll          int32   // replications with part > 0, and with part < whole
+	partCube                      float64
+	withSome, withoutAll          int32 // replications with part > 0, and with part < whole
 }
 
 // add takes the nth pair, counting from one (Welford's update).
@@ -36,6 +37,8 @@ func (r *ratio) add(n int, part, whole float64) {
 	dPart, dWhole := part-r.part, whole-r.whole
 	r.part += dPart / float64(n)
 	r.whole += dWhole / float64(n)
+	k := float64(n)
+	r.partCube += dPart / k * (dPart*dPart*(k-1)*(k-2)/k - 3*r.partPart)
 	r.partPart += dPart * (part - r.part)
 	r.partWhole += dPart * (whole - r.whole)
 	r.wholeSqr += dWhole * (whole - r.whole)
@@ -62,6 +65,8 @@ const (
 	// poorly known for an interval.
 	largestRelativeError = 0.25
 	fewestWithEvents     = 8
+	// Past this skewness, one or two replications are all that is known of a measure.
+	hopelessSkew = 0.7
 )
 
 func (r *ratio) interval(kind Kind, e evidence) Interval {
@@ -78,7 +83,8 @@ func (r *ratio) interval(kind Kind, e evidence) Interval {
 	}
 	i.Estimate = min(max(estimate, 0), 1)
 	rare := min(i.Estimate, 1-i.Estimate)
-	if rare > 0 && min(r.withSome, r.withoutAll) >= fewestWithEvents && i.StandardError <= largestRelativeError*rare {
+	skewed := r.partCube > hopelessSkew*r.partPart*math.Sqrt(r.partPart) && estimate < 0.5
+	if rare > 0 && !skewed && min(r.withSome, r.withoutAll) >= fewestWithEvents && i.StandardError <= largestRelativeError*rare {
 		i.Low, i.High = ShareLimits(i.Estimate, i.StandardError, e.critical)
 		return i
 	}

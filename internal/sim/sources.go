@@ -1,6 +1,9 @@
 package sim
 
-import "github.com/lambdaloss/lambdaloss/internal/sim/random"
+import (
+	"github.com/lambdaloss/lambdaloss/internal/sim/calendar"
+	"github.com/lambdaloss/lambdaloss/internal/sim/random"
+)
 
 // NotExponential is why a system with other period shapes has no Markov chain.
 const NotExponential = "it needs exponential periods"
@@ -30,4 +33,9 @@ func SourceMemory(on random.Shape, onMean float64, off random.Shape, offMean flo
 		return onMean * on.Memory()
 	}
 	return max(onMean*on.Memory(), offMean*off.Memory())
+}
+
+// SourceBlur is [System.Blur] for on/off sources.
+func SourceBlur(sources int, onMean, offMean float64) float64 {
+	return calendar.Resolution(sources, (onMean+offMean)/float64(2*sources)) / onMean
 }

@@ -21,6 +21,8 @@ type System struct {
 	Lossless bool
 
 	Calendar func(random.Seed) Replica
+	// Blur is the step of the calendar's clock over the shortest mean holding time.
+	Blur float64
 	// Jump is nil where the system is no Markov chain, and NoJump says why.
 	Jump   func(random.Seed) Chain
 	NoJump string

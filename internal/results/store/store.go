@@ -5,11 +5,14 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/lambdaloss/lambdaloss/internal/version"
@@ -143,17 +146,22 @@ func (s Store) setAside(path string, reason error) error {
 }
 
 // Collect assembles a campaign from its records, and lists the jobs, by their
-// place in the manifest, that have none.
+// place in the manifest, that have none. It sets the manifest's version to those
+// that computed the records.
 func (s Store) Collect(m *Manifest) (c *results.Campaign, missing []int, err error) {
 	records := make([]*Record, len(m.Jobs))
+	var versions []string
 	for i, job := range m.Jobs {
 		if records[i], err = s.Load(job.ID); err != nil {
 			return nil, nil, err
 		}
 		if records[i] == nil {
 			missing = append(missing, i)
+		} else if !slices.Contains(versions, records[i].Version) {
+			versions = append(versions, records[i].Version)
 		}
 	}
+	m.Version = cmp.Or(strings.Join(versions, " and "), m.Version)
 	return Assemble(m.Sweep, records), missing, nil
 }
 

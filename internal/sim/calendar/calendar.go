@@ -29,8 +29,18 @@ type Calendar struct {
 // New returns an empty calendar.
 func New(slots int) *Calendar {
 	c := &Calendar{}
-	c.rebase(1 << bits.Len(uint(max(slots, 2)-1)))
+	c.rebase(powerOfTwo(slots))
 	return c
+}
+
+func powerOfTwo(atLeast int) int { return 1 << bits.Len(uint(max(atLeast, 2)-1)) }
+
+func rebaseInterval(slots int) int { return 8*slots + 1024 }
+
+// Resolution is the coarsest step of the clock, if events come at the given mean gap.
+func Resolution(slots int, gap float64) float64 {
+	slots = powerOfTwo(slots)
+	return float64(rebaseInterval(slots)) * gap * float64(slots) * 0x1p-52
 }
 
 // Schedule sets the slot's event to come after the delay, in place of any other.
@@ -77,7 +87,7 @@ func (c *Calendar) rebase(slots int) {
 	if slots != old.slots() {
 		c.tree = make([]uint64, 2*slots)
 	}
-	c.slotMask, c.now, c.untilRebase = uint64(slots-1), 0, 8*slots+1024
+	c.slotMask, c.now, c.untilRebase = uint64(slots-1), 0, rebaseInterval(slots)
 	for slot := range slots {
 		entry := uint64(never)
 		if slot < old.slots() {

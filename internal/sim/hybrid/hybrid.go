@@ -54,16 +54,13 @@ func New(c Config) *sim.System {
 		// Sources are idle more often where circuits are turned away.
 		idle := max(float64(c.Sources)/(1+c.BurstLoad+c.CircuitLoad), float64(c.Sources-c.Wavelengths)/(1+c.BurstLoad))
 		s.Memory = idle * c.requestRate() * sim.SourceMemory(c.On, longest, c.Off, 1/c.requestRate())
+		s.Blur = sim.SourceBlur(c.Sources, newCounts(c).work, 1/c.requestRate())
 	}
 	if !c.ratesFit() {
 		s.NoJump = "its rates cannot lie that many orders of magnitude apart"
 	} else if c.On.Memoryless() && c.Off.Memoryless() {
 		s.Jump = func(random.Seed) sim.Chain { return newChain(c) }
-		busy, circuits := c.axes()
-		s.Causes = []sim.Cause{{
-			Name: "a full switch", Cells: busy.Bins * circuits.Bins, Owns: []int{lostOfBoth},
-			Start: func(random.Seed) sim.Splittable { return newChain(c) },
-		}}
+		s.Causes = splittingCauses(c)
 	}
 	return s
 }
@@ -98,6 +95,10 @@ func (c *counts) Drain(tally []float64) {
 		tally[arrivedOfClass+class] += float64(c.arrived[class])
 		tally[lostOfClass+class] += float64(c.lost[class])
 	}
+	c.drainTotals(tally)
+}
+
+func (c *counts) drainTotals(tally []float64) {
 	tally[lostOfBoth] += float64(c.lost[burst] + c.lost[circuit])
 	tally[offeredWork] += c.work * float64(c.arrived[burst]+c.arrived[circuit])
 	tally[carriedWork] += c.carried

@@ -15,16 +15,9 @@ type chain struct {
 	// Rates per source, as integers scaled so that no total passes 2^62.
 	request, circuitRequest, burstEnd, circuitEnd uint64
 	scale                                         float64
-	busyAxis, circuitAxis                         sim.Axis
 }
 
 type state struct{ idle, bursts, frozen, circuits int }
-
-func (c Config) axes() (busy, circuits sim.Axis) {
-	most := min(c.Sources, c.Wavelengths)
-	busy = sim.NewAxis(most, 2048)
-	return busy, sim.NewAxis(most, max(8192/busy.Bins, 4))
-}
 
 func (c Config) scale() float64 {
 	return 0x1p62 / float64(c.Sources) / max(c.requestRate(), c.DurationRatio, 1)
@@ -41,13 +34,11 @@ func newChain(c Config) *chain {
 	scale := c.scale()
 	idle := float64(c.Sources) / (1 + c.BurstLoad + c.CircuitLoad)
 	circuits := min(int(idle*c.CircuitLoad), c.Wavelengths)
-	s := &chain{
+	return &chain{
 		counts: newCounts(c), state: state{idle: c.Sources - circuits, circuits: circuits}, wavelengths: c.Wavelengths, scale: scale,
 		request: uint64(scale * c.requestRate()), circuitRequest: uint64(scale * c.CircuitLoad),
 		burstEnd: uint64(scale * c.DurationRatio), circuitEnd: uint64(scale),
 	}
-	s.busyAxis, s.circuitAxis = c.axes()
-	return s
 }
 
 // Step lays the rates end to end, and drops a point on them: ends of circuits,
@@ -109,14 +100,4 @@ func (c *chain) stepCircuit(word uint64) {
 	c.idle -= change
 	c.arrived[circuit] += arrival
 	c.lost[circuit] += arrival & full
-}
-
-func (c *chain) Cell() int {
-	return c.circuitAxis.Extend(c.busyAxis.Extend(0, c.bursts+c.circuits), c.circuits)
-}
-
-func (c *chain) CopyTo(other sim.Splittable) sim.Splittable {
-	to := sim.OrNew[chain](other)
-	to.state = c.state
-	return to
 }

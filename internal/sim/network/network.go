@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/internal/sim"
+	"github.com/lambdaloss/lambdaloss/internal/sim/calendar"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
 	"github.com/lambdaloss/lambdaloss/internal/topology/routes"
 	plugin "github.com/lambdaloss/lambdaloss/sim"
@@ -89,6 +90,7 @@ func New(c *Config) *sim.System {
 		Tallies:     c.firstFibre() + c.Routes.Fibres,
 		Measures:    c.measures(),
 		Memory:      c.Erlangs * (c.Holding.Memory() + c.LongestSetup()/c.HoldingMean/2),
+		Blur:        calendar.Resolution(2, 1/c.Erlangs),
 		Slowest:     "lightpaths",
 		Calendar:    func(seed random.Seed) sim.Replica { return newSignalling(c, pairs, seed) },
 		NoJump:      "it needs link_delay=0, exponential holding times and no retries",

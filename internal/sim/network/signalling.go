@@ -1,6 +1,8 @@
 package network
 
 import (
+	"slices"
+
 	"github.com/lambdaloss/lambdaloss/internal/sim/bitset"
 	"github.com/lambdaloss/lambdaloss/internal/sim/calendar"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
@@ -25,8 +27,10 @@ type traffic struct {
 }
 
 func newTraffic(c *Config, seed random.Seed) traffic {
+	shortest, longest := c.HoldingMean+2*slices.Min(c.Delays), c.HoldingMean+slices.Max(c.Delays)*float64(c.Routes.Longest+1)
 	return traffic{
-		seed.Stream("pairs"), random.Exp.Periods(c.HoldingMean/c.Erlangs, seed.Stream("gaps")), c.Holding.Periods(c.HoldingMean, seed.Stream("lengths")),
+		seed.Stream("pairs"), random.Exp.Periods(c.HoldingMean/c.Erlangs, seed.Stream("gaps")),
+		c.Holding.Periods(c.HoldingMean, seed.Stream("lengths")).Stagger(c.Erlangs*shortest/c.HoldingMean, longest),
 	}
 }
 

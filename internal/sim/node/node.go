@@ -91,6 +91,7 @@ func New(c Config) *sim.System {
 	}
 	if c.Load > 0 {
 		s.Memory = float64(c.channels()) * c.Load * sim.SourceMemory(c.On, 1, c.Off, c.offMean())
+		s.Blur = sim.SourceBlur(c.channels(), 1, c.offMean())
 	}
 	if c.On.Memoryless() && c.Off.Memoryless() {
 		states := sim.NewSourceStates(c.channels(), c.offMean())

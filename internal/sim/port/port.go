@@ -48,6 +48,7 @@ func New(c Config) *sim.System {
 			rate = max(rate, float64(c.Sources-c.Servers)/c.offMean())
 		}
 		s.Memory = rate * sim.SourceMemory(c.On, 1, c.Off, c.offMean())
+		s.Blur = sim.SourceBlur(c.Sources, 1, c.offMean())
 	}
 	if c.On.Memoryless() && c.Off.Memoryless() {
 		states := newStates(c)

@@ -100,12 +100,14 @@ func (s Shape) lengthBiased(source *Stream) float64 {
 
 // Periods is a sequence of periods of one shape.
 type Periods struct {
-	next   uint
-	shape  Shape
-	mean   float64
-	strips *strips
-	source *Stream
-	block  [blockSize]float64
+	next      uint
+	shape     Shape
+	mean      float64
+	staggered int
+	spread    float64
+	strips    *strips
+	source    *Stream
+	block     [blockSize]float64
 }
 
 // Periods returns periods of this shape with the given mean.
@@ -128,8 +130,25 @@ func (p *Periods) Remainder() float64 {
 	return p.mean * p.shape.lengthBiased(p.source) * p.source.Float64()
 }
 
+// Stagger lengthens the first n periods at random, for a system that starts empty.
+// Where wavelengths are held for a nearly fixed time, calls would otherwise end in
+// waves, which in overload outlast any warm-up. With n the arrivals during that
+// time, each wavelength is staggered once; a smooth spread of the order of that
+// time then evens the phases, and a remainder supplies the calls of a long tail.
+func (p *Periods) Stagger(n, spread float64) *Periods {
+	p.staggered, p.spread = int(math.Ceil(n)), spread
+	return p
+}
+
 func (p *Periods) refill() {
 	p.next = 0
+	p.fill()
+	for i := 0; i < blockSize && p.staggered > 0; i, p.staggered = i+1, p.staggered-1 {
+		p.block[i] += p.Remainder() + p.spread*(p.source.Float64()+p.source.Float64()+p.source.Float64())
+	}
+}
+
+func (p *Periods) fill() {
 	if p.shape.Family == Deterministic {
 		for i := range p.block {
 			p.block[i] = p.mean

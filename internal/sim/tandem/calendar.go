@@ -25,7 +25,7 @@ type slot struct {
 func newEvents(c Config, seed random.Seed) *events {
 	e := &events{
 		path: newPath(c), calendar: calendar.NewOpen(calendar.NoUsualDelay), gaps: [2]gaps{c.Local.gaps(), c.Cross.gaps()}, phases: seed.Stream("phases"),
-		unit: random.Exp.Periods(1, seed.Stream("gaps")), holding: c.Holding.Periods(1, seed.Stream("holding")),
+		unit: random.Exp.Periods(1, seed.Stream("gaps")), holding: c.Holding.Periods(1, seed.Stream("holding")).Stagger(c.load(), 1),
 	}
 	for link := range c.Links {
 		if g := &e.gaps[sim.Flag(link == 0)]; g.rate[short] > 0 {

@@ -43,10 +43,11 @@ func (s Stream) gaps() gaps {
 	return gaps{[2]float64{short: s.Load * fast, long: s.Load * slow}, random.NewChance(longShare), random.NewChance(min(longShare/slow, 1))}
 }
 
-// memory is the stream's arrivals during a long gap and a further time.
-func (s Stream) memory(time float64) float64 {
-	if s.Load == 0 {
+// memory is the time over which the stream's burstiness bears on the links: a long gap.
+func (s Stream) memory() float64 {
+	const sparse = 0.01 // erlangs while on, below which its bursts hardly ever meet
+	if s.SCV == 1 || s.Load/s.OnFraction < sparse {
 		return 0
 	}
-	return s.Load * (time + 1/s.gaps().rate[long])
+	return 1 / s.gaps().rate[long]
 }

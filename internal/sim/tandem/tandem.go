@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/lambdaloss/lambdaloss/internal/sim"
+	"github.com/lambdaloss/lambdaloss/internal/sim/calendar"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
 )
 
@@ -25,6 +26,9 @@ func (c Config) crossLostAt(link int) int { return link }
 func (c Config) lostAt(link int) int      { return c.Links + link }
 func (c Config) offeredAt(link int) int   { return 2*c.Links + link }
 
+// load is the rate of all arrivals to the path.
+func (c Config) load() float64 { return c.Cross.Load + float64(c.Links-1)*c.Local.Load }
+
 // New describes the path to the estimator.
 func New(c Config) *sim.System {
 	s := &sim.System{
@@ -43,7 +47,10 @@ func New(c Config) *sim.System {
 	}
 	// A dozen of these spans must carry a burst down the whole path.
 	transit := c.Holding.Memory() + float64(sim.Flag(!c.Carried)*(c.Links-1))/4
-	s.Memory = c.Cross.memory(transit) + float64(c.Links-1)*c.Local.memory(transit)
+	if c.load() > 0 {
+		s.Memory = max(1, c.load()*(transit+max(c.Cross.memory(), float64(min(c.Links-1, 1))*c.Local.memory())))
+		s.Blur = calendar.Resolution(2*c.Links, 1/c.load())
+	}
 	if c.Holding.Memoryless() {
 		s.Jump = func(seed random.Seed) sim.Chain { return newChain(c, seed) }
 		s.Causes, s.NoSplitting = splittingCauses(c)
