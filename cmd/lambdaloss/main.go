@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -18,9 +19,14 @@ import (
 )
 
 func main() {
+	// The ballast is never touched. It keeps the collector from running hundreds of
+	// times a second on the tiny heap of a sweep of short points.
+	ballast := make([]byte, 16<<20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
-	os.Exit(lambdaloss(ctx, os.Args[1:], os.Stdout, os.Stderr))
+	code := lambdaloss(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	runtime.KeepAlive(ballast)
+	os.Exit(code)
 }
 
 // The exit codes.
