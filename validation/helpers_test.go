@@ -12,7 +12,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/scenarios"
 )
 
-var long = flag.Bool("long", false, "run the long versions, which take about a quarter of an hour")
+var long = flag.Bool("long", false, "run the long versions, which take about twenty minutes")
 
 // falseAlarm is the chance that one comparison here fails for a correct product.
 const falseAlarm = 1e-5
