@@ -39,8 +39,7 @@ type page struct {
 func (c page) heading() string {
 	var shared Params
 	for i, param := range c.Points[0].Params {
-		ofTheRun := slices.Contains([]string{"confidence", "precision", "max_arrivals", "arrivals", "engine", "rng", "seed"}, param.Key)
-		if !ofTheRun && !slices.ContainsFunc(c.Points, func(p Point) bool { return p.Params[i] != param }) {
+		if !layout.OfTheRun(param.Key) && !slices.ContainsFunc(c.Points, func(p Point) bool { return p.Params[i] != param }) {
 			if param.Value.Text == "" && len(param.Value.String()) > 8 {
 				param.Value.Text = fmt.Sprintf("%.6g", param.Value.Number)
 			}
@@ -77,10 +76,6 @@ type row struct {
 	*Measure
 }
 
-// ofNetworkPart reports whether a measure belongs to one pair or fibre. There are
-// too many of those to list.
-func (m *Measure) ofNetworkPart() bool { return strings.Contains(m.Scope, ">") }
-
 // measureTables gives one table for a single point, and one per metric for a sweep.
 func (c page) measureTables() []string {
 	var metrics []string
@@ -89,7 +84,7 @@ func (c page) measureTables() []string {
 	for i := range c.Points {
 		p := &c.Points[i]
 		for k := range p.Measures {
-			if m := &p.Measures[k]; !m.ofNetworkPart() {
+			if m := &p.Measures[k]; !layout.OfNetworkPart(m.Scope) {
 				metrics, rows[m.Metric] = appendNew(metrics, m.Metric), append(rows[m.Metric], row{p, m})
 				anyExact = anyExact || slices.ContainsFunc(m.Models, func(m Model) bool { return m.Kind == Exact })
 			}

@@ -51,7 +51,7 @@ func (c page) networkTables() []string {
 func (p *Point) networkParts(metric string) []row {
 	var rows []row
 	for k := range p.Measures {
-		if m := &p.Measures[k]; m.Metric == metric && m.ofNetworkPart() && (m.Simulated == nil || m.Simulated.Low > 0) {
+		if m := &p.Measures[k]; m.Metric == metric && layout.OfNetworkPart(m.Scope) && (m.Simulated == nil || m.Simulated.Low > 0) {
 			rows = append(rows, row{p, m})
 		}
 	}

@@ -95,10 +95,10 @@ func compare(ctx context.Context, w workplace, key string, points []*point, syst
 		b := points[k+1]
 		found := results.Difference{
 			Key: key, A: points[0].params.Get(key), B: b.params.Get(key), Params: b.params,
-			Interval: *interval(d.Absolute), Significant: d.Significant, Saving: d.Saving,
+			Interval: results.Interval(d.Absolute), Significant: d.Significant, Saving: d.Saving,
 		}
 		if !d.Relative.Bound {
-			found.Relative = interval(d.Relative)
+			found.Relative = new(results.Interval(d.Relative))
 		}
 		if !d.Resolved {
 			b.warn(fmt.Sprintf("the run ended before it could tell this from %s=%s, or rule out a small difference; allow more arrivals", key, found.A))
@@ -106,7 +106,7 @@ func compare(ctx context.Context, w workplace, key string, points []*point, syst
 		record.Differences = append(record.Differences, found)
 	}
 	for k, p := range points {
-		r, err := p.evaluate(ctx, w.workers, p.models, func(context.Context) (*simulation, error) {
+		r, err := p.evaluate(ctx, w.workers, func(context.Context) (*simulation, error) {
 			return &simulation{outcomes[k], systems[k].Measures}, nil
 		})
 		if err != nil {

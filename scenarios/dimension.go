@@ -189,7 +189,7 @@ func (q question) report(ctx context.Context, w workplace, sizing *results.Sizin
 	if place == 0 && sizing.Answer != nil {
 		p.warn(fmt.Sprintf("the target is met over the whole range of %s", q.key))
 	}
-	r, err := p.run(ctx, w, p.models, q.verify)
+	r, err := p.run(ctx, w, q.verify)
 	if r.Sizing = sizing; err == nil && q.verify {
 		verify(&r)
 	}

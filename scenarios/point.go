@@ -138,14 +138,14 @@ func (p *point) checkEngine() error {
 }
 
 // evaluate solves the models, beside the simulation if one is given.
-func (p *point) evaluate(ctx context.Context, workers *pool.Pool, models []model, simulate func(context.Context) (*simulation, error)) (results.Point, error) {
+func (p *point) evaluate(ctx context.Context, workers *pool.Pool, simulate func(context.Context) (*simulation, error)) (results.Point, error) {
 	var simulated *simulation
-	sheets := make([]*sheet, len(models))
-	err := workers.Each(ctx, 1+len(models), func(ctx context.Context, i int) (err error) {
+	sheets := make([]*sheet, len(p.models))
+	err := workers.Each(ctx, 1+len(p.models), func(ctx context.Context, i int) (err error) {
 		if i > 0 {
-			sheets[i-1], err = models[i-1].fill(ctx)
+			sheets[i-1], err = p.models[i-1].fill(ctx)
 			if err != nil && ctx.Err() == nil {
-				sheets[i-1], err = &sheet{warnings: []string{fmt.Sprintf("model %s is skipped: %v", models[i-1].name, err)}}, nil
+				sheets[i-1], err = &sheet{warnings: []string{fmt.Sprintf("model %s is skipped: %v", p.models[i-1].name, err)}}, nil
 			}
 		} else if simulate != nil {
 			simulated, err = simulate(ctx)

@@ -47,7 +47,7 @@ func (p *point) record(simulated *simulation, sheets []*sheet) results.Point {
 		r.Warnings, doubtful = append(r.Warnings, simulated.Warnings...), simulated.Doubtful
 		r.Measures = make([]results.Measure, len(simulated.measures))
 		for i, m := range simulated.measures {
-			r.Measures[i] = results.Measure{Metric: m.Metric, Scope: m.Scope, Simulated: interval(simulated.Intervals[i]), Models: []results.Model{}}
+			r.Measures[i] = results.Measure{Metric: m.Metric, Scope: m.Scope, Simulated: new(results.Interval(simulated.Intervals[i])), Models: []results.Model{}}
 		}
 	}
 	var places map[measureName]int
@@ -70,10 +70,6 @@ func (p *point) record(simulated *simulation, sheets []*sheet) results.Point {
 		}
 	}
 	return r
-}
-
-func interval(i sim.Interval) *results.Interval {
-	return &results.Interval{Estimate: i.Estimate, Low: i.Low, High: i.High, StandardError: i.StandardError, Bound: i.Bound}
 }
 
 // rounding is how far a constant, summed over a run, may stray from its value.

@@ -37,7 +37,7 @@ func (s *Scenario) pointByPoint(ctx context.Context, o Options, command string, 
 			if err != nil {
 				return nil, err
 			}
-			r, err := p.run(ctx, w, p.models, simulated)
+			r, err := p.run(ctx, w, simulated)
 			if err == nil && len(r.Measures) == 0 {
 				err = fmt.Errorf("no model could be solved, though run can simulate it: %s", strings.Join(r.Warnings, "; "))
 			}
@@ -47,11 +47,11 @@ func (s *Scenario) pointByPoint(ctx context.Context, o Options, command string, 
 	return c.execute(ctx, o)
 }
 
-func (p *point) run(ctx context.Context, w workplace, models []model, simulated bool) (results.Point, error) {
+func (p *point) run(ctx context.Context, w workplace, simulated bool) (results.Point, error) {
 	if !simulated {
-		return p.evaluate(ctx, w.workers, models, nil)
+		return p.evaluate(ctx, w.workers, nil)
 	}
-	return p.evaluate(ctx, w.workers, models, func(ctx context.Context) (*simulation, error) {
+	return p.evaluate(ctx, w.workers, func(ctx context.Context) (*simulation, error) {
 		system := p.simulator()
 		outcome, err := sim.Estimate(ctx, system, p.plan("", w.workers, w.progress))
 		return &simulation{outcome, system.Measures}, err

@@ -103,7 +103,7 @@ func byPair(a, b Demand) int { return cmp.Or(a.From-b.From, a.To-b.To) }
 
 func (r *demandRules) merged() []Demand {
 	if r.loops > 0 {
-		r.notes = notef(r.notes, "dropped %s from a node to itself", count(r.loops, "demand"))
+		r.notes = notef(r.notes, "dropped %s from a node to itself", text.Count(r.loops, "demand"))
 	}
 	// Sorting by weight too makes each sum independent of the file's order.
 	slices.SortFunc(r.records, func(a, b Demand) int { return cmp.Or(byPair(a, b), cmp.Compare(a.Weight, b.Weight)) })
@@ -116,7 +116,7 @@ func (r *demandRules) merged() []Demand {
 		}
 	}
 	if repeats := len(r.records) - len(demands); repeats > 0 {
-		r.notes = notef(r.notes, "added %s to an earlier one for the same pair", count(repeats, "demand"))
+		r.notes = notef(r.notes, "added %s to an earlier one for the same pair", text.Count(repeats, "demand"))
 	}
 	return r.mirrored(demands)
 }
@@ -133,7 +133,7 @@ func (r *demandRules) mirrored(demands []Demand) []Demand {
 	switch {
 	case oneWay == 0:
 	case oneWay < len(demands) || r.directed:
-		r.notes = notef(r.notes, "kept %s listed in one direction only; the reverse direction has no traffic", count(oneWay, "demand"))
+		r.notes = notef(r.notes, "kept %s listed in one direction only; the reverse direction has no traffic", text.Count(oneWay, "demand"))
 	default:
 		for _, d := range demands {
 			demands = append(demands, Demand{d.To, d.From, d.Weight})

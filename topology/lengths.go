@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/internal/topology/formats"
 )
 
@@ -33,7 +34,7 @@ func (b *builder) fillLengths() {
 				b.Links[i].Km = mean
 			}
 		}
-		b.Notes = notef(b.Notes, "no length and missing coordinates for %s; the mean of the others, %g km, stands in", count(unknown, "link"), mean)
+		b.Notes = notef(b.Notes, "no length and missing coordinates for %s; the mean of the others, %g km, stands in", text.Count(unknown, "link"), mean)
 	}
 }
 
@@ -60,7 +61,7 @@ func (b *builder) lengthsFromPositions() {
 		}
 	}
 	if derived > 0 {
-		b.Notes = notef(b.Notes, "the file gives no length for %s; used %s", count(derived, "link"), method)
+		b.Notes = notef(b.Notes, "the file gives no length for %s; used %s", text.Count(derived, "link"), method)
 	}
 }
 

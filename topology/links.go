@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/internal/topology/formats"
 )
 
@@ -56,7 +57,7 @@ func (b *builder) addLinks() error {
 		return b.file.Errorf(b.file.LastLine(), "the file (read as %s) ends without a link between two different nodes", b.Format)
 	}
 	if len(loops) > 0 {
-		b.Notes = notef(b.Notes, "dropped %s (at %s)", count(len(loops), "self-loop"), some(loops))
+		b.Notes = notef(b.Notes, "dropped %s (at %s)", text.Count(len(loops), "self-loop"), some(loops))
 	}
 	b.mergeBundles(bundles)
 	return nil
@@ -77,15 +78,15 @@ func (b *builder) mergeBundles(bundles map[[2]int]*bundle) {
 	slices.SortFunc(b.Links, func(x, y Link) int { return cmp.Or(x.A-y.A, x.B-y.B) })
 
 	if twoWay > 0 {
-		b.Notes = notef(b.Notes, "merged the two records of %s listed once per direction", count(twoWay, "link"))
+		b.Notes = notef(b.Notes, "merged the two records of %s listed once per direction", text.Count(twoWay, "link"))
 	}
 	if oneWay := len(bundles) - twoWay; oneWay > 0 && b.draft.Directed {
-		b.Notes = notef(b.Notes, "the file is directed, but every link has a fibre each way: added the reverse of %s", count(oneWay, "one-way link"))
+		b.Notes = notef(b.Notes, "the file is directed, but every link has a fibre each way: added the reverse of %s", text.Count(oneWay, "one-way link"))
 	}
 	if parallel > 0 {
-		b.Notes = notef(b.Notes, "merged %s; parallel links add no capacity", count(parallel, "parallel link"))
+		b.Notes = notef(b.Notes, "merged %s; parallel links add no capacity", text.Count(parallel, "parallel link"))
 	}
 	if unequal > 0 {
-		b.Notes = notef(b.Notes, "kept the shortest length for %s listed with different lengths", count(unequal, "link"))
+		b.Notes = notef(b.Notes, "kept the shortest length for %s listed with different lengths", text.Count(unequal, "link"))
 	}
 }

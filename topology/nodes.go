@@ -62,7 +62,7 @@ func (b *builder) nodeNames() []string {
 		shared = append(shared, name)
 	}
 	if len(escaped) > 0 {
-		b.Notes = notef(b.Notes, "'>' separates the nodes of a pair, so it became '_' in %s (%s)", count(len(escaped), "name"), some(escaped))
+		b.Notes = notef(b.Notes, "'>' separates the nodes of a pair, so it became '_' in %s (%s)", text.Count(len(escaped), "name"), some(escaped))
 	}
 	if len(shared) > 0 {
 		b.Notes = notef(b.Notes, "%d nodes have duplicate labels and were named label#id (%s)", len(shared), some(shared))

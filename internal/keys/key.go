@@ -139,7 +139,7 @@ func short(x float64) string {
 	if x == math.Trunc(x) && math.Mod(x, 1e6) != 0 && math.Abs(x) < 1e9 {
 		return strconv.Itoa(int(x))
 	}
-	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'g', -1, 64))
+	return text.Float(x, 'g', -1)
 }
 
 // squeeze is the form in which names are matched: first-fit, First_Fit and firstfit are one.

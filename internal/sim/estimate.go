@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"strconv"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
 )
 
 // Outcome is what a simulation found.
@@ -140,7 +140,7 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 	if e.Arrivals > 0 {
 		key = "arrivals"
 	}
-	warn := func(text string) { o.Warnings = append(o.Warnings, text) }
+	warn := func(warning string) { o.Warnings = append(o.Warnings, warning) }
 
 	_, cut := e.warmUp()
 	blurred := a.engine == Calendar && a.Blur > largestBlur
@@ -189,6 +189,5 @@ func (a arm) splittingAdvice() string {
 // roundUp writes a count with one digit, as a user would type it.
 func roundUp(count float64) string {
 	unit := math.Pow(10, math.Floor(math.Log10(count)))
-	text := strconv.FormatFloat(math.Ceil(count/unit)*unit, 'e', 0, 64)
-	return strings.NewReplacer("+0", "", "+", "").Replace(text)
+	return text.Float(math.Ceil(count/unit)*unit, 'e', 0)
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lambdaloss/lambdaloss/internal/analytic/markov"
 )
 
 // fittingRounds is a fixed count, so that the fit is a smooth function of its
@@ -60,7 +62,7 @@ func (c *coupler) fit(out coupling, first, second []float64, firstShare, secondS
 		}
 		logPoisson += math.Log(through / float64(k+1))
 	}
-	exponentiate(c.weight)
+	markov.FromLogs(c.weight)
 	c.first.condition()
 	c.second.condition()
 
@@ -71,13 +73,13 @@ func (c *coupler) fit(out coupling, first, second []float64, firstShare, secondS
 	}
 
 	for k := range int32(len(c.weight)) {
-		normalize(floats.MulTo(out.idle.at(k), c.second.kernel.at(k), c.second.scale))
+		markov.Normalize(floats.MulTo(out.idle.at(k), c.second.kernel.at(k), c.second.scale))
 		for idle, p := range c.first.kernel.at(k) {
 			out.through.at(int32(idle))[k] = p * c.weight[k] * c.second.mass[k]
 		}
 	}
 	for idle := range int32(len(c.weight)) {
-		if row := out.through.at(idle); normalize(row) == 0 {
+		if row := out.through.at(idle); markov.Normalize(row) == 0 {
 			row[0] = 1
 		}
 	}
@@ -109,7 +111,7 @@ func (s *side) start(target []float64, share float64, binomial []float64) float6
 func (s *side) condition() {
 	for k := range s.mass {
 		s.mass[k] = 0
-		if normalize(s.kernel.at(int32(k))) > 0 {
+		if markov.Normalize(s.kernel.at(int32(k))) > 0 {
 			s.mass[k] = 1
 		}
 	}
@@ -146,5 +148,5 @@ func (c *coupler) tilt(target float64) {
 	for k, w := range c.weight {
 		c.weight[k] = math.Log(w) + float64(k)*logFactor
 	}
-	exponentiate(c.weight)
+	markov.FromLogs(c.weight)
 }

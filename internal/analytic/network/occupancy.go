@@ -3,7 +3,7 @@ package network
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
+	"github.com/lambdaloss/lambdaloss/internal/analytic/markov"
 )
 
 // Every distribution in this package is indexed by a number of idle
@@ -18,27 +18,7 @@ func birthDeath(idle, rate []float64, hold float64) {
 	for j := all; j > 0; j-- {
 		idle[j-1] = idle[j] + math.Log(rate[j]*hold/float64(all-j+1))
 	}
-	exponentiate(idle)
-}
-
-// exponentiate turns logarithms of weights into a distribution.
-func exponentiate(logs []float64) {
-	peak := floats.Max(logs)
-	for i := range logs {
-		logs[i] = math.Exp(logs[i] - peak)
-	}
-	normalize(logs)
-}
-
-// normalize divides weights by their sum, unless that is zero, and returns it.
-func normalize(weights []float64) float64 {
-	sum := floats.Sum(weights)
-	if sum > 0 {
-		for i := range weights {
-			weights[i] /= sum
-		}
-	}
-	return sum
+	markov.FromLogs(idle)
 }
 
 // utilization is the mean share of wavelengths that are busy.

@@ -119,6 +119,6 @@ func (g group) seenByArrivals(ctx context.Context, seizes func(busy int) float64
 	for level, shares := range p {
 		floats.AddScaled(seen[:len(shares)], float64(g.channels-g.fewestOn-level), shares)
 	}
-	normalize(seen)
+	markov.Normalize(seen)
 	return seen, nil
 }

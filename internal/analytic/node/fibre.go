@@ -126,7 +126,7 @@ func (f *fibre) setShares() {
 		shares[i] = shares[i-1] + math.Log(below.arrivals*below.admits()/float64(i))
 		f.states[i].logWeight = shares[i]
 	}
-	fromLogs(shares)
+	markov.FromLogs(shares)
 	for i, share := range shares {
 		f.states[i].share = share
 	}

@@ -2,9 +2,7 @@ package node
 
 import (
 	"fmt"
-	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lambdaloss/lambdaloss/internal/analytic/markov"
@@ -22,23 +20,6 @@ func ratio(a, b float64) float64 {
 }
 
 func clamp(p float64) float64 { return min(max(p, 0), 1) }
-
-// normalize divides, since the reciprocal of a tiny total could overflow.
-func normalize(weights []float64) {
-	total := floats.Sum(weights)
-	for i := range weights {
-		weights[i] /= total
-	}
-}
-
-// fromLogs turns the logarithms of weights into probabilities, in place.
-func fromLogs(weights []float64) {
-	top := floats.Max(weights)
-	for i, w := range weights {
-		weights[i] = math.Exp(w - top)
-	}
-	normalize(weights)
-}
 
 // A meanBalance gives the mean x[i], in each state of a birth-death chain, of a
 // quantity that is gained and decays while the chain moves:

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lambdaloss/lambdaloss/internal/analytic/markov"
 )
 
 // A split says how a total of packets divides among a group of fibres. It takes
@@ -25,7 +27,7 @@ func newSplit(ctx context.Context, f *fibre, fibres int) (split, error) {
 		s.one[i] = f.states[i].logWeight - channelFactor
 		channelFactor += math.Log((channels - float64(i)) / usuallyFree)
 	}
-	fromLogs(s.one)
+	markov.FromLogs(s.one)
 	for range fibres - 1 {
 		if err := ctx.Err(); err != nil {
 			return split{}, err
@@ -62,6 +64,6 @@ func (s split) given(total int) []float64 {
 	if floats.Sum(s.shares) < tiny { // too rare to weigh: spread the packets evenly
 		s.shares[total/s.fibres] = 1
 	}
-	normalize(s.shares)
+	markov.Normalize(s.shares)
 	return s.shares
 }

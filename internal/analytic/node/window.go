@@ -124,7 +124,7 @@ func (w window) surroundings() []surroundings {
 				combin.LogGeneralizedBinomial(float64(far), float64(busyFar)) -
 				combin.LogGeneralizedBinomial(float64(w.Wavelengths), float64(busy))
 		}
-		fromLogs(shares)
+		markov.FromLogs(shares)
 		for busyFar, share := range shares {
 			all[busyNear].beyondIdle += share * ratio(float64(far-busyFar), float64(far))
 			all[busyNear].converterFree += share * (1 - w.states[busyNear+busyFar].poolEmpty)

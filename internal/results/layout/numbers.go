@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
 )
 
 // Below this, numbers are written with an exponent.
@@ -15,7 +17,7 @@ func Number(x float64, digits int) string {
 	case x == 0:
 		return "0"
 	case size < smallestPlain || size >= 1e6:
-		return strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(strconv.FormatFloat(x, 'e', digits-1, 64))
+		return text.Float(x, 'e', digits-1)
 	}
 	return strconv.FormatFloat(x, 'f', max(0, digits-1-magnitude(x, digits)), 64)
 }

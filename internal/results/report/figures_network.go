@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/results/report/chart"
+	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 )
 
@@ -64,7 +65,7 @@ func (r *report) maps() []figure {
 			continue
 		}
 		if len(nodes) > mostMapNodes || len(fibres) > mostMapFibres {
-			r.notices = append(r.notices, "A topology of "+counted(len(nodes), "node")+" and "+counted(len(fibres), "fibre")+
+			r.notices = append(r.notices, "A topology of "+text.Count(len(nodes), "node")+" and "+text.Count(len(fibres), "fibre")+
 				" is too large to map; the CSV file has each fibre's utilization.")
 			continue
 		}

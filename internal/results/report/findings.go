@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/results/layout"
+	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 )
 
@@ -76,12 +77,12 @@ func (r *report) sizingFindings() []string {
 			span(mapped(answered, func(p results.Point) float64 { return *p.Answer }), write)))
 	}
 	if missed := filtered(r.Points, func(p results.Point) bool { return p.Answer != nil && p.Verified == "misses" }); len(missed) > 0 {
-		findings = append(findings, fmt.Sprintf("In the simulation, the answer misses its target at %d of %s.", len(missed), counted(len(r.Points), "point")))
+		findings = append(findings, fmt.Sprintf("In the simulation, the answer misses its target at %d of %s.", len(missed), text.Count(len(r.Points), "point")))
 	}
 	const mostCauses = 5
 	unreachable := filtered(r.Points, func(p results.Point) bool { return p.Answer == nil })
 	for _, group := range spread(groupBy(unreachable, func(p results.Point) string { return p.Cause }), mostCauses) {
-		findings = append(findings, fmt.Sprintf("The target is out of reach at %d of %s: %s.", len(group), counted(len(r.Points), "point"), group[0].Cause))
+		findings = append(findings, fmt.Sprintf("The target is out of reach at %d of %s: %s.", len(group), text.Count(len(r.Points), "point"), group[0].Cause))
 	}
 	return append(findings, "Held fixed: "+r.Points[0].Held+".")
 }

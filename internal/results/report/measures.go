@@ -4,18 +4,18 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lambdaloss/lambdaloss/internal/results/layout"
 	"github.com/lambdaloss/lambdaloss/results"
 )
 
 func isOverall(m *results.Measure) bool { return m.Metric == "blocking" && m.Scope == "all" }
 
-// ofNetworkPart picks the measures of single pairs and fibres, of which there may be millions.
-func ofNetworkPart(m *results.Measure) bool { return strings.Contains(m.Scope, ">") }
-
-func isPairBlocking(m *results.Measure) bool { return m.Metric == "blocking" && ofNetworkPart(m) }
+func isPairBlocking(m *results.Measure) bool {
+	return m.Metric == "blocking" && layout.OfNetworkPart(m.Scope)
+}
 
 func isFibreUtilization(m *results.Measure) bool {
-	return m.Metric == "utilization" && ofNetworkPart(m)
+	return m.Metric == "utilization" && layout.OfNetworkPart(m.Scope)
 }
 
 func isLinkBlocking(m *results.Measure) bool {

@@ -59,13 +59,6 @@ func setting(p results.Param) string {
 
 func settings(params results.Params) string { return strings.Join(mapped(params, setting), ", ") }
 
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // leftOut says, as a sentence to append, that only a part is shown, if that is so.
 func leftOut(shown, all int, things string) string {
 	if shown >= all {

@@ -10,7 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lambdaloss/lambdaloss/internal/results/layout"
 	"github.com/lambdaloss/lambdaloss/internal/shell"
+	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 )
 
@@ -55,21 +57,20 @@ func (r *report) newPage() *page {
 	}
 	// A comparison's job is a group of alternatives, of which all but one have a difference.
 	if done := len(r.Points) - len(r.Differences); done < len(m.Jobs) {
-		p.Notices = append(p.Notices, fmt.Sprintf("This report is incomplete: it has %d of the campaign's %s.", done, counted(len(m.Jobs), "part")))
+		p.Notices = append(p.Notices, fmt.Sprintf("This report is incomplete: it has %d of the campaign's %s.", done, text.Count(len(m.Jobs), "part")))
 	}
 	if len(r.Points) > 0 {
 		first := r.Points[0]
 		p.Title = cmp.Or(m.Title, p.Title+" "+first.System)
-		p.Summary = fmt.Sprintf("System %s, %s. %s", first.System, counted(len(r.Points), "point"), r.fixedSettings())
+		p.Summary = fmt.Sprintf("System %s, %s. %s", first.System, text.Count(len(r.Points), "point"), r.fixedSettings())
 	}
 	return p
 }
 
 // fixedSettings lists the keys of the system that all points share.
 func (r *report) fixedSettings() string {
-	ofTheRun := []string{"seed", "confidence", "precision", "max_arrivals", "arrivals", "engine", "rng"}
 	return filtered(r.Points[0].Params, func(param results.Param) bool {
-		return !slices.Contains(ofTheRun, param.Key) && !slices.ContainsFunc(r.Points, func(p results.Point) bool { return p.Params.Get(param.Key) != param.Value })
+		return !layout.OfTheRun(param.Key) && !slices.ContainsFunc(r.Points, func(p results.Point) bool { return p.Params.Get(param.Key) != param.Value })
 	}).String()
 }
 

@@ -61,10 +61,10 @@ func (r *report) tables() []table {
 		tables = append(tables, r.differenceTable())
 	}
 	if len(r.Points) == 1 {
-		tables = append(tables, measureTable("All measures", r.samples(r.Points, func(m *results.Measure) bool { return !ofNetworkPart(m) })))
+		tables = append(tables, measureTable("All measures", r.samples(r.Points, func(m *results.Measure) bool { return !layout.OfNetworkPart(m.Scope) })))
 	} else {
 		tables = append(tables, measureTable("Overall blocking", r.samples(r.Points, isOverall)),
-			measureTable("Other measures", r.samples(r.Points, func(m *results.Measure) bool { return !ofNetworkPart(m) && !isOverall(m) })))
+			measureTable("Other measures", r.samples(r.Points, func(m *results.Measure) bool { return !layout.OfNetworkPart(m.Scope) && !isOverall(m) })))
 	}
 	return filtered(append(tables, r.pairTable()), func(t table) bool { return len(t.Columns) > 0 })
 }

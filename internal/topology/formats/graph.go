@@ -50,6 +50,15 @@ func (r *reader) link(e *element, source, target, length []string) {
 	r.Links = append(r.Links, link)
 }
 
+func (r *reader) demand(e *element, source, target, value []string) {
+	r.Demands = append(r.Demands, Demand{
+		From:  r.required(e, source...).value,
+		To:    r.required(e, target...).value,
+		Value: r.number(r.required(e, value...)),
+		Line:  e.line,
+	})
+}
+
 func globalPosition(node *element) (longitude, latitude *element) {
 	if pos := node.child("pos").items(); len(pos) == 2 && pos[0].name == "" {
 		return pos[0], pos[1]

@@ -38,12 +38,7 @@ func (r *reader) net2Plan(root *element) {
 	}
 
 	for _, e := range slices.Concat(cmp.Or(layer, root).all("demand"), root.child("demandset").all("demandentry")) {
-		r.Demands = append(r.Demands, Demand{
-			From:  r.required(e, "ingressnodeid").value,
-			To:    r.required(e, "egressnodeid").value,
-			Value: r.number(r.required(e, "offeredtraffic", "offeredtrafficinerlangs")),
-			Line:  e.line,
-		})
+		r.demand(e, []string{"ingressnodeid"}, []string{"egressnodeid"}, []string{"offeredtraffic", "offeredtrafficinerlangs"})
 	}
 	if multicast := len(layer.all("multicastdemand")); multicast > 0 {
 		r.note("multicast demands were left out: %d", multicast)

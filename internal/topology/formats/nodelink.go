@@ -70,12 +70,7 @@ func (r *reader) resolvePositions() {
 func (r *reader) jsonDemands(demands *element) {
 	for _, from := range demands.items() {
 		if from.name == "" {
-			r.Demands = append(r.Demands, Demand{
-				From:  r.required(from, sourceKeys...).value,
-				To:    r.required(from, targetKeys...).value,
-				Value: r.number(r.required(from, demandKeys...)),
-				Line:  from.line,
-			})
+			r.demand(from, sourceKeys, targetKeys, demandKeys)
 			continue
 		}
 		if from.value != "" {

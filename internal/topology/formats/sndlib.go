@@ -24,12 +24,7 @@ func (r *reader) sndlibXML(root *element) {
 		r.link(e, []string{"source"}, []string{"target"}, lengthKeys)
 	}
 	for _, e := range root.child("demands").all("demand") {
-		r.Demands = append(r.Demands, Demand{
-			From:  r.required(e, "source").value,
-			To:    r.required(e, "target").value,
-			Value: r.number(r.required(e, "demandvalue")),
-			Line:  e.line,
-		})
+		r.demand(e, []string{"source"}, []string{"target"}, []string{"demandvalue"})
 	}
 }
 
