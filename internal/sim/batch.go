@@ -13,7 +13,8 @@ import (
 type arm struct {
 	*System
 	engine Engine
-	start  func(context.Context, random.Seed) Replica
+	// start makes one of several replicas that will share some work, in arrivals.
+	start func(ctx context.Context, seed random.Seed, work int) Replica
 	// cost is the work per measured arrival, in plain arrivals.
 	cost float64
 	// splittingTried says that splitting was found to do no better.
@@ -60,7 +61,7 @@ func (b *batch) extend(ctx context.Context, replications, arrivals int) error {
 		length := arrivals/replications + Flag(i < arrivals%replications)
 		seed, tallies := b.seed.Child("replication", first+i), b.takeTallies()
 		for k, a := range b.arms {
-			replica := a.start(ctx, seed)
+			replica := a.start(ctx, seed, arrivals+replications*b.warmUp)
 			advance(ctx, replica, b.warmUp, func(int) {})
 			replica.Drain(tallies[k])
 			clear(tallies[k])

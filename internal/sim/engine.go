@@ -3,8 +3,10 @@ package sim
 import (
 	"context"
 	"fmt"
+	"sync"
 
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
+	"github.com/lambdaloss/lambdaloss/internal/sim/replay"
 )
 
 // Engine names a way to simulate.
@@ -43,13 +45,24 @@ func plainArms(systems []*System, engine Engine) []arm {
 	}
 	arms := make([]arm, len(systems))
 	for k, s := range systems {
-		arms[k] = arm{System: s, engine: Jump, cost: 1, start: func(_ context.Context, seed random.Seed) Replica {
+		table := sync.OnceValue(s.Record)
+		arms[k] = arm{System: s, engine: Jump, cost: 1, start: func(_ context.Context, seed random.Seed, work int) Replica {
+			// Players share only the top bits of their words, which costs a comparison more than it saves.
+			if len(systems) == 1 && s.worthReplaying(work) {
+				return table().Play(seed)
+			}
 			return NewJumper(s.Jump(seed), seed)
 		}}
 		if engine == Calendar {
 			arms[k].engine = Calendar
-			arms[k].start = func(_ context.Context, seed random.Seed) Replica { return s.Calendar(seed) }
+			arms[k].start = func(_ context.Context, seed random.Seed, _ int) Replica { return s.Calendar(seed) }
 		}
 	}
 	return arms
+}
+
+// worthReplaying says whether that many arrivals repay recording the chain.
+func (s *System) worthReplaying(work int) bool {
+	const arrivalsPerState = 4000
+	return s.Record != nil && s.States <= replay.MostStates && float64(work) >= arrivalsPerState*s.States
 }

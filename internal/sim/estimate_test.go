@@ -54,11 +54,14 @@ func TestWorkersDoNotChangeTheOutcome(t *testing.T) {
 }
 
 func TestFixedArrivalsAreMeasuredExactly(t *testing.T) {
-	p := newPlan(sim.Auto)
-	p.Arrivals = 100_003
-	o := estimate(t, newPort(0.8), p)
-	if lost := o.Intervals[0].Estimate * 100_003; o.Arrivals != p.Arrivals || math.Abs(lost-math.Round(lost)) > 1e-6 {
-		t.Errorf("%d arrivals, of which %f lost", o.Arrivals, lost)
+	const stepped, replayed = 1003, 100_003
+	for _, arrivals := range []int{stepped, replayed} {
+		p := newPlan(sim.Auto)
+		p.Arrivals = arrivals
+		o := estimate(t, newPort(0.8), p)
+		if lost := o.Intervals[0].Estimate * float64(arrivals); o.Arrivals != arrivals || math.Abs(lost-math.Round(lost)) > 1e-6 {
+			t.Errorf("%d arrivals, of which %f lost", o.Arrivals, lost)
+		}
 	}
 }
 
@@ -121,7 +124,7 @@ func TestCancellationEndsARun(t *testing.T) {
 
 func TestEnginesAllocateNothingPerEvent(t *testing.T) {
 	seed, system := random.NewSeed(random.PCG, "test"), newPort(0.8)
-	for _, r := range []sim.Replica{system.Calendar(seed), sim.NewJumper(system.Jump(seed), seed)} {
+	for _, r := range []sim.Replica{system.Calendar(seed), sim.NewJumper(system.Jump(seed), seed), system.Record().Play(seed)} {
 		if n := testing.AllocsPerRun(5, func() { r.Advance(10_000) }); n != 0 {
 			t.Errorf("%T: %g allocations", r, n)
 		}

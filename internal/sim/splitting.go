@@ -199,7 +199,7 @@ func (e *experiment) splittingArm(ctx context.Context) (arm, []string, error) {
 			warnings = append(warnings, fmt.Sprintf("splitting could not reach %s: such losses are too rare to find, and the estimate may lack them", cause.Name))
 		}
 	}
-	a.start = func(ctx context.Context, seed random.Seed) Replica {
+	a.start = func(ctx context.Context, seed random.Seed, _ int) Replica {
 		s := &splitter{owners: owners}
 		for i, cause := range system.Causes {
 			own := seed.Child("cause", i)

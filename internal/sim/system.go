@@ -4,7 +4,10 @@
 // package below this one. Nothing here may import an analytic model.
 package sim
 
-import "github.com/lambdaloss/lambdaloss/internal/sim/random"
+import (
+	"github.com/lambdaloss/lambdaloss/internal/sim/random"
+	"github.com/lambdaloss/lambdaloss/internal/sim/replay"
+)
 
 // System describes one parameter point to the estimator. Its simulators count
 // into a vector of tallies, and every measure is a ratio of those.
@@ -26,6 +29,9 @@ type System struct {
 	// Jump is nil where the system is no Markov chain, and NoJump says why.
 	Jump   func(random.Seed) Chain
 	NoJump string
+	// Record, if set, records the chain, which has no more than States states.
+	Record func() *replay.Table
+	States float64
 	// Causes is empty where splitting does not apply, and NoSplitting says why.
 	Causes      []Cause
 	NoSplitting string

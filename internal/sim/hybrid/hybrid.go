@@ -6,6 +6,7 @@ package hybrid
 import (
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
+	"github.com/lambdaloss/lambdaloss/internal/sim/replay"
 )
 
 // Config describes a hybrid switch.
@@ -60,6 +61,7 @@ func New(c Config) *sim.System {
 		s.NoJump = "its rates cannot lie that many orders of magnitude apart"
 	} else if c.On.Memoryless() && c.Off.Memoryless() {
 		s.Jump = func(random.Seed) sim.Chain { return newChain(c) }
+		s.Record, s.States = func() *replay.Table { return replay.Record(newChain(c), tallies) }, c.states()
 		s.Causes = splittingCauses(c)
 	}
 	return s

@@ -19,6 +19,17 @@ type chain struct {
 
 type state struct{ idle, bursts, frozen, circuits int }
 
+func (c *chain) State() *state { return &c.state }
+
+func (c Config) states() float64 {
+	states, bursts, circuits := 0.0, sim.Flag(c.BurstLoad > 0), sim.Flag(c.CircuitLoad > 0)
+	for busy := range min(c.Wavelengths, c.Sources) + 1 {
+		mixes, frozen := 1+busy*bursts*circuits, (c.Sources-busy)*bursts
+		states += float64(mixes) * float64(frozen+1)
+	}
+	return states
+}
+
 func (c Config) scale() float64 {
 	return 0x1p62 / float64(c.Sources) / max(c.requestRate(), c.DurationRatio, 1)
 }

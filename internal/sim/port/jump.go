@@ -5,19 +5,31 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
 )
 
-// chain counts the sources that are on, and those of them that hold a server.
 type chain struct {
 	counts
-	on, busy int
+	state
 
 	servers  int
 	cleared  int // 1 or 0
-	states   []state
+	steps    []step
 	busyAxis sim.Axis
 }
 
-// state is what a step needs when a number of sources are on.
-type state struct {
+// state counts the sources that are on, and those of them that hold a server.
+type state struct{ on, busy int }
+
+func (c *chain) State() *state { return &c.state }
+
+func (c Config) states() float64 {
+	busy := float64(min(c.Servers, c.Sources) + 1)
+	if c.Cleared {
+		return busy
+	}
+	return busy * (float64(c.Sources+1) - (busy-1)/2)
+}
+
+// step is what a step needs when a number of sources are on.
+type step struct {
 	arrival random.Chance
 	oneEnd  uint64 // the chance that a given source ends next
 	stay    float64
@@ -26,31 +38,35 @@ type state struct {
 	flip int
 }
 
-func newStates(c Config) []state {
-	sources, states := sim.NewSourceStates(c.Sources, c.offMean()), make([]state, c.Sources+1)
+func newSteps(c Config) []step {
+	sources, steps := sim.NewSourceStates(c.Sources, c.offMean()), make([]step, c.Sources+1)
 	for on, arrival := range sources.Arrival {
 		// The arrivals take what rounding leaves, so that the ranges meet exactly.
 		certain := random.NewChance(1)
 		oneEnd := uint64(certain-arrival) / uint64(max(on, 1))
+		arrival = certain - random.Chance(uint64(on)*oneEnd)
+		if on == c.Sources { // no source is left to arrive, so the ends take it
+			arrival, oneEnd = 0, oneEnd+uint64(sim.Flag(arrival > 0))
+		}
 		afterArrival := on + 1 - sim.Flag(c.Cleared && on == c.Servers)
-		states[on] = state{certain - random.Chance(uint64(on)*oneEnd), oneEnd, sources.Stay[on], (on - 1) ^ afterArrival}
+		steps[on] = step{arrival, oneEnd, sources.Stay[on], (on - 1) ^ afterArrival}
 	}
-	return states
+	return steps
 }
 
 var dumpingAxis = sim.NewAxis(3, 4)
 
-func newChain(c Config, states []state, busyAxis sim.Axis) *chain {
+func newChain(c Config, steps []step, busyAxis sim.Axis) *chain {
 	busy := min(int(float64(c.Sources)*c.OnShare), c.Servers)
-	return &chain{counts: newCounts(c), on: busy, busy: busy, servers: c.Servers, cleared: sim.Flag(c.Cleared), states: states, busyAxis: busyAxis}
+	return &chain{counts: newCounts(c), state: state{busy, busy}, servers: c.Servers, cleared: sim.Flag(c.Cleared), steps: steps, busyAxis: busyAxis}
 }
 
 // Step has no branch on a random outcome: half of those would be mispredicted.
 func (c *chain) Step(words []uint64) int {
 	on, busy, lost := c.on, c.busy, 0
-	time, timeFull, states := c.time, c.timeFull, c.states
+	time, timeFull, steps := c.time, c.timeFull, c.steps
 	for _, word := range words {
-		s := &states[on]
+		s := &steps[on]
 		full := sim.Flag(busy == c.servers)
 		time += s.stay
 		timeFull += s.stay * float64(full)
@@ -74,6 +90,6 @@ func (c *chain) Cell() int { return dumpingAxis.Extend(c.busyAxis.Extend(0, c.bu
 
 func (c *chain) CopyTo(other sim.Splittable) sim.Splittable {
 	to := sim.OrNew[chain](other)
-	to.on, to.busy = c.on, c.busy
+	to.state = c.state
 	return to
 }

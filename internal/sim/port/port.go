@@ -5,6 +5,7 @@ package port
 import (
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
+	"github.com/lambdaloss/lambdaloss/internal/sim/replay"
 )
 
 // Config describes a port.
@@ -51,12 +52,13 @@ func New(c Config) *sim.System {
 		s.Blur = sim.SourceBlur(c.Sources, 1, c.offMean())
 	}
 	if c.On.Memoryless() && c.Off.Memoryless() {
-		states := newStates(c)
+		steps := newSteps(c)
 		busy := sim.NewAxis(min(c.Servers, c.Sources), 4096)
-		s.Jump = func(random.Seed) sim.Chain { return newChain(c, states, busy) }
+		s.Jump = func(random.Seed) sim.Chain { return newChain(c, steps, busy) }
+		s.Record, s.States = func() *replay.Table { return replay.Record(newChain(c, steps, busy), tallies) }, c.states()
 		s.Causes = []sim.Cause{{
 			Name: "a full port", Cells: busy.Bins * dumpingAxis.Bins, Owns: []int{lostPackets},
-			Start: func(random.Seed) sim.Splittable { return newChain(c, states, busy) },
+			Start: func(random.Seed) sim.Splittable { return newChain(c, steps, busy) },
 		}}
 	}
 	return s
