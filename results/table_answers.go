@@ -41,7 +41,7 @@ func (c page) differenceTable() string {
 			}
 		}),
 	)}
-	return c.Fit(table) + "\nThe differences are paired, and their intervals hold all together.\n~ is not significant.\n"
+	return c.Fit(table) + "\nThe differences are paired, and their intervals hold all together.\n~ is not significant. CSV and JSON also have the models.\n"
 }
 
 // sizingTable has a row per question of dimensioning.

@@ -11,8 +11,19 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/lambdaloss/lambdaloss/internal/keys"
+	"github.com/lambdaloss/lambdaloss/internal/results/layout"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 )
+
+func TestHeadingsKnowTheRunKeys(t *testing.T) {
+	for _, system := range systems {
+		for _, k := range system.allKeys() {
+			if want := slices.Contains(runKeys, k); layout.OfTheRun(k.Name) != want {
+				t.Errorf("layout.OfTheRun(%q) should be %t", k.Name, want)
+			}
+		}
+	}
+}
 
 func TestEveryDefaultIsAllowed(t *testing.T) {
 	for _, system := range systems {

@@ -29,10 +29,10 @@ func TestDigits(t *testing.T) {
 func TestWideTablesBreakIntoBlocks(t *testing.T) {
 	wide := strings.Repeat("x", 70)
 	got := Width(80).Fit(Table{
-		Lead:   []Column{{Heading: "key", Cells: []string{"1", "2"}}},
-		Groups: []Group{{{Heading: "a", Cells: []string{wide, "y"}}}, {{Heading: "b", Cells: []string{"", "second"}}}},
+		Lead:   []Column{{Heading: "key", Cells: []string{"1", "2", "3", "4"}}},
+		Groups: []Group{{{Heading: "a", Cells: []string{wide, "y", "", ""}}}, {{Heading: "b", Cells: []string{"", "second", "only", ""}}}},
 	})
-	if want := "key   a\n1     " + wide + "\n2     y\n\nkey   b\n2     second\n"; got != want {
+	if want := "key   a\n1     " + wide + "\n2     y\n4\n\nkey   b\n2     second\n3     only\n"; got != want {
 		t.Errorf("got\n%s", got)
 	}
 }

@@ -42,33 +42,40 @@ type Table struct {
 	Groups []Group
 }
 
-// Fit lays a table out. Groups that do not fit go to further blocks, which
-// repeat the leading columns and leave out the rows that they have nothing for.
+// Fit lays a table out. Groups that do not fit go to further blocks, which repeat
+// the leading columns. A row stands in the blocks that have something for it, or
+// else in the first.
 func (w Width) Fit(t Table) string {
 	var lead []string
 	for _, column := range t.Lead {
 		lead = join(lead, Group{column}.lines())
 	}
-	var blocks []string
-	var body []string
-	finish := func() {
+	bodies := w.pack(lead, t.Groups)
+	blocks := make([]string, len(bodies))
+	for i, body := range bodies {
 		var block strings.Builder
 		for row, line := range join(lead, body) {
-			if len(blocks) == 0 || strings.TrimSpace(body[row]) != "" {
+			fills := func(body []string) bool { return body != nil && strings.TrimSpace(body[row]) != "" }
+			if fills(body) || i == 0 && !slices.ContainsFunc(bodies, fills) {
 				block.WriteString(strings.TrimRight(line, " ") + "\n")
 			}
 		}
-		blocks, body = append(blocks, block.String()), nil
+		blocks[i] = block.String()
 	}
-	for _, group := range t.Groups {
+	return strings.Join(blocks, "\n")
+}
+
+// pack joins as many groups as fit beside the lead, block by block.
+func (w Width) pack(lead []string, groups []Group) (bodies [][]string) {
+	var body []string
+	for _, group := range groups {
 		lines := group.lines()
 		if body != nil && width(join(lead, join(body, lines))[0]) > int(w) {
-			finish()
+			bodies, body = append(bodies, body), nil
 		}
 		body = join(body, lines)
 	}
-	finish()
-	return strings.Join(blocks, "\n")
+	return append(bodies, body)
 }
 
 // lines returns the heading and the rows, all of one width.
