@@ -29,7 +29,7 @@ accuracy: ## every model's error on its grid
 
 bench: build ## speed beside the baseline, and the models' times
 	go run ./internal/bench -baseline $(BASELINE)
-	go test -p 1 -run '^$$' -bench . -benchtime 3x ./analytic/... ./internal/analytic/... | grep ^Benchmark
+	go test -p 1 -run '^$$' -bench . -benchtime 3x ./analytic/... | grep ^Benchmark
 
 reproduce: build ## results/papers
 	scripts/reproduce bin/lambdaloss

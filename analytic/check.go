@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lambdaloss/lambdaloss/internal/analytic/markov"
+	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 )
 
 // ErrTooLarge is wrapped by the error for a system that would take more than

@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/lambdaloss/lambdaloss/analytic"
-	"github.com/lambdaloss/lambdaloss/internal/analytic/markov"
+	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 )
 
 func sameCongestion(a, b analytic.Congestion, tolerance float64) bool {

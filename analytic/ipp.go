@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/lambdaloss/lambdaloss/internal/analytic/tandem/stream"
+	"github.com/lambdaloss/lambdaloss/analytic/internal/stream"
 )
 
 // ErrSmooth is wrapped by the error from [FitIPP] for traffic whose variance is

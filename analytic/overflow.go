@@ -3,7 +3,7 @@ package analytic
 import (
 	"context"
 
-	"github.com/lambdaloss/lambdaloss/internal/analytic/overflow"
+	"github.com/lambdaloss/lambdaloss/analytic/internal/overflow"
 )
 
 // EngsetOverflow returns the congestion of on-off sources sharing a group of

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/lambdaloss/lambdaloss/internal/results/layout"
+	"github.com/lambdaloss/lambdaloss/internal/layout"
 )
 
 // WriteCSV writes a row per point, measure and model, with a column per key. A

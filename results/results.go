@@ -57,6 +57,9 @@ type Model struct {
 	// Error is (model − simulated)/simulated. It is nil if either is missing or the divisor is zero.
 	Error   *float64 `json:"error,omitempty"`
 	Verdict Verdict  `json:"verdict,omitempty"`
+	// Assumes lists the settings that the model was made for and the point does not
+	// have, such as "paths=1". The value is then that of another case.
+	Assumes []string `json:"assumes,omitempty"`
 }
 
 // Kind says whether a model's assumptions hold in full for a measure.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lambdaloss/lambdaloss/internal/results/layout"
+	"github.com/lambdaloss/lambdaloss/internal/layout"
 )
 
 // WriteTable writes the campaign for people to read. The layout may change

@@ -3,7 +3,7 @@ package results
 import (
 	"slices"
 
-	"github.com/lambdaloss/lambdaloss/internal/results/layout"
+	"github.com/lambdaloss/lambdaloss/internal/layout"
 )
 
 // differenceTable has a row per alternative, with its difference from the first.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lambdaloss/lambdaloss/internal/results/layout"
+	"github.com/lambdaloss/lambdaloss/internal/layout"
 )
 
 // networkTables sums up the pairs and fibres of a network.

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
 	"github.com/lambdaloss/lambdaloss/internal/pool"
-	"github.com/lambdaloss/lambdaloss/internal/results/store"
 	"github.com/lambdaloss/lambdaloss/results"
 )
 

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/lambdaloss/lambdaloss/internal/results/layout"
+	"github.com/lambdaloss/lambdaloss/internal/layout"
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/results"
 )

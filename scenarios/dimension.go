@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
 	"github.com/lambdaloss/lambdaloss/internal/keys"
-	"github.com/lambdaloss/lambdaloss/internal/results/store"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 )

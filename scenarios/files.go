@@ -6,12 +6,12 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
 	"github.com/lambdaloss/lambdaloss/internal/keys"
-	"github.com/lambdaloss/lambdaloss/internal/results/store"
 	"github.com/lambdaloss/lambdaloss/internal/text"
-	"github.com/lambdaloss/lambdaloss/internal/topology/routes"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/topology"
+	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
 
 func isFile(key *keys.Key, v results.Value) bool {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	hybridmodel "github.com/lambdaloss/lambdaloss/internal/analytic/hybrid"
+	hybridmodel "github.com/lambdaloss/lambdaloss/analytic/hybrid"
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/internal/sim/hybrid"

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	networkmodel "github.com/lambdaloss/lambdaloss/internal/analytic/network"
+	networkmodel "github.com/lambdaloss/lambdaloss/analytic/network"
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/internal/sim/network"
-	"github.com/lambdaloss/lambdaloss/internal/topology/routes"
+	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
 
 var (

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	nodemodel "github.com/lambdaloss/lambdaloss/internal/analytic/node"
+	nodemodel "github.com/lambdaloss/lambdaloss/analytic/node"
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/internal/sim/node"

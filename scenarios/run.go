@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/lambdaloss/lambdaloss/internal/results/store"
+	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/results"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	tandemmodel "github.com/lambdaloss/lambdaloss/internal/analytic/tandem"
+	tandemmodel "github.com/lambdaloss/lambdaloss/analytic/tandem"
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/internal/sim/tandem"

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/lambdaloss/lambdaloss/internal/results/store"
+	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
 	"github.com/lambdaloss/lambdaloss/internal/version"
 )
 

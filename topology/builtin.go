@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
-	"github.com/lambdaloss/lambdaloss/internal/topology/formats"
+	"github.com/lambdaloss/lambdaloss/topology/internal/formats"
 )
 
 // IsBuiltin reports whether [Load] takes name for a built-in network and not

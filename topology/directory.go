@@ -8,7 +8,7 @@ import (
 	"github.com/agnivade/levenshtein"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
-	"github.com/lambdaloss/lambdaloss/internal/topology/formats"
+	"github.com/lambdaloss/lambdaloss/topology/internal/formats"
 )
 
 // directory finds the nodes that a demand file refers to.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
-	"github.com/lambdaloss/lambdaloss/internal/topology/formats"
+	"github.com/lambdaloss/lambdaloss/topology/internal/formats"
 )
 
 // fillLengths completes the lengths that the file leaves out: from coordinates

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
-	"github.com/lambdaloss/lambdaloss/internal/topology/formats"
+	"github.com/lambdaloss/lambdaloss/topology/internal/formats"
 )
 
 // Load returns a built-in network (nsfnet, ring:N, line:N or torus:RxC) or

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
-	"github.com/lambdaloss/lambdaloss/internal/topology/formats"
+	"github.com/lambdaloss/lambdaloss/topology/internal/formats"
 )
 
 func (b *builder) addNodes() error {

@@ -1,6 +1,6 @@
 package topology
 
-import "github.com/lambdaloss/lambdaloss/internal/topology/formats"
+import "github.com/lambdaloss/lambdaloss/topology/internal/formats"
 
 // nsfnet returns the 14-node, 21-link NSFNET. Node order, positions and lengths
 // are those of Net2Plan's NSFNET (Pablo Pavón Mariño, BSD-2-Clause).

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lambdaloss/lambdaloss/internal/results/report"
-	"github.com/lambdaloss/lambdaloss/internal/results/store"
+	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
+	"github.com/lambdaloss/lambdaloss/results/report"
 	"github.com/lambdaloss/lambdaloss/scenarios"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lambdaloss/lambdaloss/internal/results/store"
+	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
 	"github.com/lambdaloss/lambdaloss/internal/slurm"
 	"github.com/lambdaloss/lambdaloss/scenarios"
 )

@@ -14,8 +14,8 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/sim/port"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
 	"github.com/lambdaloss/lambdaloss/internal/sim/tandem"
-	"github.com/lambdaloss/lambdaloss/internal/topology/routes"
 	"github.com/lambdaloss/lambdaloss/topology"
+	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
 
 // Rounding can leave a few words at either end to a move that the state forbids.

@@ -8,8 +8,8 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/sim"
 	"github.com/lambdaloss/lambdaloss/internal/sim/calendar"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
-	"github.com/lambdaloss/lambdaloss/internal/topology/routes"
 	plugin "github.com/lambdaloss/lambdaloss/sim"
+	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
 
 // Assignment is a built-in rule for choosing a wavelength.

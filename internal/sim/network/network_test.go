@@ -12,8 +12,8 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/sim/bitset"
 	"github.com/lambdaloss/lambdaloss/internal/sim/calendar"
 	"github.com/lambdaloss/lambdaloss/internal/sim/random"
-	"github.com/lambdaloss/lambdaloss/internal/topology/routes"
 	"github.com/lambdaloss/lambdaloss/topology"
+	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
 
 var seed = random.NewSeed(random.PCG, "test")

@@ -1,0 +1,131 @@
+// Package network estimates the blocking of lightpaths that are set up by
+// destination-initiated reservation, each pair on its first route.
+//
+// docs/systems/network.md derives the models.
+package network
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
+	"github.com/lambdaloss/lambdaloss/topology/routes"
+)
+
+// Network is a routed topology and the traffic offered to it.
+type Network struct {
+	Routes      *routes.Table
+	Delays      []float64 // one-way seconds, per fibre
+	Wavelengths int
+	Erlangs     float64 // total request rate times HoldingMean
+	HoldingMean float64 // seconds of data, set-up excluded
+}
+
+// Blocking holds shares of all requests, so Total is Forward plus Backward.
+type Blocking struct{ Total, Forward, Backward float64 }
+
+// Result is a model's solution.
+type Result struct {
+	Overall     Blocking
+	Pairs       []Blocking // in the order of Routes.Pairs
+	Utilization []float64  // mean share of wavelengths reserved, per fibre
+	SetupDelay  float64    // mean seconds until RESV is back, over successful requests
+}
+
+// maxNanoseconds limits a model's estimated cost. The estimates depend on sizes
+// alone, so every machine refuses the same networks.
+const maxNanoseconds = 10e9
+
+func (n Network) check() error {
+	switch {
+	case n.Routes == nil || len(n.Routes.Pairs) == 0:
+		return errors.New("the network has no routes")
+	case len(n.Delays) != n.Routes.Fibres:
+		return fmt.Errorf("%d delays for %d fibres", len(n.Delays), n.Routes.Fibres)
+	case n.Wavelengths < 1:
+		return fmt.Errorf("wavelengths is %d; it must be at least 1", n.Wavelengths)
+	case !finiteAmount(n.Erlangs):
+		return fmt.Errorf("erlangs is %g; it must be finite and not negative", n.Erlangs)
+	case !finiteAmount(n.HoldingMean) || n.HoldingMean == 0:
+		return fmt.Errorf("the mean holding time is %g; it must be finite and positive", n.HoldingMean)
+	}
+	for fibre, delay := range n.Delays {
+		if !finiteAmount(delay) {
+			return fmt.Errorf("the delay of fibre %d is %g; it must be finite and not negative", fibre, delay)
+		}
+	}
+	return nil
+}
+
+func finiteAmount(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
+
+// roundTrip is a fibre's two-way delay (D). Like every time inside the models,
+// it is in mean holding times, which makes a rate and its erlangs one number.
+func (n Network) roundTrip(fibre int32) float64 { return 2 * n.Delays[fibre] / n.HoldingMean }
+
+// offered is a pair's request rate (e).
+func (n Network) offered(pair int) float64 { return n.Erlangs * n.Routes.Pairs[pair].Weight }
+
+// admit refuses a network whose cost, fixed plus perHop for every hop of every
+// route, passes the limit. It walks no more routes than it needs to tell.
+func (n Network) admit(model string, fixed, perHop float64) error {
+	cost := fixed + perHop*float64(len(n.Routes.Pairs)) // every route has a first hop
+	var route []int32
+	for pair := 0; pair < len(n.Routes.Pairs) && cost <= maxNanoseconds; pair++ {
+		route = n.Routes.Append(route[:0], pair, 0)
+		cost += perHop * float64(len(route)-1)
+	}
+	if cost > maxNanoseconds {
+		return n.tooLarge(model)
+	}
+	return nil
+}
+
+func (n Network) tooLarge(model string) error {
+	return fmt.Errorf("%s with %d pairs, %d fibres and %d wavelengths: %w",
+		model, len(n.Routes.Pairs), n.Routes.Fibres, n.Wavelengths, markov.ErrTooLarge)
+}
+
+func (n Network) newResult() Result {
+	return Result{
+		Pairs:       make([]Blocking, len(n.Routes.Pairs)),
+		Utilization: make([]float64, n.Routes.Fibres),
+	}
+}
+
+// summarize fills in the figures that follow from the pairs' forward and
+// backward blocking.
+func (n Network) summarize(r Result) Result {
+	var route []int32
+	var weights, succeeded, delay float64
+	for pair := range r.Pairs {
+		b := &r.Pairs[pair]
+		b.settle()
+		weight := n.Routes.Pairs[pair].Weight
+		weights += weight
+		r.Overall.Forward += weight * b.Forward
+		r.Overall.Backward += weight * b.Backward
+
+		success := weight * (1 - b.Total)
+		succeeded += success
+		route = n.Routes.Append(route[:0], pair, 0)
+		for _, fibre := range route {
+			delay += success * 2 * n.Delays[fibre]
+		}
+	}
+	r.Overall.Forward /= weights
+	r.Overall.Backward /= weights
+	r.Overall.settle()
+	if succeeded > 0 {
+		r.SetupDelay = delay / succeeded
+	}
+	return r
+}
+
+// settle adds up the total, which rounding must not carry past 1.
+func (b *Blocking) settle() {
+	b.Forward = min(b.Forward, 1)
+	b.Backward = min(b.Backward, 1-b.Forward)
+	b.Total = b.Forward + b.Backward
+}

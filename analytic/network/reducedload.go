@@ -1,0 +1,218 @@
+package network
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
+)
+
+// ReducedLoad solves the model of Alparslan, Arakawa and Murata, "Analysis of
+// Path Switching Performance Metrics for Optical Hybrid Switching Networks",
+// with its misprints corrected. It assumes random assignment, no conversion
+// and independent fibres. Equation numbers are the paper's.
+func ReducedLoad(ctx context.Context, n Network) (Result, error) {
+	const model = "reduced-load"
+	if err := n.check(); err != nil {
+		return Result{}, err
+	}
+	// In nanoseconds: a round takes an exponential per hop and wavelength, and
+	// a triangle of products per pair and per fibre.
+	states := float64(n.Wavelengths) + 1
+	triangles := (0.25*float64(len(n.Routes.Pairs)) + 3*float64(n.Routes.Fibres)) * states * states
+	perHop := typicalRounds * (20 + 10*states)
+	if err := n.admit(model, typicalRounds*triangles, perHop); err != nil {
+		return Result{}, err
+	}
+	t := newTree(n)
+	if 8*states*float64(len(t.segments)+iterateVectors*(len(t.turns)+n.Routes.Fibres)) > markov.MaxBytes {
+		return Result{}, n.tooLarge(model)
+	}
+	m := newReducedLoad(n, t)
+	if err := iterate(ctx, model, m.unblocked(), m.step); err != nil {
+		return Result{}, err
+	}
+	return n.summarize(m.result), nil
+}
+
+type reducedLoad struct {
+	Network
+	*tree
+	trips   []float64
+	batches [][]int32 // segments of one length and last fibre, shortest first
+
+	idle    rows // per fibre (p)
+	common  rows // per segment, the wavelengths idle on all of it (q)
+	probes  rows // per fibre, the rate of last-hop PROBEs by the wavelengths they still list
+	scratch []float64
+	result  Result
+}
+
+// reservations is a view of the unknowns. Rates are by idle wavelengths.
+type reservations struct {
+	rate   rows      // per fibre (α)
+	onward rows      // per turn, the part of the first fibre's rate that takes it
+	hold   []float64 // per fibre (1/μ)
+}
+
+func newReducedLoad(n Network, t *tree) *reducedLoad {
+	states := n.Wavelengths + 1
+	m := &reducedLoad{
+		Network: n, tree: t,
+		trips:   t.roundTrips(n),
+		idle:    newRows(n.Routes.Fibres, states),
+		common:  newRows(len(t.segments), states),
+		probes:  newRows(n.Routes.Fibres, states),
+		scratch: make([]float64, states),
+		result:  n.newResult(),
+	}
+	order := t.sorted()
+	first := 0
+	for i := range order {
+		if i+1 == len(order) || t.compare(order[i], order[i+1]) != 0 {
+			m.batches = append(m.batches, order[first:i+1])
+			first = i + 1
+		}
+	}
+	return m
+}
+
+func (m *reducedLoad) view(x []float64) reservations {
+	states, fibres := m.Wavelengths+1, m.Routes.Fibres
+	return reservations{
+		hold:   x[:fibres],
+		rate:   rows{x[fibres:][:fibres*states], states},
+		onward: rows{x[fibres+fibres*states:], states},
+	}
+}
+
+// unblocked gives the unknowns as they would be if no request were lost.
+func (m *reducedLoad) unblocked() []float64 {
+	fibres := m.Routes.Fibres
+	x := make([]float64, fibres+(fibres+len(m.turns))*(m.Wavelengths+1))
+	r := m.view(x)
+	floats.AddConst(1, r.hold)
+	for pair, id := range m.whole {
+		for ; id != none; id = m.segments[id].parent {
+			s := m.segments[id]
+			floats.AddConst(m.offered(pair), r.rate.at(s.fibre)[1:])
+			if s.turn != none {
+				floats.AddConst(m.offered(pair), r.onward.at(s.turn)[1:])
+			}
+		}
+	}
+	return x
+}
+
+func (m *reducedLoad) step(x, next []float64) {
+	old, updated := m.view(x), m.view(next)
+	for f := range int32(m.Routes.Fibres) {
+		birthDeath(m.idle.at(f), old.rate.at(f), old.hold[f]) // eqs. (1) and (2)
+		m.result.Utilization[f] = utilization(m.idle.at(f))
+	}
+	m.intersect()
+	m.lastHopRates(updated)
+
+	reserved := make([]float64, m.Routes.Fibres)
+	for pair := range m.whole {
+		m.reserve(pair, old, updated, reserved)
+	}
+	for f, rate := range reserved { // eq. (16)
+		if rate > 0 {
+			updated.hold[f] /= rate
+		} else {
+			updated.hold[f] = 1
+		}
+	}
+}
+
+// intersect is eq. (5) for every segment.
+func (m *reducedLoad) intersect() {
+	clear(m.common.data)
+	for _, batch := range m.batches {
+		first := m.segments[batch[0]]
+		if first.parent == none {
+			copy(m.common.at(batch[0]), m.idle.at(first.fibre))
+			continue
+		}
+		// How many of the listed wavelengths are idle on this fibre.
+		kept := m.scratch
+		copy(kept, m.idle.at(first.fibre))
+		for listed := m.Wavelengths; listed >= 0; listed-- {
+			for _, id := range batch {
+				if p := m.common.at(m.segments[id].parent)[listed]; p > 0 {
+					floats.AddScaled(m.common.at(id)[:listed+1], p, kept)
+				}
+			}
+			kept = thin(kept)
+		}
+	}
+}
+
+// lastHopRates is eq. (7), summed over the routes that end on each fibre.
+func (m *reducedLoad) lastHopRates(updated reservations) {
+	all := m.Wavelengths
+	clear(m.probes.data)
+	for pair, id := range m.whole {
+		if s := m.segments[id]; s.parent == none {
+			m.probes.at(s.fibre)[all] += m.offered(pair)
+		} else {
+			floats.AddScaled(m.probes.at(s.fibre), m.offered(pair), m.common.at(s.parent))
+		}
+	}
+	for f := range int32(m.Routes.Fibres) {
+		// Free one wavelength at a time, and move the PROBEs that list it
+		// from those still unmatched to those accepted.
+		unmatched, rate := m.probes.at(f), updated.rate.at(f)
+		for idle := 1; idle <= all; idle++ {
+			busy := all - idle + 1
+			each, matched := 1/float64(busy), 0.0
+			for listed := 1; listed <= busy; listed++ {
+				matched += unmatched[listed] * float64(listed) * each
+				unmatched[listed] *= float64(busy-listed) * each
+			}
+			rate[idle] = rate[idle-1] + matched
+		}
+	}
+}
+
+// reserve follows a pair's RESV back to the source, eqs. (8) to (18). It adds
+// the pair's share to each fibre's rates and, in updated.hold, to its load.
+func (m *reducedLoad) reserve(pair int, old, updated reservations, reserved []float64) {
+	last, offered := m.whole[pair], m.offered(pair)
+	b := Blocking{Forward: m.common.at(last)[0]}
+	alive := floats.Sum(m.common.at(last)[1:]) // γ/e
+	for id := last; ; {
+		s := m.segments[id]
+		reserved[s.fibre] += offered * alive
+		updated.hold[s.fibre] += offered * alive * m.trips[id]
+		if s.parent == none {
+			break
+		}
+		id = s.parent
+		f, window := m.segments[id].fibre, m.trips[last]-m.trips[id]
+		idle, rate, onward := m.idle.at(f), old.rate.at(f), old.onward.at(s.turn)
+		open := floats.Sum(idle[1:])
+		if open == 0 {
+			continue // no PROBE got past this fibre
+		}
+		arriving, taken := m.scratch, 0.0
+		arriving[0] = 0
+		for j := 1; j < len(idle); j++ {
+			rivals := max(0, rate[j]-onward[j]) // Λ
+			lost := -math.Expm1(-rivals * window / float64(j))
+			taken += idle[j] * lost
+			arriving[j] = 1 - lost
+		}
+		floats.AddScaled(updated.rate.at(f), offered*alive/open, arriving)
+		floats.AddScaled(updated.onward.at(s.turn), offered*alive/open, arriving)
+		b.Backward += alive * taken / open
+		alive *= floats.Dot(idle, arriving) / open
+	}
+	for id := last; id != none; id = m.segments[id].parent {
+		updated.hold[m.segments[id].fibre] += offered * alive // the data itself
+	}
+	m.result.Pairs[pair] = b
+}

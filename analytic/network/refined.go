@@ -1,0 +1,184 @@
+package network
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
+)
+
+// Refined is a reduced-load model in which neighbouring fibres are correlated
+// by the lightpaths that run through both. Like ReducedLoad it assumes random
+// assignment and no conversion. Its time is cubic in the wavelengths.
+func Refined(ctx context.Context, n Network) (Result, error) {
+	const model = "refined"
+	if err := n.check(); err != nil {
+		return Result{}, err
+	}
+	// In nanoseconds, over all rounds. Every pair has at least a segment.
+	states := float64(n.Wavelengths) + 1
+	perSegment := refinedRounds * (600 + states*states*(12+0.4*states))
+	perTurn := refinedRounds * (2000 + states*(1000+20*states))
+	const perHop = refinedRounds * 120
+	if err := n.admit(model, perSegment*float64(len(n.Routes.Pairs)), perHop); err != nil {
+		return Result{}, err
+	}
+	t := newTree(n)
+	bytesPerSegment := 16*states + 16*iterateVectors + 200
+	tails, ok := t.addTails(int(min(maxNanoseconds/perSegment, markov.MaxBytes/bytesPerSegment)))
+	segments, turns, fibres := float64(len(t.segments)), float64(len(t.turns)), float64(n.Routes.Fibres)
+	bytes := segments*bytesPerSegment + 8*iterateVectors*(fibres*(states+3)+3*turns) +
+		16*states*states*(turns+float64(n.Routes.Longest)+2)
+	if !ok || bytes > markov.MaxBytes {
+		return Result{}, n.tooLarge(model)
+	}
+	if err := n.admit(model, perSegment*segments+perTurn*turns, perHop); err != nil {
+		return Result{}, err
+	}
+
+	m := newRefined(n, t, tails)
+	step := func(x, next []float64) { m.step(m.view(x), m.view(next)) }
+	if err := iterate(ctx, model, m.unblocked(), step); err != nil {
+		return Result{}, err
+	}
+	return n.summarize(m.result), nil
+}
+
+const refinedRounds = 15 // typical, for the cost estimate
+
+type refined struct {
+	Network
+	*tree
+	// Per segment.
+	tails    []int32
+	children [][]int32
+	trips    []float64
+	ending   []float64 // weight of the demand whose whole route it is
+	probes   []probe
+	shortest []int32 // the segments, shortest first
+
+	idle      rows       // per fibre
+	couplings []coupling // per turn
+	coupler   *coupler
+	hopper    *hopper
+	tables    tables
+	result    Result
+}
+
+// flows is a view of the unknowns.
+type flows struct {
+	rate   rows  // of reservations per fibre, by idle wavelengths
+	fibres usage // of each fibre
+	turns  usage // of a turn's first fibre, by the routes that take the turn
+	// Per segment, the rate at which the routes that contain it reserve its
+	// last fibre, and the one before.
+	onLast, onPrevious []float64
+}
+
+// usage counts reservations: their rate, and the mean number of wavelengths
+// that they hold for signalling and for data.
+type usage struct{ rate, signalling, data []float64 }
+
+func (u usage) load(i int32) float64 { return u.signalling[i] + u.data[i] }
+
+// hold is the mean time for which a reservation lasts.
+func (u usage) hold(i int32) float64 { return ratio(u.load(i), u.rate[i], 1) }
+
+func newRefined(n Network, t *tree, tails []int32) *refined {
+	count, states := len(t.segments), n.Wavelengths+1
+	m := &refined{
+		Network: n, tree: t,
+		tails:     tails,
+		children:  make([][]int32, count),
+		trips:     t.roundTrips(n),
+		ending:    make([]float64, count),
+		probes:    make([]probe, count),
+		shortest:  t.sorted(),
+		idle:      newRows(n.Routes.Fibres, states),
+		couplings: make([]coupling, len(t.turns)),
+		coupler:   newCoupler(states),
+		hopper:    newHopper(states),
+		tables:    tables{states: states},
+		result:    n.newResult(),
+	}
+	for id, s := range t.segments {
+		if s.parent != none {
+			m.children[s.parent] = append(m.children[s.parent], int32(id))
+		}
+		m.probes[id] = probe{passed: 1, endsHere: make([]float64, states), goesOn: make([]float64, states)}
+	}
+	for pair, id := range t.whole {
+		m.ending[id] += n.Routes.Pairs[pair].Weight
+	}
+	for i := range m.couplings {
+		m.couplings[i] = coupling{newRows(states, states), newRows(states, states)}
+	}
+	return m
+}
+
+func (m *refined) view(x []float64) flows {
+	take := func(n int) (part []float64) {
+		part, x = x[:n], x[n:]
+		return part
+	}
+	states, fibres, turns := m.Wavelengths+1, m.Routes.Fibres, len(m.turns)
+	return flows{
+		rate:       rows{take(fibres * states), states},
+		fibres:     usage{take(fibres), take(fibres), take(fibres)},
+		turns:      usage{take(turns), take(turns), take(turns)},
+		onLast:     take(len(m.segments)),
+		onPrevious: take(len(m.segments)),
+	}
+}
+
+// unblocked gives the unknowns as they would be if no request were lost.
+func (m *refined) unblocked() []float64 {
+	x := make([]float64, m.Routes.Fibres*(m.Wavelengths+4)+3*len(m.turns)+2*len(m.segments))
+	start := m.view(x)
+	m.reserve(start, make([]race, len(m.segments)))
+	for f := range int32(m.Routes.Fibres) {
+		floats.AddConst(start.fibres.rate[f], start.rate.at(f)[1:])
+	}
+	return x
+}
+
+func (m *refined) step(old, updated flows) {
+	for f := range int32(m.Routes.Fibres) {
+		birthDeath(m.idle.at(f), old.rate.at(f), old.fibres.hold(f))
+		m.result.Utilization[f] = utilization(m.idle.at(f))
+	}
+	for i, t := range m.turns {
+		share := func(f int32) float64 { return min(1, ratio(old.turns.load(int32(i)), old.fibres.load(f), 0)) }
+		m.coupler.fit(m.couplings[i], m.idle.at(t.from), m.idle.at(t.to), share(t.from), share(t.to))
+	}
+	for id, s := range m.segments {
+		if s.parent == none {
+			m.probeFrom(int32(id))
+		}
+	}
+	reserved := m.reserve(updated, m.races(old))
+	for id, r := range reserved {
+		m.spread(int32(id), r, old, updated)
+	}
+}
+
+// spread shares a segment's reservations of its last fibre among that fibre's
+// states.
+func (m *refined) spread(id int32, r reserved, old, updated flows) {
+	f, p := m.segments[id].fibre, &m.probes[id]
+	idle, rate := m.idle.at(f), updated.rate.at(f)
+	floats.AddScaled(rate, ratio(r.endsHere, floats.Dot(idle, p.endsHere), 0), p.endsHere)
+	if r.goesOn == 0 {
+		return
+	}
+	// While the fibre is as PROBE saw it, RESV succeeds as PROBE did. Once it
+	// has forgotten that state, success is in proportion to its idle wavelengths.
+	age := r.windows / r.goesOn / old.fibres.hold(f)
+	floats.AddScaled(rate, ratio(r.goesOn*math.Exp(-age), floats.Dot(idle, p.goesOn), 0), p.goesOn)
+	perIdle := ratio(-r.goesOn*math.Expm1(-age), mean(idle), 0)
+	for j := range rate {
+		rate[j] += perIdle * float64(j)
+	}
+}

@@ -1,0 +1,197 @@
+package node
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
+)
+
+// A fibre is a birth-death chain on the busy wavelengths of one output fibre.
+// The rest of its state enters through means, given that count.
+type fibre struct {
+	Switch
+	states    []fibreState // by busy wavelengths
+	scattered []float64    // see scatteredRangeFull
+
+	avoidance  float64 // multiplies the odds of a collision; set by updateAvoidance
+	clustering float64 // multiplies the odds of a full range; set by windows.update
+}
+
+type fibreState struct {
+	logWeight, share float64 // the state's probability
+
+	idle      float64 // mean share of the channels without a wavelength here that are off
+	converted float64 // mean converted packets
+	dumping   float64 // mean channels still sending a packet that this fibre lost
+	refused   float64 // those of them that were refused a converter
+
+	arrivals  float64 // rate
+	collision linear  // the chance that an arrival finds its own wavelength busy
+	rangeFull float64 // given a collision
+	poolEmpty float64 // given a collision and room in range; set by pool.update
+}
+
+// linear is a probability that depends on the converted packets and on the
+// channels that were refused a converter.
+type linear struct{ base, perConverted, perRefused float64 }
+
+func (l linear) at(converted, refused float64) float64 {
+	return clamp(l.base + l.perConverted*converted + l.perRefused*refused)
+}
+
+func (l linear) plus(weight float64, m linear) linear {
+	return linear{l.base + weight*m.base, l.perConverted + weight*m.perConverted, l.perRefused + weight*m.perRefused}
+}
+
+// These are shares of the state's arrivals.
+func (st *fibreState) collides() float64 { return st.collision.at(st.converted, st.refused) }
+func (st *fibreState) requests() float64 { return st.collides() * (1 - st.rangeFull) }
+func (st *fibreState) converts() float64 { return st.requests() * (1 - st.poolEmpty) }
+func (st *fibreState) admits() float64   { return 1 - st.collides() + st.converts() }
+
+func newFibre(s Switch) *fibre {
+	f := &fibre{Switch: s, states: make([]fibreState, s.Wavelengths+1), scattered: s.scatteredRangeFull(), avoidance: 1, clustering: 1}
+	for i := range f.states {
+		f.states[i].idle = 1 - s.Load
+		if s.Converters == 0 {
+			f.states[i].poolEmpty = 1
+		}
+	}
+	return f
+}
+
+// perChannel is the rate of arrivals to a set of fibres from a channel that is
+// not sending to them; it may be off or sending elsewhere.
+func (s Switch) perChannel(fibres int) float64 {
+	share := s.Load * float64(fibres) / float64(s.Fibres)
+	return share / (1 - share)
+}
+
+// affinity concerns a packet that was converted or lost, and so found its own
+// wavelength busy. It is the odds that this wavelength is still, or again, busy,
+// relative to the odds for any other.
+func (s Switch) affinity(occupancy float64) float64 {
+	return (1-occupancy)/max(occupancy, tiny) + float64(s.Fibres-1)/float64(s.Fibres)
+}
+
+// solve iterates between the chain and its conditional means.
+func (f *fibre) solve(ctx context.Context) error {
+	for range maxSteps {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		f.setRates()
+		f.setShares()
+		change, err := f.setMeans()
+		if err != nil || change < stepTolerance {
+			return err
+		}
+	}
+	return fmt.Errorf("%w: the fibre's chain still changes after %d steps", markov.ErrNoConvergence, maxSteps)
+}
+
+func (f *fibre) setRates() {
+	n, m := float64(f.Fibres), float64(f.Wavelengths)
+	affinity := f.affinity(f.Load * (1 - f.result().Blocking))
+	for i := range f.states {
+		st, busy := &f.states[i], float64(i)
+		free := max(n*m-busy-st.dumping, 0)
+		st.arrivals = f.perIdleChannel() / n * st.idle * (n*m - busy)
+		full := f.scattered[i] * f.clustering
+		st.rangeFull = full / (1 - f.scattered[i] + full)
+		if f.UniformWavelength || i == 0 || i == f.Wavelengths || free == 0 {
+			st.collision = linear{base: busy / m}
+			continue
+		}
+		// Of the N channels on each busy wavelength, leave out those sending here.
+		// away and home are the chances that such a channel's wavelength is idle, busy.
+		convertedAway := (m - busy) / (m - busy + (busy-1)*affinity)
+		dumpingHome := busy * affinity / (m - busy + busy*affinity)
+		p := clamp((busy*(n-1) + convertedAway*st.converted - dumpingHome*st.dumping) / free)
+
+		// The pool's chain needs to know how p moves with the two means.
+		perConverted, perRefused := convertedAway/free, (p-dumpingHome)/free
+		collision := linear{p - perConverted*st.converted - perRefused*st.refused, perConverted, perRefused}
+		st.collision = linear{}.plus(f.avoidance/(1-p+f.avoidance*p), collision)
+	}
+}
+
+func (f *fibre) setShares() {
+	shares := make([]float64, len(f.states))
+	for i := 1; i < len(shares); i++ {
+		below := &f.states[i-1]
+		shares[i] = shares[i-1] + math.Log(below.arrivals*below.admits()/float64(i))
+		f.states[i].logWeight = shares[i]
+	}
+	markov.FromLogs(shares)
+	for i, share := range shares {
+		f.states[i].share = share
+	}
+}
+
+// setMeans balances the flows of channels and of converted packets between the
+// states. It returns the largest change in any share.
+func (f *fibre) setMeans() (float64, error) {
+	size := len(f.states)
+	idle, dumping, refused, converted := newMeanBalance(size), newMeanBalance(size), newMeanBalance(size), newMeanBalance(size)
+	converted.set(0, 0, 0, 1, 0)
+	n := float64(f.Fibres)
+	for i := range f.states {
+		st, busy := &f.states[i], float64(i)
+		births, perChannel := st.arrivals*st.admits(), f.perIdleChannel()/n*st.idle
+		// These are shares of the channels without a wavelength here. A channel sees
+		// only the births that the others cause.
+		others := max(0, births-perChannel*st.admits())
+		idle.set(i, busy, others, 1+f.perIdleChannel()*(1-st.admits()/n), 1)
+		dumping.set(i, busy, others, 1, perChannel*(1-st.admits()))
+		refused.set(i, busy, others, 1, perChannel*st.requests()*st.poolEmpty)
+		if i > 0 { // a share of the busy wavelengths, of which one is new on each birth
+			below := &f.states[i-1]
+			converted.set(i, busy-1, births, 1, ratio(below.converts(), below.admits()))
+		}
+	}
+	idleShare, err1 := idle.solve()
+	dumpingShare, err2 := dumping.solve()
+	refusedShare, err3 := refused.solve()
+	convertedShare, err4 := converted.solve()
+	if err := errors.Join(err1, err2, err3, err4); err != nil {
+		return 0, err
+	}
+	change := 0.0
+	for i := range f.states {
+		st, channels := &f.states[i], float64(f.channels()-i)
+		meanConverted := convertedShare[i] * float64(i)
+		change = max(change, math.Abs(idleShare[i]/st.idle-1), math.Abs(meanConverted-st.converted)/float64(f.Wavelengths))
+		st.idle = math.Sqrt(st.idle * idleShare[i]) // a whole step overshoots near full load
+		st.dumping, st.refused, st.converted = dumpingShare[i]*channels, refusedShare[i]*channels, meanConverted
+	}
+	return change, nil
+}
+
+// mean averages a function of the state over time.
+func (f *fibre) mean(of func(busy int, st *fibreState) float64) float64 {
+	sum := 0.0
+	for i := range f.states {
+		sum += f.states[i].share * of(i, &f.states[i])
+	}
+	return sum
+}
+
+func (f *fibre) result() Result {
+	var arrivals, rangeFull, poolEmpty, converted float64
+	for i := range f.Wavelengths {
+		st := &f.states[i]
+		flow := st.share * st.arrivals
+		arrivals += flow
+		rangeFull += flow * st.collides() * st.rangeFull
+		poolEmpty += flow * st.requests() * st.poolEmpty
+		converted += flow * st.converts()
+	}
+	last := &f.states[f.Wavelengths]
+	fibreFull := last.share * last.arrivals
+	arrivals += fibreFull
+	return f.Switch.result(ratio(fibreFull, arrivals), ratio(rangeFull, arrivals), ratio(poolEmpty, arrivals), ratio(converted, arrivals))
+}
