@@ -1,7 +1,6 @@
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
 BUILD     = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X github.com/lambdaloss/lambdaloss/internal/version.stamped=$(VERSION)"
 LINT      = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
-BASELINE ?= ../shared/baseline
 TARGETS  ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
 .PHONY: build test lint validate accuracy bench reproduce keys dist
@@ -28,7 +27,7 @@ accuracy: ## every model's error on its grid
 	go test ./validation -long -run Accuracy -v -count=1 -timeout 0
 
 bench: build ## speed beside the baseline, and the models' times
-	go run ./internal/bench -baseline $(BASELINE)
+	go run ./internal/bench
 	go test -p 1 -run '^$$' -bench . -benchtime 3x ./analytic/... | grep ^Benchmark
 
 reproduce: build ## results/papers

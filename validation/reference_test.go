@@ -15,7 +15,7 @@ import (
 
 func TestOwnReferenceValues(t *testing.T) { checkReference(t, "testdata/by-hand.csv") }
 
-func TestSharedReferenceValues(t *testing.T) { checkReference(t, "../../shared/reference.csv") }
+func TestIndependentReferenceValues(t *testing.T) { checkReference(t, "testdata/reference.csv") }
 
 func checkReference(t *testing.T, path string) {
 	file, err := os.Open(path)

@@ -19,7 +19,7 @@ import (
 
 var (
 	program = flag.String("program", "bin/lambdaloss", "the program to time")
-	folder  = flag.String("baseline", "../shared/baseline", "the folder with baseline.cc and its routes")
+	folder  = flag.String("baseline", "internal/bench/baseline", "the folder with baseline.cc and its routes")
 	only    = flag.String("only", "", "time only the workloads whose name has this in it")
 	rounds  = flag.Int("rounds", 5, "take the best of this many rounds")
 )
