@@ -41,8 +41,8 @@ func ExampleCampaign_WriteCSV() {
 		log.Fatal(err)
 	}
 	// Output:
-	// system,blocked,load,confidence,engine_used,arrivals_measured,metric,scope,estimate,low,high,bound,model,kind,value,error,verdict
-	// port,dumped,0.8,0.95,jump,10000000,blocking,all,0.0681,0.0678,0.0684,false,engset-overflow,exact,0.068067,-0.0005,agrees
+	// system,blocked,load,confidence,engine_used,arrivals_measured,metric,scope,estimate,low,high,bound,model,kind,value,error,verdict,assumes,half_width
+	// port,dumped,0.8,0.95,jump,10000000,blocking,all,0.0681,0.0678,0.0684,false,engset-overflow,exact,0.068067,-0.0005,agrees,,
 }
 
 func ExampleCampaign_WriteJSON() {

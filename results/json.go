@@ -26,6 +26,9 @@ func (c *Campaign) WriteJSON(w io.Writer) error {
 	if len(c.Differences) > 0 {
 		err = errors.Join(err, writeList(out, "differences", " ", c.Differences, func(d Difference) error { return writeValue(out, d, "") }))
 	}
+	if len(c.Rankings) > 0 {
+		err = errors.Join(err, writeList(out, "rankings", " ", c.Rankings, func(r Ranking) error { return writeValue(out, r, "") }))
+	}
 	put(out, "}\n")
 	return errors.Join(err, out.Flush())
 }

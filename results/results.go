@@ -10,8 +10,9 @@ type Campaign struct {
 	// Sweep names the keys that vary between points. The last is the x axis.
 	Sweep  []string `json:"sweep"`
 	Points []Point  `json:"points"`
-	// Differences come from a comparison only.
+	// Differences and Rankings come from a comparison only.
 	Differences []Difference `json:"differences,omitempty"`
+	Rankings    []Ranking    `json:"rankings,omitempty"`
 }
 
 // Point is one set of parameters with its results.
@@ -59,7 +60,9 @@ type Model struct {
 	Verdict Verdict  `json:"verdict,omitempty"`
 	// Assumes lists the settings that the model was made for and the point does not
 	// have, such as "paths=1". The value is then that of another case.
-	Assumes []string `json:"assumes,omitempty"`
+	Assumes Assumptions `json:"assumes,omitempty"`
+	// HalfWidth is that of a supplied value that is itself an estimate.
+	HalfWidth float64 `json:"half_width,omitempty"`
 }
 
 // Kind says whether a model's assumptions hold in full for a measure.
@@ -69,6 +72,7 @@ type Kind string
 const (
 	Exact         Kind = "exact"
 	Approximation Kind = "approximation"
+	Supplied      Kind = "supplied" // by the user, from a table
 )
 
 // Verdict compares a model with the simulation.
@@ -80,50 +84,6 @@ const (
 	Differs   Verdict = "differs"   // outside it
 	Undecided Verdict = "undecided" // too few losses, or too short a run, to say
 )
-
-// Difference is the overall blocking with B less that with A, from paired runs.
-// The intervals of all of a campaign's differences hold together.
-type Difference struct {
-	// Key is the key compared, and A and B are its values.
-	Key string `json:"key"`
-	A   Value  `json:"a"`
-	B   Value  `json:"b"`
-	// Params are those of the point with B.
-	Params Params `json:"params"`
-	Interval
-	// Relative is the difference as a share of A's blocking, if that is known well enough.
-	Relative    *Interval `json:"relative,omitempty"`
-	Significant bool      `json:"significant"`
-	// Saving is how many times more arrivals unpaired runs would have needed.
-	Saving float64 `json:"saving,omitempty"`
-}
-
-// Sizing is the answer to a dimensioning question.
-type Sizing struct {
-	For    string  `json:"for"`
-	Target float64 `json:"target"`
-	// Answer is the smallest resource or largest load that meets the target, or nil if none does.
-	Answer *float64 `json:"answer"`
-	Model  string   `json:"model"`
-	// Blocking is the model's at the answer. Without an answer it is the floor, and Cause explains it.
-	Blocking float64 `json:"blocking"`
-	Cause    string  `json:"cause,omitempty"`
-	// Short is the next value that misses the target, if there is one.
-	Short *Step `json:"short,omitempty"`
-	// Verified says whether a simulation of the answer "meets" or "misses" the
-	// target, or is "undecided". It is empty without a simulation.
-	Verified string `json:"verified,omitempty"`
-	// Held says what stayed fixed during the search.
-	Held string `json:"held"`
-	// Given holds the swept keys as they were set, before the search changed any.
-	Given Params `json:"given"`
-}
-
-// Step is a value of a key with the model's blocking there.
-type Step struct {
-	Value    float64 `json:"value"`
-	Blocking float64 `json:"blocking"`
-}
 
 // Measure returns the point's measure with that metric and scope, or nil.
 func (p *Point) Measure(metric, scope string) *Measure {

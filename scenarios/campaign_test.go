@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -169,6 +170,9 @@ func TestCheckAllowsForTheNumberOfComparisons(t *testing.T) {
 	}
 }
 
+// extends reports whether a CSV line is an older one, with any new columns at its end.
+func extends(line, older string) bool { return strings.HasPrefix(line+",", older+",") }
+
 // These folders were written by format 1. They must open in every later release, and must not be regenerated.
 func TestStoredSamplesOpen(t *testing.T) {
 	for _, name := range []string{"run", "compare", "dimension"} {
@@ -181,7 +185,7 @@ func TestStoredSamplesOpen(t *testing.T) {
 			t.Fatal(err)
 		}
 		var got strings.Builder
-		if err := must(t)(Merge(dir)).WriteCSV(&got); err != nil || got.String() != string(want) {
+		if err := must(t)(Merge(dir)).WriteCSV(&got); err != nil || !slices.EqualFunc(strings.Split(got.String(), "\n"), strings.Split(string(want), "\n"), extends) {
 			t.Errorf("%s: error %v, and\n%s", name, err, &got)
 		}
 		if files, _ := filepath.Glob(filepath.Join(dir, "scenarios", "*.yaml")); name == "run" {
