@@ -1,61 +1,91 @@
 package validation
 
 import (
+	"fmt"
 	"maps"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-
-	"github.com/lambdaloss/lambdaloss/results"
 )
 
-// TestAccuracy scores every model on its system's grid, against the exact model
-// where there is one and otherwise against the simulation.
+// TestAccuracy scores every model on every grid, and logs the rows of
+// docs/accuracy.md. It simulates nothing unless -draw is given.
 func TestAccuracy(t *testing.T) {
 	if !*long {
 		t.Skip("needs -long")
 	}
-	for system, papers := range map[string][]string{
-		"node": {"akar"}, "tandem": {"ipp"}, "hybrid": {"fixed-point", "fixed-point-eq6"}, "network": {"reduced-load"},
-	} {
-		t.Run(system, func(t *testing.T) {
-			errors, where := gridErrors(t, system)
-			for _, name := range slices.Sorted(maps.Keys(errors)) {
-				e := errors[name]
-				t.Logf("%-16s %d points, mean %.2f%%, worst %.1f%% at %s", name, len(e), 100*stat.Mean(e, nil), 100*floats.Max(e), where[name][floats.MaxIdx(e)])
+	for _, g := range grids {
+		t.Run(g.name, func(t *testing.T) {
+			if *draw {
+				g.drawTruths(t)
 			}
-			for _, paper := range papers {
-				if len(errors["refined"]) != len(errors[paper]) || !(stat.Mean(errors["refined"], nil) <= stat.Mean(errors[paper], nil)/2) {
-					t.Errorf("refined does not halve the error of %s on the whole grid", paper)
-				}
+			truths := g.readTruths(t)
+			scores := scoreModels(t, truths)
+			t.Log("\n" + scoreTable(truths, scores))
+			if s := scores[g.model]; len(s) < len(truths) {
+				t.Errorf("%s solves %d of %d points", g.model, len(s), len(truths))
+			} else if mean := stat.Mean(sizes(s), nil); !(mean <= g.bound) {
+				t.Errorf("the mean error of %s is %.1f%%, above %.1f%%", g.model, 100*mean, 100*g.bound)
 			}
 		})
 	}
 }
 
-func gridErrors(t *testing.T, system string) (errors map[string][]float64, where map[string][]string) {
-	grid, err := os.ReadFile("testdata/grid-" + system + ".txt")
-	if err != nil {
-		t.Fatal(err)
-	}
-	errors, where = map[string][]float64{}, map[string][]string{}
-	for line := range strings.Lines(string(grid)) {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
-			continue
-		}
-		m := solve(t, line).Measures[0]
-		truth := m.Models[0].Value
-		if m.Models[0].Kind != results.Exact {
-			truth = run(t, line+" precision=0.005")[0].Measures[0].Simulated.Estimate
-		}
-		for _, model := range m.Models {
-			errors[model.Name], where[model.Name] = append(errors[model.Name], math.Abs(model.Value/truth-1)), append(where[model.Name], line)
+// A score is a model's relative error at one point.
+type score struct {
+	truth
+	relative float64
+}
+
+func scoreModels(t *testing.T, truths []truth) map[string][]score {
+	scores := map[string][]score{}
+	for _, at := range truths {
+		for _, model := range solve(t, at.arguments).Measure("blocking", "all").Models {
+			scores[model.Name] = append(scores[model.Name], score{at, model.Value/at.blocking - 1})
 		}
 	}
-	return errors, where
+	return scores
+}
+
+func sizes(scores []score) (errors []float64) {
+	for _, s := range scores {
+		errors = append(errors, math.Abs(s.relative))
+	}
+	return errors
+}
+
+// scoreTable has a row per model, one for the truths' own half-widths, and each model's worst point.
+func scoreTable(truths []truth, scores map[string][]score) string {
+	var table, worst strings.Builder
+	table.WriteString("| model | points |")
+	for _, edge := range decadeEdges[:decades] {
+		fmt.Fprintf(&table, " from %g |", edge)
+	}
+	table.WriteString(" mean | worst |\n")
+	row := func(name string, scores []score) score {
+		fmt.Fprintf(&table, "| %s | %d |", name, len(scores))
+		for decade := range decades {
+			within := slices.DeleteFunc(slices.Clone(scores), func(s score) bool { return decadeOf(s.blocking) != decade })
+			if len(within) > 0 {
+				fmt.Fprintf(&table, " %.1f%%", 100*stat.Mean(sizes(within), nil))
+			}
+			table.WriteString(" |")
+		}
+		furthest := scores[floats.MaxIdx(sizes(scores))]
+		fmt.Fprintf(&table, " %.1f%% | %+.1f%% |\n", 100*stat.Mean(sizes(scores), nil), 100*furthest.relative)
+		return furthest
+	}
+	for _, name := range slices.Sorted(maps.Keys(scores)) {
+		fmt.Fprintf(&worst, "%s is worst at %s\n", name, row("`"+name+"`", scores[name]).arguments)
+	}
+	var noise []score
+	for _, at := range truths {
+		noise = append(noise, score{at, at.halfWidth / at.blocking})
+	}
+	row("half-width of the truth", noise)
+	return table.String() + worst.String()
 }

@@ -1,0 +1,73 @@
+package validation
+
+import "fmt"
+
+func init() {
+	const (
+		splitting = "precision=0.015 max_arrivals=2e8"
+		plain     = "precision=0.01 max_arrivals=2e8"
+	)
+	grids = append(grids,
+		grid{name: "tandem", perDecade: 8, draw: drawTandem, effort: splitting, model: "refined", bound: 0.06},
+		grid{name: "node", perDecade: 8, draw: drawNode, effort: splitting, model: "refined", bound: 0.04},
+		grid{name: "hybrid", perDecade: 8, draw: drawHybrid, effort: splitting, model: "refined", bound: 0.01},
+		grid{name: "port-gamma", perDecade: 6, draw: withGamma(drawPort), effort: plain, model: "refined", bound: 0.12},
+		grid{name: "hybrid-gamma", perDecade: 6, draw: withGamma(drawHybrid), effort: plain, model: "refined", bound: 0.12},
+	)
+}
+
+// withKeys adds keys to a grid's cases.
+func withKeys(draw func(dice) setting, keys func(dice) string) func(dice) setting {
+	return func(r dice) setting {
+		s, more := draw(r), keys(r)
+		return setting{func(load float64) string { return s.at(load) + " " + more }, s.low, s.high}
+	}
+}
+
+func withGamma(draw func(dice) setting) func(dice) setting {
+	return withKeys(draw, func(r dice) string {
+		return fmt.Sprintf("on_period=gamma:%.2g off_period=gamma:%.2g", r.logBetween(0.1, 5), r.logBetween(0.1, 5))
+	})
+}
+
+func drawTandem(r dice) setting {
+	links, wavelengths := 3+r.IntN(8), r.count(4, 64)
+	shape := func(stream string) string {
+		return fmt.Sprintf("%[1]s_scv=%.2[2]g %[1]s_on_fraction=%.2[3]f", stream, r.logBetween(1, 16), r.between(0.1, 0.8))
+	}
+	shapes, local := shape("cross")+" "+shape("local"), r.logBetween(0.03, 1)
+	return setting{func(load float64) string { // the load on the last link, were nothing lost
+		cross := load * float64(wavelengths) / (1 + local*float64(links-1))
+		return fmt.Sprintf("tandem links=%d wavelengths=%d cross_load=%.3g local_load=%.3g %s", links, wavelengths, cross, local*cross, shapes)
+	}, 0.02, 1.5}
+}
+
+func drawNode(r dice) setting {
+	fibres, wavelengths := r.count(2, 16), r.count(4, 32)
+	converters := 1 + int(r.logBetween(0.05, 1)*float64(fibres*wavelengths))
+	reach := "range=" + oneOf(r, "full", "circular", "noncircular")
+	if reach != "range=full" {
+		reach += fmt.Sprintf(" degree=%d policy=%s", 2*r.count(1, wavelengths/2), oneOf(r, "far", "near", "random"))
+	}
+	return setting{func(load float64) string {
+		return fmt.Sprintf("node fibres=%d wavelengths=%d converters=%d %s load=%.3g", fibres, wavelengths, converters, reach, load)
+	}, 0.02, 0.95}
+}
+
+func drawPort(r dice) setting {
+	fibres, wavelengths := r.count(2, 16), r.count(2, 64)
+	return setting{func(load float64) string {
+		return fmt.Sprintf("port fibres=%d wavelengths=%d load=%.3g", fibres, wavelengths, load)
+	}, 0.02, 1.8}
+}
+
+func drawHybrid(r dice) setting {
+	wavelengths := r.count(2, 32)
+	sources := 1 + int(r.logBetween(1.25, 8)*float64(wavelengths))
+	ratio, bursts := r.logBetween(1, 1000), r.between(0.1, 0.9)
+	return setting{func(load float64) string {
+		perSource := load * float64(wavelengths) / float64(sources)
+		return fmt.Sprintf("hybrid sources=%d wavelengths=%d duration_ratio=%.3g burst_load=%.3g circuit_load=%.3g",
+			sources, wavelengths, ratio, bursts*perSource, (1-bursts)*perSource)
+	}, 0.02, 8}
+}

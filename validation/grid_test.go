@@ -1,0 +1,189 @@
+package validation
+
+import (
+	"encoding/csv"
+	"errors"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/lambdaloss/lambdaloss/results"
+)
+
+var (
+	draw        = flag.Bool("draw", false, "draw the accuracy grids and simulate their truths afresh")
+	gridSeed    = flag.Uint64("seed", 1, "the seed of -draw; the published grids have 1")
+	truthFolder = flag.String("truths", "testdata", "the folder that holds the grids' truths")
+)
+
+// A grid is a family of cases, from which points are drawn at random.
+type grid struct {
+	name      string
+	perDecade int
+	// draw picks a case, all but its load.
+	draw func(r dice) setting
+	// effort holds the keys that end a truth's simulation.
+	effort string
+	// model must solve every point, with a mean error of at most bound.
+	model string
+	bound float64
+}
+
+// A setting gives the arguments of `lambdaloss run` for a load from low to high,
+// over which blocking rises.
+type setting struct {
+	at        func(load float64) string
+	low, high float64
+}
+
+// grids is filled by the grid_*_test.go files.
+var grids []grid
+
+type dice struct{ *rand.Rand }
+
+func (r dice) between(low, high float64) float64 { return low + (high-low)*r.Float64() }
+
+func (r dice) logBetween(low, high float64) float64 { return low * math.Pow(high/low, r.Float64()) }
+
+// count is a whole number from low to high, even on a logarithmic scale.
+func (r dice) count(low, high int) int { return int(r.logBetween(float64(low), float64(high+1))) }
+
+func oneOf[T any](r dice, choices ...T) T { return choices[r.IntN(len(choices))] }
+
+const decades = 5
+
+var decadeEdges = [decades + 1]float64{1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 0.3}
+
+// decadeOf is -1 below the first decade, and decades above the last.
+func decadeOf(blocking float64) int {
+	above, _ := slices.BinarySearch(decadeEdges[:], blocking)
+	return above - 1
+}
+
+// A truth is the overall blocking at a point, with its 95% half-width, which is 0 if it is exact.
+type truth struct {
+	arguments           string
+	blocking, halfWidth float64
+}
+
+// drawTruths fills each decade in turn. A case is dropped only if no load brings it there.
+func (g grid) drawTruths(t *testing.T) {
+	var truths []truth
+	for decade := decades - 1; decade >= 0; decade-- {
+		r := dice{rand.New(rand.NewPCG(*gridSeed, uint64(decade)))}
+		for found, tries := 0, 0; found < g.perDecade; tries++ {
+			if tries > 20*g.perDecade {
+				t.Fatalf("too few cases reach a blocking of %g", decadeEdges[decade])
+			}
+			arguments, ok := g.draw(r).aim(t, r.logBetween(decadeEdges[decade], decadeEdges[decade+1]))
+			if !ok {
+				continue
+			}
+			if at := findTruth(t, arguments, g.effort); decadeOf(at.blocking) == decade {
+				truths, found = append(truths, at), found+1
+				g.writeTruths(t, truths) // an interrupted run keeps what it has
+			}
+		}
+	}
+}
+
+// aim finds a load whose blocking lies in the target's decade. The first model
+// points the way, and short simulations correct it, so that the cases where it
+// is far off stay in the grid.
+func (s setting) aim(t *testing.T, target float64) (string, bool) {
+	modelled := target
+	for range 4 {
+		arguments, ok := s.invert(t, modelled)
+		if !ok {
+			break
+		}
+		pilot := findTruth(t, arguments, fmt.Sprintf("seed=2 precision=0.2 max_arrivals=%.0f", 1e5+1000/target)).blocking
+		if decadeOf(pilot) == decadeOf(target) {
+			return arguments, true
+		}
+		modelled *= target / max(pilot, target/100)
+	}
+	return "", false
+}
+
+// invert finds where the first model gives about the target, by false position on logarithmic scales.
+func (s setting) invert(t *testing.T, target float64) (string, bool) {
+	gapAt := func(logLoad float64) float64 {
+		blocking := solve(t, s.at(math.Exp(logLoad))).Measure("blocking", "all").Models[0].Value
+		return math.Log(max(blocking/target, 1e-30))
+	}
+	low, high := math.Log(s.low), math.Log(s.high)
+	lowGap, highGap := -5.0, 5.0 // the ends may be slow to solve, so they are guessed
+	for range 12 {
+		x := low + (high-low)*min(max(lowGap/(lowGap-highGap), 0.1), 0.9)
+		switch gap := gapAt(x); {
+		case math.Abs(gap) < 0.15:
+			return s.at(math.Exp(x)), true
+		case gap < 0:
+			low, lowGap, highGap = x, gap, highGap/2
+		default:
+			high, highGap, lowGap = x, gap, lowGap/2
+		}
+	}
+	return "", false
+}
+
+func findTruth(t *testing.T, arguments, effort string) truth {
+	if m := solve(t, arguments).Measure("blocking", "all").Models[0]; m.Kind == results.Exact {
+		return truth{arguments, m.Value, 0}
+	}
+	s := run(t, arguments+" "+effort)[0].Measure("blocking", "all").Simulated
+	return truth{arguments, s.Estimate, (s.High - s.Low) / 2}
+}
+
+func (g grid) file() string { return filepath.Join(*truthFolder, "grid-"+g.name+".csv") }
+
+func (g grid) writeTruths(t *testing.T, truths []truth) {
+	var text strings.Builder
+	fmt.Fprintf(&text, "# Drawn with seed %d and simulated with %s; see docs/accuracy.md.\n", *gridSeed, g.effort)
+	rows := [][]string{{"run", "blocking", "half_width"}}
+	for _, at := range truths {
+		rows = append(rows, []string{at.arguments, fmt.Sprintf("%.6g", at.blocking), fmt.Sprintf("%.2g", at.halfWidth)})
+	}
+	if err := csv.NewWriter(&text).WriteAll(rows); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.WriteFile(g.file(), []byte(text.String()), 0o644); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func (g grid) readTruths(t *testing.T) (truths []truth) {
+	for _, row := range readRows(t, g.file()) {
+		blocking, blockingErr := strconv.ParseFloat(row[1], 64)
+		halfWidth, widthErr := strconv.ParseFloat(row[2], 64)
+		if err := errors.Join(blockingErr, widthErr); err != nil {
+			t.Fatal(err)
+		}
+		truths = append(truths, truth{row[0], blocking, halfWidth})
+	}
+	return truths
+}
+
+// readRows returns the rows of a CSV file after its header.
+func readRows(t *testing.T, path string) [][]string {
+	file, err := os.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	reader := csv.NewReader(file)
+	reader.Comment = '#'
+	rows, err := reader.ReadAll()
+	if err != nil || len(rows) < 2 {
+		t.Fatalf("%s has %d rows: %v", path, len(rows), err)
+	}
+	return rows[1:]
+}
