@@ -1,8 +1,10 @@
 package topology
 
 import (
+	"embed"
 	"fmt"
 	"math"
+	"os"
 	"strconv"
 	"strings"
 
@@ -10,14 +12,37 @@ import (
 	"github.com/lambdaloss/lambdaloss/topology/internal/formats"
 )
 
+//go:embed networks/*.csv
+var published embed.FS
+
 // IsBuiltin reports whether [Load] takes name for a built-in network and not
 // for a path. That includes malformed names such as ring:x, which Load refuses.
+// A file called nsfnet22, cost239, usnet or jpn48 hides the built-in network.
 func IsBuiltin(name string) bool {
 	family, _, sized := splitBuiltin(name)
 	if sized {
 		return family == "ring" || family == "line" || family == "torus"
 	}
+	if _, err := published.ReadFile(publishedPath(family)); err == nil {
+		info, err := os.Stat(name)
+		return err != nil || info.IsDir()
+	}
 	return family == "nsfnet"
+}
+
+func publishedPath(name string) string { return "networks/" + name + ".csv" }
+
+func readPublished(name string) (*formats.Draft, error) {
+	raw, err := published.ReadFile(publishedPath(name))
+	if err != nil {
+		return nil, err
+	}
+	draft, err := formats.Parse(text.File{Name: name, Text: string(raw)})
+	if err != nil {
+		return nil, err
+	}
+	draft.Name, draft.Format = name, builtinFormat
+	return draft, nil
 }
 
 func splitBuiltin(name string) (family, size string, sized bool) {
@@ -46,8 +71,10 @@ func builtin(name string) (*formats.Draft, error) {
 			return torus(rows, columns), nil
 		}
 		return nil, fmt.Errorf("%s: a torus takes 2 or more rows and columns, as in torus:4x4, up to the limit of %d nodes", name, formats.MaxNodes)
+	case "nsfnet":
+		return nsfnet(), nil
 	}
-	return nsfnet(), nil
+	return readPublished(family)
 }
 
 func nodeCount(s string, least float64) (int, bool) {

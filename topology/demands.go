@@ -29,11 +29,11 @@ func (n *Network) ReadDemands(path string) (Traffic, error) {
 
 func (n *Network) parseDemands(file text.File) (Traffic, error) {
 	nodes := newDirectory(n)
-	draft, err := formats.ParseDemands(file, formats.Roster{Order: nodes.order, Has: nodes.has})
+	draft, err := formats.ParseDemands(file, nodes.roster())
 	if err != nil {
 		return Traffic{}, err
 	}
-	index, notes, err := nodes.resolve(file, draft.Demands)
+	index, notes, err := nodes.resolve(file, draft)
 	if err != nil {
 		return Traffic{}, err
 	}

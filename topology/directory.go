@@ -11,7 +11,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/topology/internal/formats"
 )
 
-// directory finds the nodes that a demand file refers to.
+// directory finds the nodes that a demand or path file refers to.
 type directory struct {
 	order  []string
 	names  map[string]int
@@ -57,31 +57,78 @@ func (d *directory) has(name string) bool {
 	return named || isID
 }
 
-// resolve maps every reference in the records to a node. A file goes by names
-// throughout or by ids throughout, since one node's id can be another's name.
-func (d *directory) resolve(file text.File, records []formats.Demand) (index map[string]int, notes []string, err error) {
-	index = make(map[string]int)
-	allIDs := true
-	for _, record := range records {
-		for _, name := range [2]string{record.From, record.To} {
-			if _, seen := index[name]; seen {
-				continue
+func (d *directory) roster() formats.Roster { return formats.Roster{Order: d.order, Has: d.has} }
+
+func (d *directory) byID(id string) (int, bool) {
+	i, ok := d.ids[id]
+	return i, ok
+}
+
+func (d *directory) byPosition(number string) (int, bool) {
+	position, err := strconv.Atoi(number)
+	if err != nil || position < 0 || position >= len(d.order) {
+		return 0, false
+	}
+	return d.names[d.order[position]], true
+}
+
+// naming is one way in which a file may refer to nodes.
+type naming struct {
+	find func(string) (int, bool)
+	note string
+}
+
+// resolve maps every reference in the draft to a node. A file goes by one naming
+// throughout, since one node's id can be another's name.
+func (d *directory) resolve(file text.File, draft *formats.Draft) (index map[string]int, notes []string, err error) {
+	namings := []naming{{find: d.byName}, {d.byID, "the file refers to nodes by their ids in the topology file, not by name"}}
+	if draft.Numbered {
+		namings = append(namings, naming{d.byPosition, "the file's nodes were matched to the topology's by position, from 0: " + some(d.order)})
+	}
+	furthest := -1 // the naming that fits the most references is the one that was meant
+	for _, way := range namings {
+		index, unknown, line := way.index(draft)
+		if line == 0 {
+			if way.note != "" {
+				notes = []string{way.note}
 			}
-			i, named := d.byName(name)
-			_, isID := d.ids[name]
-			index[name] = i
-			if !named && (err == nil || !isID) {
-				err = file.Errorf(record.Line, "unknown node %s%s", text.Quote(name), d.suggestion(name))
-			}
-			if allIDs = allIDs && isID; err != nil && !allIDs {
-				return nil, nil, err
-			}
+			return index, notes, nil
+		}
+		if _, named := d.byName(unknown); !named && len(index) > furthest {
+			furthest, err = len(index), file.Errorf(line, "%v", d.unknown(unknown))
 		}
 	}
-	if err != nil {
-		return d.ids, []string{"the demands refer to nodes by their ids in the topology file, not by name"}, nil
+	return nil, nil, err
+}
+
+// index looks up the draft's references, as far as the first that is unknown.
+func (n naming) index(draft *formats.Draft) (index map[string]int, unknown string, unknownLine int) {
+	index = make(map[string]int)
+	for name, line := range draft.References {
+		if _, seen := index[name]; seen {
+			continue
+		}
+		i, found := n.find(name)
+		if !found {
+			return index, name, max(line, 1)
+		}
+		index[name] = i
 	}
-	return index, nil, nil
+	return index, "", 0
+}
+
+// Find returns the index of the node with the name. It accepts other letter
+// case, and spaces for hyphens, where only one node fits.
+func (n *Network) Find(name string) (int, error) {
+	nodes := newDirectory(n)
+	if i, found := nodes.byName(name); found {
+		return i, nil
+	}
+	return 0, nodes.unknown(name)
+}
+
+func (d *directory) unknown(name string) error {
+	return fmt.Errorf("unknown node %s%s", text.Quote(name), d.suggestion(name))
 }
 
 func (d *directory) suggestion(name string) string {

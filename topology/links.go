@@ -11,8 +11,8 @@ import (
 // bundle gathers the records that join the same two nodes.
 type bundle struct {
 	Link
-	forward, backward int
-	lengthsDiffer     bool
+	forward, backward               int
+	lengthsDiffer, capacitiesDiffer bool
 }
 
 func (u *bundle) add(record formats.Link, forward bool) {
@@ -26,6 +26,17 @@ func (u *bundle) add(record formats.Link, forward bool) {
 		u.Km, u.Measured = record.Km, true
 	case record.Measured && record.Km != u.Km:
 		u.Km, u.lengthsDiffer = min(u.Km, record.Km), true
+	}
+	u.keepLeast(&u.Wavelengths, record.Wavelengths)
+	u.keepLeast(&u.Fibres, record.Fibres)
+}
+
+func (u *bundle) keepLeast(kept *int, given int) {
+	switch {
+	case *kept == 0:
+		*kept = given
+	case given != 0 && given != *kept:
+		*kept, u.capacitiesDiffer = min(*kept, given), true
 	}
 }
 
@@ -64,7 +75,7 @@ func (b *builder) addLinks() error {
 }
 
 func (b *builder) mergeBundles(bundles map[[2]int]*bundle) {
-	var twoWay, parallel, unequal int
+	var twoWay, parallel, unequal, uneven int
 	for _, u := range bundles {
 		b.Links = append(b.Links, u.Link)
 		if u.forward > 0 && u.backward > 0 {
@@ -73,6 +84,9 @@ func (b *builder) mergeBundles(bundles map[[2]int]*bundle) {
 		parallel += max(u.forward, u.backward) - 1
 		if u.lengthsDiffer {
 			unequal++
+		}
+		if u.capacitiesDiffer {
+			uneven++
 		}
 	}
 	slices.SortFunc(b.Links, func(x, y Link) int { return cmp.Or(x.A-y.A, x.B-y.B) })
@@ -88,5 +102,8 @@ func (b *builder) mergeBundles(bundles map[[2]int]*bundle) {
 	}
 	if unequal > 0 {
 		b.Notes = notef(b.Notes, "kept the shortest length for %s listed with different lengths", text.Count(unequal, "link"))
+	}
+	if uneven > 0 {
+		b.Notes = notef(b.Notes, "kept the fewest wavelengths and fibres for %s listed with different numbers", text.Count(uneven, "link"))
 	}
 }

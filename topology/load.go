@@ -9,8 +9,8 @@ import (
 	"github.com/lambdaloss/lambdaloss/topology/internal/formats"
 )
 
-// Load returns a built-in network (nsfnet, ring:N, line:N or torus:RxC) or
-// reads a file. It recognises the format by content: SNDlib native or XML, GML,
+// Load returns a built-in network (nsfnet, nsfnet22, cost239, usnet, jpn48,
+// ring:N, line:N or torus:RxC) or reads a file. It recognises the format by content: SNDlib native or XML, GML,
 // GraphML, node-link JSON, Net2Plan, an edge list or CSV links. An error in a
 // file names the file and the line.
 func Load(nameOrPath string) (*Network, error) {

@@ -133,6 +133,23 @@ func TestBuiltins(t *testing.T) {
 	}
 }
 
+func TestPublishedNetworksAreBuiltIn(t *testing.T) {
+	for name, want := range map[string]string{"nsfnet22": "14 22", "COST239": "11 26", "usnet": "24 43", "jpn48": "48 82"} {
+		n := mustLoad(t, name)
+		checkInvariants(t, n)
+		if got := fmt.Sprint(len(n.Nodes), len(n.Links)); got != want || n.Format != "built-in" || n.SHA256 != "" || len(n.Notes) > 0 || !n.Links[0].Measured {
+			t.Errorf("%s: got %+v", name, n)
+		}
+	}
+	t.Chdir(t.TempDir())
+	if err := errors.Join(os.WriteFile("usnet", []byte("X Y 5"), 0o600), os.Mkdir("jpn48", 0o700)); err != nil {
+		t.Fatal(err)
+	}
+	if got := describeLinks(mustLoad(t, "usnet")); got != "X-Y:5" || !IsBuiltin("jpn48") {
+		t.Errorf("only a file should hide a built-in network; usnet is %s", got)
+	}
+}
+
 func TestRules(t *testing.T) {
 	const abc = `graph [ node [ id 1 label "A" ] node [ id 2 label "B" ] node [ id 3 label "C" ] `
 	for name, c := range map[string]struct{ content, links, note string }{

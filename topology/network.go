@@ -40,7 +40,7 @@ type Node struct {
 	Placed bool    // whether X and Y are known
 }
 
-// Link is a pair of fibres, one each way, between two different nodes.
+// Link joins two different nodes, with a fibre each way unless Fibres says more.
 type Link struct {
 	A, B int // indices into Nodes, with A < B
 
@@ -48,6 +48,10 @@ type Link struct {
 	// gave one: Km is then the mean of the measured links, or 0 if there are none.
 	Km       float64
 	Measured bool
+
+	// Wavelengths (slots, on a flexible grid) in each fibre, and Fibres each way.
+	// 0 means that the file does not say.
+	Wavelengths, Fibres int
 }
 
 // Demand is traffic in one direction. Only the ratios of weights matter.

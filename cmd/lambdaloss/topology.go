@@ -4,7 +4,9 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -29,6 +31,9 @@ type linkSummary struct {
 	A  string   `json:"a"`
 	B  string   `json:"b"`
 	Km *float64 `json:"km"` // nil if unknown
+
+	Wavelengths int `json:"wavelengths,omitempty"`
+	Fibres      int `json:"fibres,omitempty"`
 }
 
 func (a *app) topologyCommand() *cobra.Command {
@@ -42,7 +47,7 @@ func (a *app) topologyCommand() *cobra.Command {
 			}
 			s := topologySummary{1, n.Name, n.Format, len(n.Nodes), len(n.Links), n.Components(), n.DemandRecords, append([]string{}, n.Notes...), nil}
 			for _, link := range n.Links {
-				s.LinkList = append(s.LinkList, linkSummary{A: n.Nodes[link.A].Name, B: n.Nodes[link.B].Name})
+				s.LinkList = append(s.LinkList, linkSummary{A: n.Nodes[link.A].Name, B: n.Nodes[link.B].Name, Wavelengths: link.Wavelengths, Fibres: link.Fibres})
 				if link.Measured {
 					s.LinkList[len(s.LinkList)-1].Km = &link.Km
 				}
@@ -72,6 +77,8 @@ func (a *app) printTopology(s topologySummary) error {
 		}
 		rows = append(rows, []string{link.A, link.B, km})
 	}
+	addColumn(rows, "wavelengths", func(i int) int { return s.LinkList[i].Wavelengths })
+	addColumn(rows, "fibres", func(i int) int { return s.LinkList[i].Fibres })
 	if a.format == "csv" {
 		for _, row := range rows {
 			row[0], row[1] = layout.Inert(row[0]), layout.Inert(row[1])
@@ -81,7 +88,22 @@ func (a *app) printTopology(s topologySummary) error {
 	fmt.Fprintf(a.stdout, "%s (%s)\nnodes: %d   links: %d   components: %d   demands: %d\n\n", s.Name, s.ReadAs, s.Nodes, s.Links, s.Components, s.Demands)
 	w := tabwriter.NewWriter(a.stdout, 0, 0, 3, ' ', 0)
 	for _, row := range rows {
-		fmt.Fprintf(w, "%s\t%s\t%s\n", row[0], row[1], row[2])
+		fmt.Fprintln(w, strings.Join(row, "\t"))
 	}
 	return w.Flush()
+}
+
+// addColumn adds a column of counts under the header, unless all are unknown.
+func addColumn(rows [][]string, name string, count func(link int) int) {
+	cells := make([]string, len(rows))
+	for i := range rows[1:] {
+		if n := count(i); n > 0 {
+			cells[0], cells[i+1] = name, strconv.Itoa(n)
+		}
+	}
+	if slices.Contains(cells, name) {
+		for i := range rows {
+			rows[i] = append(rows[i], cells[i])
+		}
+	}
 }

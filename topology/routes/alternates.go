@@ -3,6 +3,7 @@ package routes
 import (
 	"cmp"
 	"slices"
+	"sort"
 )
 
 // finder lists the k shortest loop-free paths by Yen's algorithm (Management
@@ -13,17 +14,17 @@ type finder struct {
 	*graph
 	onStem   []bool
 	detour   *tree
-	branches []branch
+	branches []branch // the best last
 }
 
 // branch stands for the paths that follow stem and then take none of the spent fibres.
 type branch struct {
 	stem, spent []int32
-	stemCost    int64
+	stemCost    cost
 
 	// The best of those paths, or a bound on it.
 	turn int32 // the fibre after the stem
-	cost int64
+	cost cost
 	path []int32 // nil until known to be loop-free
 }
 
@@ -59,11 +60,16 @@ func (f *finder) split(from int32, b branch, t *tree) {
 			child.spent = append(slices.Clip(spent), fibre)
 		}
 		if f.chooseTurn(&child, at, t) {
-			f.branches = append(f.branches, child)
+			f.add(child)
 		}
-		at, stemCost = f.head[fibre], stemCost+f.cost[fibre]
+		at, stemCost = f.head[fibre], stemCost.plus(f.cost[fibre])
 		f.onStem[at] = true
 	}
+}
+
+func (f *finder) add(b branch) {
+	at := sort.Search(len(f.branches), func(i int) bool { return f.before(&f.branches[i], &b) })
+	f.branches = slices.Insert(f.branches, at, b)
 }
 
 // markStem marks the nodes of a stem, and no others, and returns its last.
@@ -85,8 +91,8 @@ func (f *finder) chooseTurn(b *branch, at int32, t *tree) bool {
 		if f.onStem[s.node] || t.distance[s.node] == unreachable || slices.Contains(b.spent, s.fibre) {
 			continue
 		}
-		if cost := b.stemCost + f.cost[s.fibre] + t.distance[s.node]; cost < b.cost {
-			b.turn, b.cost = s.fibre, cost
+		if total := b.stemCost.plus(f.cost[s.fibre]).plus(t.distance[s.node]); total.less(b.cost) {
+			b.turn, b.cost = s.fibre, total
 		}
 	}
 	return b.cost != unreachable
@@ -95,14 +101,8 @@ func (f *finder) chooseTurn(b *branch, at int32, t *tree) bool {
 // takeBest removes and returns the branch with the best loop-free path.
 func (f *finder) takeBest(from int32, t *tree) (branch, bool) {
 	for len(f.branches) > 0 {
-		first := 0
-		for i := range f.branches {
-			if f.branches[i].before(&f.branches[first]) {
-				first = i
-			}
-		}
-		b := f.branches[first]
-		f.branches = slices.Delete(f.branches, first, first+1)
+		b := f.branches[len(f.branches)-1]
+		f.branches = f.branches[:len(f.branches)-1]
 		if b.path != nil {
 			return b, true
 		}
@@ -115,7 +115,7 @@ func (f *finder) takeBest(from int32, t *tree) (branch, bool) {
 		f.grow(f.detour, t.root, f.onStem)
 		if f.chooseTurn(&b, at, f.detour) {
 			b.path = f.complete(b, f.detour)
-			f.branches = append(f.branches, b)
+			f.add(b)
 		}
 	}
 	return branch{}, false
@@ -129,12 +129,12 @@ func (f *finder) complete(b branch, t *tree) []int32 {
 
 // before orders branches by cost and then by names. No two share a path, so
 // they differ by the turn of the shorter stem at the latest.
-func (b *branch) before(other *branch) bool {
+func (f *finder) before(b, other *branch) bool {
 	if b.cost != other.cost {
-		return b.cost < other.cost
+		return b.cost.less(other.cost)
 	}
 	shared := min(len(b.stem), len(other.stem))
-	return cmp.Or(slices.Compare(b.stem[:shared], other.stem[:shared]), cmp.Compare(b.fibre(shared), other.fibre(shared))) < 0
+	return cmp.Or(slices.CompareFunc(b.stem[:shared], other.stem[:shared], f.byName), f.byName(b.fibre(shared), other.fibre(shared))) < 0
 }
 
 func (b *branch) fibre(hop int) int32 {

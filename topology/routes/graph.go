@@ -1,7 +1,7 @@
 package routes
 
 import (
-	"math"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/topology"
 )
@@ -9,37 +9,44 @@ import (
 // The searches are written here because gonum's break ties at random, and its
 // all-pairs result is far larger than one step per node and destination.
 
-const unreachable = math.MaxInt64
-
 // step is a fibre and the node that it leads to.
 type step struct{ fibre, node int32 }
 
-// graph relies on the canonical order of a network: of the fibres that leave a
-// node, the lower-numbered leads to the smaller name. So routes from one node
-// compare by their fibres as they do by their names.
+// graph has a fibre each way for every link, whatever the table's numbering.
 type graph struct {
-	out  [][]step // by node, in fibre order
+	out  [][]step // by node, in the order of the names that they lead to
+	rank []int32  // by node, its place in the order of names
 	head []int32  // by fibre, the node it leads to
-	cost []int64  // by fibre
+	cost []cost   // by fibre
 
 	queue queue // reused by every search
 }
 
-func newGraph(n *topology.Network, byLength bool) *graph {
-	g := &graph{out: make([][]step, len(n.Nodes))}
+func newGraph(n *topology.Network, o Options) *graph {
+	g := &graph{out: make([][]step, len(n.Nodes)), rank: o.ranks(n.Nodes)}
 	for i, l := range n.Links {
-		cost := int64(1)
-		if byLength {
-			// Whole millimetres make 0.1 + 0.2 tie with 0.3. The floor keeps
-			// routes from circling on links of zero length.
-			cost = max(1, int64(math.Round(l.Km*1e6)))
-		}
 		g.out[l.A] = append(g.out[l.A], step{int32(2 * i), int32(l.B)})
 		g.out[l.B] = append(g.out[l.B], step{int32(2*i + 1), int32(l.A)})
 		g.head = append(g.head, int32(l.B), int32(l.A))
-		g.cost = append(g.cost, cost, cost)
+		g.cost = append(g.cost, o.cost(l), o.cost(l))
+	}
+	for _, steps := range g.out {
+		slices.SortStableFunc(steps, func(a, b step) int { return g.byName(a.fibre, b.fibre) })
 	}
 	return g
+}
+
+// byName compares two fibres by the names of the nodes that they lead to.
+func (g *graph) byName(a, b int32) int { return int(g.rank[g.head[a]] - g.rank[g.head[b]]) }
+
+// fibresAlong returns the fibres between nodes that are known to be linked.
+func (g *graph) fibresAlong(nodes []int) []int32 {
+	path := make([]int32, len(nodes)-1)
+	for i := range path {
+		steps := g.out[nodes[i]]
+		path[i] = steps[slices.IndexFunc(steps, func(s step) bool { return int(s.node) == nodes[i+1] })].fibre
+	}
+	return path
 }
 
 // parts gives the nodes of each connected part a common label.
@@ -66,12 +73,12 @@ func (g *graph) parts() []int {
 type tree struct {
 	root     int32
 	next     []step
-	distance []int64
+	distance []cost
 	hops     []int32
 }
 
 func newTree(nodes int) *tree {
-	return &tree{next: make([]step, nodes), distance: make([]int64, nodes), hops: make([]int32, nodes)}
+	return &tree{next: make([]step, nodes), distance: make([]cost, nodes), hops: make([]int32, nodes)}
 }
 
 func (g *graph) treeTo(root int) *tree {
@@ -85,21 +92,21 @@ func (g *graph) grow(t *tree, root int32, barred []bool) {
 	for i := range t.distance {
 		t.distance[i] = unreachable
 	}
-	t.root, t.distance[root], t.hops[root] = root, 0, 0
-	g.queue.push(reached{0, root})
+	t.root, t.distance[root], t.hops[root] = root, cost{}, 0
+	g.queue.push(reached{node: root})
 	for len(g.queue) > 0 {
 		at := g.queue.pop()
-		if at.distance > t.distance[at.node] {
+		if t.distance[at.node].less(at.distance) {
 			continue
 		}
 		for _, s := range g.out[at.node] {
-			distance, known := at.distance+g.cost[s.fibre], t.distance[s.node]
-			if barred[s.node] || distance > known || distance == known && at.node > t.next[s.node].node {
+			distance, known := at.distance.plus(g.cost[s.fibre]), t.distance[s.node]
+			if barred[s.node] || known.less(distance) || distance == known && g.rank[at.node] > g.rank[t.next[s.node].node] {
 				continue
 			}
 			t.next[s.node] = step{s.fibre ^ 1, at.node}
 			t.distance[s.node], t.hops[s.node] = distance, t.hops[at.node]+1
-			if distance < known {
+			if distance != known {
 				g.queue.push(reached{distance, s.node})
 			}
 		}

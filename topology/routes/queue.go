@@ -1,7 +1,7 @@
 package routes
 
 type reached struct {
-	distance int64
+	distance cost
 	node     int32
 }
 
@@ -12,7 +12,7 @@ type queue []reached
 func (q *queue) push(r reached) {
 	h := append(*q, r)
 	at := len(h) - 1
-	for at > 0 && h[(at-1)/2].distance > r.distance {
+	for at > 0 && r.distance.less(h[(at-1)/2].distance) {
 		h[at] = h[(at-1)/2]
 		at = (at - 1) / 2
 	}
@@ -26,10 +26,10 @@ func (q *queue) pop() reached {
 	nearest, last := h[0], h[size]
 	at := 0
 	for child := 1; child < size; child = 2*at + 1 {
-		if child+1 < size && h[child+1].distance < h[child].distance {
+		if child+1 < size && h[child+1].distance.less(h[child].distance) {
 			child++
 		}
-		if h[child].distance >= last.distance {
+		if !h[child].distance.less(last.distance) {
 			break
 		}
 		h[at], at = h[child], child

@@ -24,10 +24,12 @@ type Draft struct {
 	Nodes        []Node
 	Links        []Link
 	Demands      []Demand
+	Paths        []Path
 	Notes        []string
 
 	Directed bool // each link and demand record is meant to run one way
 	Planar   bool // positions are not longitude and latitude
+	Numbered bool // nodes may go by their position in the topology, from 0
 }
 
 // Node is a node record. Links and demands refer to it by ID.
@@ -40,10 +42,11 @@ type Node struct {
 
 // Link is a link record.
 type Link struct {
-	From, To string
-	Km       float64
-	Measured bool
-	Line     int
+	From, To            string
+	Km                  float64
+	Measured            bool
+	Wavelengths, Fibres int // 0 if not given
+	Line                int
 }
 
 // Demand is a demand record.
@@ -51,4 +54,26 @@ type Demand struct {
 	From, To string
 	Value    float64
 	Line     int
+}
+
+// Path is a path record: the nodes that it visits.
+type Path struct {
+	Nodes []string
+	Line  int
+}
+
+// References yields every node that the demands and paths name, with its line.
+func (d *Draft) References(yield func(name string, line int) bool) {
+	for _, demand := range d.Demands {
+		if !yield(demand.From, demand.Line) || !yield(demand.To, demand.Line) {
+			return
+		}
+	}
+	for _, path := range d.Paths {
+		for _, name := range path.Nodes {
+			if !yield(name, path.Line) {
+				return
+			}
+		}
+	}
 }

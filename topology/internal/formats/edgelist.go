@@ -36,7 +36,7 @@ func (r *tableReader) edgeList() error {
 	}
 	rows = rows[start:]
 
-	c := columns{source: 0, target: 1, value: -1, width: width}
+	c := columns{source: 0, target: 1, value: -1, wavelengths: -1, fibres: -1, width: width}
 	if err := r.refuseLookalikes(rows, width); err != nil {
 		return err
 	}

@@ -47,6 +47,9 @@ func (r *reader) link(e *element, source, target, length []string) {
 	if given := e.field(length...); given != nil && !isMissing(given.value) {
 		link.Km, link.Measured = r.number(given)*kmPerUnit(given.key), true
 	}
+	if err := link.setCapacity(e.text(wavelengthKeys...), e.text(fibreKeys...)); err != nil {
+		r.fail(e.line, "%v", err)
+	}
 	r.Links = append(r.Links, link)
 }
 

@@ -38,9 +38,10 @@ func (r *tableReader) skip(row text.Row) {
 
 // columns says where a table keeps the two nodes of a record and its number.
 type columns struct {
-	source, target int
-	value          int // -1 if there is none
-	width          int
+	source, target      int
+	value               int // -1 if there is none
+	wavelengths, fibres int // likewise
+	width               int
 }
 
 // findHeader looks for a row that names a source and a target column, and

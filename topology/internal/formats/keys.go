@@ -25,6 +25,9 @@ var (
 	targetKeys = []string{"target", "destination", "dst", "dest", "to", "egress", "end", "targetnode", "destinationnode", "dstnode", "destnode", "tonode", "targetid", "node2", "nodeb", "nodez", "siteb", "sitez", "cityb", "city2", "b", "z", "v", "t", "d", "j"}
 	demandKeys = []string{"value", "demand", "demandvalue", "traffic", "offeredtraffic", "erlangs", "erlang", "load", "weight", "volume", "rate", "gbps", "mbps"}
 
+	wavelengthKeys = []string{"wavelengths", "slots", "numwavelengths", "numslots", "numberofwavelengths", "numberofslots"}
+	fibreKeys      = []string{"fibres", "fibers", "numfibres", "numfibers", "numberoffibres", "numberoffibers"}
+
 	kmKeys     = []string{"km", "lengthkm", "distancekm", "distkm", "lengthinkm", "linklengthinkm", "linklengthkm", "kilometres", "kilometers", "length", "distance", "dist", "linklength", "fibrelength", "fiberlength", "len"}
 	metreKeys  = []string{"lengthm", "distancem", "metres", "meters"}
 	mileKeys   = []string{"miles", "lengthmi", "lengthmiles", "distancemi", "distancemiles"}

@@ -54,8 +54,9 @@ func (r *tableReader) linksUnder(header text.Row, c columns, body []text.Row) er
 			r.note(weightAsLength)
 		}
 	}
+	c.wavelengths, c.fibres = column(header, wavelengthKeys), column(header, fibreKeys)
 	for i, name := range header.Cells {
-		if c.value < 0 && name != "" && i != c.source && i != c.target && i < maxTitleRows {
+		if c.value < 0 && name != "" && i != c.source && i != c.target && i != c.wavelengths && i != c.fibres && i < maxTitleRows {
 			r.note("column %s was not read; a column of lengths is named km, length or distance", text.Quote(name))
 		}
 	}
@@ -84,6 +85,9 @@ func (r *tableReader) links(rows []text.Row, c columns, unit float64) error {
 		}
 		if err != nil {
 			return err
+		}
+		if err := link.setCapacity(row.Cell(c.wavelengths), row.Cell(c.fibres)); err != nil {
+			return r.table.Errorf(row.Line, "%v", err)
 		}
 		r.Links = append(r.Links, link)
 	}
