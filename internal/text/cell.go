@@ -3,6 +3,7 @@ package text
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -22,6 +23,7 @@ func findDecimalMarks(rows []Row) decimalMarks {
 	var marks decimalMarks
 	for _, row := range rows {
 		for _, cell := range row.Cells {
+			cell, _ = cutPercent(cell)
 			if !marks.point && strings.Contains(cell, ".") && withPoint.MatchString(cell) && !withComma.MatchString(cell) {
 				marks.point = true
 			}
@@ -42,9 +44,51 @@ func IsNumber(cell string) bool {
 // Number reads a cell, which may have a decimal comma or thousands separators.
 // Where that is ambiguous, as in 1,250, the table's other numbers decide.
 func (t *Table) Number(row Row, column int) (float64, error) {
-	cell := row.Cell(column)
+	return t.number(row.Cell(column), row, column)
+}
+
+// Quantity is like Number, but also reads 2.5% as 0.025.
+func (t *Table) Quantity(row Row, column int) (float64, error) {
+	cell, percent := cutPercent(row.Cell(column))
+	x, err := t.number(cell, row, column)
+	if err != nil || !percent {
+		return x, err
+	}
+	// Moving the point gives the very number that 0.025 would; dividing may not.
+	return strconv.ParseFloat(strconv.FormatFloat(x, 'f', -1, 64)+"e-2", 64)
+}
+
+// IsQuantity reports whether a cell is a number or a percentage.
+func IsQuantity(cell string) bool {
+	cell, _ = cutPercent(cell)
+	return IsNumber(cell)
+}
+
+func cutPercent(cell string) (number string, found bool) {
+	number, found = strings.CutSuffix(cell, "%")
+	return strings.TrimSpace(number), found
+}
+
+// HeaderAndBody returns the rows from the first that has a number on. The header is the
+// row above them, unless that is narrower: then it is a title, as all further up are.
+func (t *Table) HeaderAndBody() (header Row, body []Row) {
+	first := slices.IndexFunc(t.Rows, func(row Row) bool {
+		// Split at spaces, a title such as "Measured in 2024" has a number too.
+		isTitle := t.Delimiter == ' ' && !IsQuantity(row.Cells[0]) && row.Width() != t.Rows[len(t.Rows)-1].Width()
+		return !isTitle && slices.ContainsFunc(row.Cells, IsQuantity)
+	})
+	if first < 0 {
+		first = len(t.Rows)
+	}
+	if body = t.Rows[first:]; first > 0 && (len(body) == 0 || t.Rows[first-1].Width() >= body[0].Width()) {
+		header = t.Rows[first-1]
+	}
+	return header, body
+}
+
+func (t *Table) number(cell string, row Row, column int) (float64, error) {
 	x, err := Number(cell)
-	if err == nil && (!strings.Contains(cell, ".") || t.marks.point || !t.marks.comma && t.Delimiter != ';') {
+	if err == nil && (!strings.Contains(cell, ".") || t.marks.point || t.sheets != nil || !t.marks.comma && t.Delimiter != ';') {
 		return x, nil
 	}
 

@@ -16,10 +16,12 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
+const zipSignature = "PK\x03\x04"
+
 // signatures are the first bytes of files that people mistake for text.
 var signatures = []struct{ prefix, advice string }{
-	{"PK\x03\x04", "this is a zip archive or a workbook; unpack it, or save the sheet as CSV"},
-	{"\xd0\xcf\x11\xe0", "this is an Office document; save the sheet as CSV"},
+	{zipSignature, "this is a zip archive or a workbook; unpack it, or save the sheet as CSV"},
+	{"\xd0\xcf\x11\xe0", "this is an old or encrypted Office document; save the sheet as .xlsx or CSV"},
 	{"\x1f\x8b", "this file is compressed with gzip; unpack it first"},
 	{"%PDF-", "this is a PDF document, not a text file"},
 	{`{\rtf`, "this is rich text; save it as plain text"},
@@ -34,7 +36,7 @@ var tidy = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff
 // byte-order mark, UTF-32 with one, and what an XML declaration names.
 // Anything else is taken as Windows-1252, with a note.
 func Decode(name string, raw []byte) (File, error) {
-	f := File{Name: name, SHA256: fmt.Sprintf("%x", sha256.Sum256(raw))}
+	f := newFile(name, raw)
 	for _, s := range signatures {
 		if bytes.HasPrefix(raw, []byte(s.prefix)) {
 			return File{}, f.Errorf(1, "%s", s.advice)
@@ -51,6 +53,10 @@ func Decode(name string, raw []byte) (File, error) {
 			"this is binary data, not text (byte 0x%02x)", f.Text[at])
 	}
 	return f, nil
+}
+
+func newFile(name string, raw []byte) File {
+	return File{Name: name, SHA256: fmt.Sprintf("%x", sha256.Sum256(raw))}
 }
 
 func isBinary(r rune) bool { return r < '\t' || r > '\r' && r < ' ' }
@@ -75,6 +81,8 @@ func (f *File) toUTF8(raw []byte) ([]byte, error) {
 		return raw, nil
 	case declared != nil:
 		return f.convert(raw, declared)
+	case multibyte && validOutsideComments(raw):
+		return bytes.ToValidUTF8(raw, []byte("\ufffd")), nil
 	case multibyte && !bytes.ContainsFunc(raw, isBinary):
 		return nil, f.Errorf(lineAfter(raw[:firstInvalid]),
 			"byte 0x%02x is not UTF-8, though other characters are: the file is cut off or mixes encodings; save it as UTF-8",

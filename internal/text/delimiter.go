@@ -8,7 +8,8 @@ import (
 
 var (
 	sepLine      = regexp.MustCompile(`^(?i)"?sep=([,;\t| ])"?[,;\t ]*(?m:$)`)
-	quotedOrDict = regexp.MustCompile(`"[^"]*"|\s\{.*|\s#\s.*`)
+	quotedOrDict = regexp.MustCompile(`"[^"]*"|\s\{.*|\s#\s.*|\s//.*`)
+	encodedComma = regexp.MustCompile(`,\+\pL`) // as in Rocketfuel's Reno,+NV
 	tabByComma   = regexp.MustCompile(`\s*\t\s*,\s*|,\s*\t\s*`)
 )
 
@@ -59,7 +60,7 @@ func sampleLines(body string) []string {
 		if line = strings.TrimSpace(line); line == "" || isComment(line) {
 			continue
 		}
-		lines = append(lines, quotedOrDict.ReplaceAllString(line[:min(len(line), longest)], " _"))
+		lines = append(lines, quotedOrDict.ReplaceAllString(withoutComment(line[:min(len(line), longest)]), " _"))
 		if len(lines) == most {
 			break
 		}
@@ -79,7 +80,7 @@ func mixesTabsAndSpaces(line string) bool {
 
 // hasDelimitingComma tells "A,B,3" from "A B 3,5".
 func hasDelimitingComma(line string) bool {
-	words := strings.Fields(line)
+	words := strings.Fields(encodedComma.ReplaceAllString(line, ""))
 	return slices.ContainsFunc(words, func(word string) bool {
 		return strings.Contains(word, ",") && (len(words) < 3 || !IsNumber(word))
 	})

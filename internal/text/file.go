@@ -17,11 +17,18 @@ type File struct {
 	Text   string   // UTF-8 in normal form C, with LF line ends
 	SHA256 string   // of the bytes as stored, in hexadecimal
 	Notes  []string // what decoding had to assume
+
+	sheets []sheet // of a workbook
 }
 
 // ReadFile reads and decodes the file at path. It refuses one of more than
 // limit bytes without reading past the limit, even from a pipe or a device.
-func ReadFile(path string, limit int64) (File, error) {
+func ReadFile(path string, limit int64) (File, error) { return read(path, limit, Decode) }
+
+// ReadAny is like [ReadFile], but also takes a workbook: see [DecodeAny].
+func ReadAny(path string, limit int64) (File, error) { return read(path, limit, DecodeAny) }
+
+func read(path string, limit int64, decode func(string, []byte) (File, error)) (File, error) {
 	in, err := os.Open(path)
 	if err != nil {
 		return File{}, systemError(path, err)
@@ -44,7 +51,7 @@ func ReadFile(path string, limit int64) (File, error) {
 	if int64(len(raw)) > limit {
 		return File{}, tooLarge(path, limit)
 	}
-	return Decode(path, raw)
+	return decode(path, raw)
 }
 
 func systemError(path string, err error) error {

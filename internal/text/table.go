@@ -19,7 +19,8 @@ const (
 type Table struct {
 	File
 	Rows      []Row
-	Delimiter rune // ' ' stands for any run of white space
+	Comments  []Row // whole lines, each as one cell without its mark
+	Delimiter rune  // ' ' stands for any run of white space
 
 	marks decimalMarks
 }
@@ -55,6 +56,16 @@ func (r Row) Width() int {
 	return width
 }
 
+// OpenTable reads the delimited text or .xlsx workbook at path, of at most limit
+// bytes. Show the table's Notes once its numbers have been read.
+func OpenTable(path string, limit int64) (*Table, error) {
+	f, err := ReadAny(path, limit)
+	if err != nil {
+		return nil, err
+	}
+	return ReadTable(f)
+}
+
 // ReadTable splits f at commas, semicolons, tabs, bars or spaces, whichever it
 // uses or names in a first line such as "sep=;". Comments begin with #, % or //.
 func ReadTable(f File) (*Table, error) {
@@ -63,7 +74,9 @@ func ReadTable(f File) (*Table, error) {
 	}
 	t := &Table{File: f}
 	body := f.Text
-	if t.Delimiter, body = declaredDelimiter(body); t.Delimiter == 0 {
+	if f.sheets != nil {
+		t.Delimiter = '\t'
+	} else if t.Delimiter, body = declaredDelimiter(body); t.Delimiter == 0 {
 		t.Delimiter = detectDelimiter(body)
 	}
 
@@ -71,9 +84,10 @@ func ReadTable(f File) (*Table, error) {
 	for line := range strings.Lines(body) {
 		number++
 		if isComment(line) {
+			t.Comments = append(t.Comments, Row{number, []string{strings.Trim(strings.TrimSpace(line), "#%/ ")}})
 			continue
 		}
-		row, closed := split(line, t.Delimiter, maxColumns+1)
+		row, closed := split(withoutComment(line), t.Delimiter, maxColumns+1)
 		if !closed {
 			return nil, f.Errorf(number, "a quotation mark is not closed on this line")
 		}
@@ -84,17 +98,18 @@ func ReadTable(f File) (*Table, error) {
 			t.Rows = append(t.Rows, row)
 		}
 	}
+	if f.sheets != nil && !t.padRows() {
+		return nil, f.Errorf(number, "the table is over the limit of %d cells", maxCells)
+	}
 	t.trimMargins()
 	t.marks = findDecimalMarks(t.Rows)
 	return t, nil
 }
 
-func isComment(line string) bool {
-	line = strings.TrimSpace(line)
-	if strings.HasPrefix(line, "#,") || strings.HasPrefix(line, "#;") {
-		return false // the header of a column of row numbers
-	}
-	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, "%") || strings.HasPrefix(line, "//")
+// Split cuts a line, such as a comment, into cells as the table's rows were.
+func (t *Table) Split(line string) []string {
+	cells, _ := split(line, t.Delimiter, maxColumns)
+	return cells
 }
 
 // split returns up to limit cells of a line, and whether its quotes were closed.
@@ -105,7 +120,7 @@ func split(line string, delimiter rune, limit int) (cells []string, closed bool)
 	for len(cells) < limit {
 		line = strings.TrimLeftFunc(line, isPadding)
 		if delimiter == ' ' {
-			if line == "" || line[0] == '#' {
+			if line == "" || line[0] == '#' || strings.HasPrefix(line, "//") {
 				break
 			}
 			if line[0] == '{' { // networkx ends a line with a dictionary
@@ -142,6 +157,22 @@ func cutQuoted(s string) (quoted, rest string, closed bool) {
 		i++
 	}
 	return "", "", false
+}
+
+// padRows restores the empty cells that a workbook leaves off the end of a row,
+// if the table has room for them.
+func (t *Table) padRows() bool {
+	width := 0
+	for _, row := range t.Rows {
+		width = max(width, row.Width())
+	}
+	if width*len(t.Rows) > maxCells {
+		return false
+	}
+	for i, row := range t.Rows {
+		t.Rows[i].Cells = append(row.Cells, make([]string, max(width-len(row.Cells), 0))...)
+	}
+	return true
 }
 
 // trimMargins drops the columns at either side that are empty in every row but

@@ -1,0 +1,45 @@
+package text
+
+import (
+	"bytes"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+)
+
+func isComment(line string) bool {
+	line = strings.TrimSpace(line)
+	if strings.HasPrefix(line, "#,") || strings.HasPrefix(line, "#;") {
+		return false // the header of a column of row numbers
+	}
+	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, "%") || strings.HasPrefix(line, "//")
+}
+
+// afterNumber finds a comment that follows a number. After a name it could be
+// part of the name, as in "Site #2".
+var afterNumber = regexp.MustCompile(`^((?:[^"]*[\s,;|])?[-+]?[\d.]+(?:[eE][-+]?\d+)?)(?:\s*//| +# | +% +\pL)[^"]*$`)
+
+func withoutComment(line string) string {
+	if !strings.ContainsAny(line, "/#%") {
+		return line
+	}
+	if match := afterNumber.FindStringSubmatch(line); match != nil {
+		return match[1]
+	}
+	return line
+}
+
+var commentStart = regexp.MustCompile(`(^|\s)[#%]|//|<!--`)
+
+// validOutsideComments reports whether only comments keep raw from being UTF-8.
+func validOutsideComments(raw []byte) bool {
+	for line := range bytes.Lines(raw) {
+		if utf8.Valid(line) {
+			continue
+		}
+		if at := commentStart.FindIndex(line); at == nil || !utf8.Valid(line[:at[0]]) {
+			return false
+		}
+	}
+	return true
+}
