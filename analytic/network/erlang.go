@@ -3,6 +3,8 @@ package network
 import (
 	"context"
 	"slices"
+
+	"github.com/lambdaloss/lambdaloss/analytic/internal/mesh"
 )
 
 // ErlangFixedPoint solves the Erlang fixed point, for full conversion: each
@@ -33,7 +35,7 @@ func ErlangFixedPoint(ctx context.Context, n Network) (Result, error) {
 		}
 	}
 	copy(x[n.Routes.Fibres:], x)
-	if err := iterate(ctx, model, x, m.step); err != nil {
+	if err := mesh.Iterate(ctx, model, tolerance, x, m.step); err != nil {
 		return Result{}, err
 	}
 	return n.summarize(m.result), nil

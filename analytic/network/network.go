@@ -37,6 +37,11 @@ type Result struct {
 // alone, so every machine refuses the same networks.
 const maxNanoseconds = 10e9
 
+const (
+	tolerance     = 1e-8 // on the relative change of every unknown
+	typicalRounds = 25   // for cost estimates
+)
+
 func (n Network) check() error {
 	switch {
 	case n.Routes == nil || len(n.Routes.Pairs) == 0:

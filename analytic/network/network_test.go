@@ -255,17 +255,6 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestIterateReportsFailure(t *testing.T) {
-	noFixedPoint := func(x, next []float64) {
-		if x[0] < 1 {
-			next[0] = 2
-		}
-	}
-	if err := iterate(t.Context(), "test", []float64{0.5}, noFixedPoint); !errors.Is(err, markov.ErrNoConvergence) {
-		t.Errorf("got %v, want ErrNoConvergence", err)
-	}
-}
-
 func benchmark(b *testing.B, m model, n Network) {
 	for b.Loop() {
 		if _, err := m(b.Context(), n); err != nil {

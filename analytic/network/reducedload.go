@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
+	"github.com/lambdaloss/lambdaloss/analytic/internal/mesh"
 )
 
 // ReducedLoad solves the model of Alparslan, Arakawa and Murata, "Analysis of
@@ -27,11 +28,11 @@ func ReducedLoad(ctx context.Context, n Network) (Result, error) {
 		return Result{}, err
 	}
 	t := newTree(n)
-	if 8*states*float64(len(t.segments)+iterateVectors*(len(t.turns)+n.Routes.Fibres)) > markov.MaxBytes {
+	if 8*states*float64(len(t.segments)+mesh.IterateVectors*(len(t.turns)+n.Routes.Fibres)) > markov.MaxBytes {
 		return Result{}, n.tooLarge(model)
 	}
 	m := newReducedLoad(n, t)
-	if err := iterate(ctx, model, m.unblocked(), m.step); err != nil {
+	if err := mesh.Iterate(ctx, model, tolerance, m.unblocked(), m.step); err != nil {
 		return Result{}, err
 	}
 	return n.summarize(m.result), nil

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
+	"github.com/lambdaloss/lambdaloss/analytic/internal/mesh"
 )
 
 // Refined is a reduced-load model in which neighbouring fibres are correlated
@@ -26,10 +27,10 @@ func Refined(ctx context.Context, n Network) (Result, error) {
 		return Result{}, err
 	}
 	t := newTree(n)
-	bytesPerSegment := 16*states + 16*iterateVectors + 200
+	bytesPerSegment := 16*states + 16*mesh.IterateVectors + 200
 	tails, ok := t.addTails(int(min(maxNanoseconds/perSegment, markov.MaxBytes/bytesPerSegment)))
 	segments, turns, fibres := float64(len(t.segments)), float64(len(t.turns)), float64(n.Routes.Fibres)
-	bytes := segments*bytesPerSegment + 8*iterateVectors*(fibres*(states+3)+3*turns) +
+	bytes := segments*bytesPerSegment + 8*mesh.IterateVectors*(fibres*(states+3)+3*turns) +
 		16*states*states*(turns+float64(n.Routes.Longest)+2)
 	if !ok || bytes > markov.MaxBytes {
 		return Result{}, n.tooLarge(model)
@@ -40,7 +41,7 @@ func Refined(ctx context.Context, n Network) (Result, error) {
 
 	m := newRefined(n, t, tails)
 	step := func(x, next []float64) { m.step(m.view(x), m.view(next)) }
-	if err := iterate(ctx, model, m.unblocked(), step); err != nil {
+	if err := mesh.Iterate(ctx, model, tolerance, m.unblocked(), step); err != nil {
 		return Result{}, err
 	}
 	return n.summarize(m.result), nil

@@ -1,4 +1,4 @@
-package network
+package mesh
 
 import (
 	"context"
@@ -13,25 +13,24 @@ import (
 )
 
 const (
-	tolerance     = 1e-8 // on the relative change of every unknown
-	maxRounds     = 500
-	typicalRounds = 25 // for cost estimates
+	maxRounds = 500
 	// An unknown that falls below this share of its starting value is held
 	// to an absolute tolerance.
 	negligible = 1e-6
 	memory     = 6 // rounds that inform a step
-	// iterateVectors is how many copies of the unknowns iterate keeps.
-	iterateVectors = 2*memory + 8
+	// IterateVectors is how many copies of the unknowns Iterate keeps.
+	IterateVectors = 2*memory + 8
 )
 
-// iterate solves x = f(x) for non-negative x, starting from the values in x, of
+// Iterate solves x = f(x) for non-negative x, starting from the values in x, of
 // which the zeros stay zero. step writes f(x) into next, which it receives
-// zeroed; its last call is at the solution.
+// zeroed; its last call is at the solution, where no unknown changes by more
+// than the relative tolerance.
 //
 // Plain substitution oscillates on long routes, and enough damping to cure that
 // makes it crawl, so the damped steps are combined by Anderson's method. Working
 // in logarithms keeps the rates positive.
-func iterate(ctx context.Context, model string, x []float64, step func(x, next []float64)) error {
+func Iterate(ctx context.Context, model string, tolerance float64, x []float64, step func(x, next []float64)) error {
 	floor := make([]float64, len(x))
 	for i, start := range x {
 		if start > 0 {
@@ -58,7 +57,7 @@ func iterate(ctx context.Context, model string, x []float64, step func(x, next [
 		if worst <= tolerance {
 			return nil
 		}
-		if !finiteAmount(worst) {
+		if !FiniteAmount(worst) {
 			return fmt.Errorf("%s: the rates overflow: %w", model, markov.ErrNoConvergence)
 		}
 		mixer.advance(logs, residual, worst)
