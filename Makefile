@@ -1,9 +1,10 @@
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo development)
 BUILD     = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X github.com/lambdaloss/lambdaloss/internal/version.stamped=$(VERSION)"
 LINT      = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+APIDIFF   = go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 TARGETS  ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
-.PHONY: build test lint validate accuracy bench reproduce keys dist
+.PHONY: build test lint api validate accuracy bench reproduce keys dist
 
 build: ## bin/lambdaloss
 	$(BUILD) -o bin/ ./cmd/lambdaloss
@@ -12,13 +13,17 @@ test: ## needs only Go
 	go test ./...
 	@test -n "$$SLURM_CONF" || echo "skipped the Slurm test: the test cluster is absent; .ci/with-slurm starts one"
 	@command -v chromium >/dev/null || echo "skipped the browser test: chromium is absent"
-	@test -d ../shared || echo "skipped the tests on reference files: ../shared is absent"
+	@test -d ../shared || echo "skipped the tests on other people's topology files: ../shared is absent"
 
 lint:
 	test -z "$$(gofmt -l . | tee /dev/stderr)"
 	go build ./...
 	go vet ./...
 	$(LINT) run
+
+api: ## the released Go API still stands
+	changes=$$($(APIDIFF) -m -incompatible .ci/api-75ef81c.export github.com/lambdaloss/lambdaloss 2>&1 | grep -v -e '^go: ' -e '^Ignoring internal'); \
+	test -z "$$changes" || { echo "$$changes"; exit 1; }
 
 validate: ## coverage of the intervals, and the reference values at high precision
 	go test ./validation -long -skip Accuracy -v -count=1 -timeout 0

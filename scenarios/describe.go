@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/keys"
+	"github.com/lambdaloss/lambdaloss/internal/systems"
 	"github.com/lambdaloss/lambdaloss/results"
 )
 
@@ -26,7 +27,7 @@ type Key struct {
 // Keys lists the keys of the scenario's system, and then those that every system has.
 func (s *Scenario) Keys() []Key {
 	var described []Key
-	for _, k := range s.keys {
+	for _, k := range s.setup.Keys {
 		described = append(described, Key{k.Name, k.Unit, k.Default, k.Help, k.Allowed(), slices.Clone(k.Examples()), k.Kind == keys.Path})
 	}
 	return described
@@ -36,41 +37,41 @@ func (s *Scenario) Keys() []Key {
 // any folder, it gives the same results.
 func (s *Scenario) YAML() string {
 	var out strings.Builder
-	fmt.Fprintf(&out, "system: %s\n", s.system.name)
+	fmt.Fprintf(&out, "system: %s\n", s.setup.System.Name)
 	if s.title != "" {
 		fmt.Fprintf(&out, "title: %s\n", strconv.Quote(s.title))
 	}
 	line := func(setting string, comment string) { fmt.Fprintf(&out, "%-28s # %s\n", setting, comment) }
-	if slices.ContainsFunc(s.settings, func(set setting) bool {
-		return slices.ContainsFunc(set.values, func(v results.Value) bool { return isFile(set.key, v) })
+	if slices.ContainsFunc(s.setup.Settings, func(set keys.Setting) bool {
+		return slices.ContainsFunc(set.Values, func(v results.Value) bool { return systems.IsFile(set.Key, v) })
 	}) {
-		if folder, err := filepath.Abs(s.folder); err == nil {
+		if folder, err := filepath.Abs(s.setup.Folder); err == nil {
 			line("folder: "+strconv.Quote(folder), "paths are relative to this; without it, to this file")
 		}
 	}
 	out.WriteString("\n")
-	for _, k := range s.keys {
-		switch set := s.setting(k.Name); {
-		case len(set.values) == 1:
-			line(k.Name+": "+yamlValue(set.values[0]), comment(k))
-		case set.key != nil:
+	for _, k := range s.setup.Keys {
+		switch set := s.setup.Settings.Of(k.Name); {
+		case len(set.Values) == 1:
+			line(k.Name+": "+yamlValue(set.Values[0]), comment(k))
+		case set.Key != nil:
 		case len(k.Rivals) > 0: // set, it would stand in its rival's way
 			line("# "+k.Name+": "+k.Default, comment(k))
 		default:
 			line(k.Name+": "+k.Default, comment(k))
 		}
 	}
-	if len(s.sweep()) == 0 {
+	if len(s.setup.Settings.Sweep()) == 0 {
 		return out.String() + "\n# To sweep a key, give it a list: [a, b, c], or 0.1, 0.2, ..., 0.9\n"
 	}
 	out.WriteString("\n")
 	line("sweep:", "every combination; the last key is the x axis")
-	for _, name := range s.sweep() {
+	for _, name := range s.setup.Settings.Sweep() {
 		var items []string
-		for _, v := range s.setting(name).values {
+		for _, v := range s.setup.Settings.Of(name).Values {
 			items = append(items, yamlValue(v))
 		}
-		line("  "+name+": ["+strings.Join(items, ", ")+"]", comment(s.setting(name).key))
+		line("  "+name+": ["+strings.Join(items, ", ")+"]", comment(s.setup.Settings.Of(name).Key))
 	}
 	return out.String()
 }

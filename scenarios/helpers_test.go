@@ -56,3 +56,7 @@ func write(t *testing.T, dir, name, content string) string {
 	}
 	return path
 }
+
+func (s *Scenario) combinations() []results.Params {
+	return s.setup.Settings.Combinations(s.setup.Keys)
+}

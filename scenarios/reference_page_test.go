@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/lambdaloss/lambdaloss/internal/keys"
+	"github.com/lambdaloss/lambdaloss/internal/systems"
 )
 
 var update = flag.Bool("update", false, "rewrite the tables of docs/keys.md from the declarations")
@@ -19,9 +20,9 @@ func TestKeysPageIsCurrent(t *testing.T) {
 		t.Fatal(err)
 	}
 	want, _, _ := strings.Cut(string(page), marker)
-	want += marker + keyTable("Every system", runKeys)
-	for _, system := range systems {
-		want += keyTable(system.name, system.keys)
+	want += marker + keyTable("Every system", systems.RunKeys)
+	for _, system := range systems.All {
+		want += keyTable(system.Name, system.Keys)
 	}
 	if *update {
 		write(t, "", path, want)

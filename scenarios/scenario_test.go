@@ -12,13 +12,14 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/layout"
+	"github.com/lambdaloss/lambdaloss/internal/systems"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 )
 
 func TestHeadingsKnowTheRunKeys(t *testing.T) {
-	for _, system := range systems {
-		for _, k := range system.allKeys() {
-			if want := slices.Contains(runKeys, k); layout.OfTheRun(k.Name) != want {
+	for _, system := range systems.All {
+		for _, k := range slices.Concat(system.Keys, systems.RunKeys) {
+			if want := slices.Contains(systems.RunKeys, k); layout.OfTheRun(k.Name) != want {
 				t.Errorf("layout.OfTheRun(%q) should be %t", k.Name, want)
 			}
 		}
@@ -26,10 +27,10 @@ func TestHeadingsKnowTheRunKeys(t *testing.T) {
 }
 
 func TestEveryDefaultIsAllowed(t *testing.T) {
-	for _, system := range systems {
-		for _, k := range system.allKeys() {
+	for _, system := range systems.All {
+		for _, k := range slices.Concat(system.Keys, systems.RunKeys) {
 			if _, err := k.Parse(k.Default); err != nil || k.Help == "" {
-				t.Errorf("%s %s: %v", system.name, k.Name, err)
+				t.Errorf("%s %s: %v", system.Name, k.Name, err)
 			}
 		}
 	}
@@ -43,7 +44,7 @@ func TestShownScenariosLoadUnchanged(t *testing.T) {
 			t.Errorf("%s changes on the way through\n%s", name, s.YAML())
 		}
 		for _, params := range s.combinations() {
-			if _, err := s.build(t.Context(), params, nil); err != nil {
+			if _, err := s.setup.Build(t.Context(), params); err != nil {
 				t.Errorf("%s: %v", name, err)
 			}
 		}
@@ -126,22 +127,22 @@ func TestPathsAreRelativeToTheirFile(t *testing.T) {
 
 // Each key in turn goes to its limits. A run must then give sound numbers or a refusal.
 func TestKeysAtTheirLimits(t *testing.T) {
-	for _, system := range systems {
-		for _, k := range system.keys {
+	for _, system := range systems.All {
+		for _, k := range system.Keys {
 			if k.Max == 0 {
 				continue
 			}
 			values := []float64{k.Min, 0}
-			if k.Kind != keys.Count && system != networkSystem && system != tandemSystem { // the rest only take long
+			if k.Kind != keys.Count && system != systems.Find("network") && system != systems.Find("tandem") { // the rest only take long
 				values = append(values, k.Max)
 			}
 			for _, value := range slices.Compact(values) {
-				s, err := Load(system.name, []string{fmt.Sprint(k.Name, "=", value), "arrivals=1000", "max_arrivals=1000"})
+				s, err := Load(system.Name, []string{fmt.Sprint(k.Name, "=", value), "arrivals=1000", "max_arrivals=1000"})
 				if err == nil {
 					err = checkSound(t, s)
 				}
 				if input := (*InputError)(nil); err != nil && !errors.As(err, &input) {
-					t.Errorf("%s %s=%g: %v", system.name, k.Name, value, err)
+					t.Errorf("%s %s=%g: %v", system.Name, k.Name, value, err)
 				}
 			}
 		}
@@ -198,13 +199,13 @@ func FuzzScenario(f *testing.F) {
 			return
 		}
 		var s, again Scenario
-		if err := s.read(file); err != nil {
-			if input := (*InputError)(nil); !errors.As(err, &input) || !strings.HasPrefix(err.Error(), "fuzz.yaml") {
+		if err := s.read(file, nil); err != nil {
+			if !keys.IsBadInput(err) || !strings.HasPrefix(err.Error(), "fuzz.yaml") {
 				t.Fatalf("not an InputError that names the file: %v", err)
 			}
 			return
 		}
-		if err := again.read(text.File{Name: "shown.yaml", Text: s.YAML()}); err != nil {
+		if err := again.read(text.File{Name: "shown.yaml", Text: s.YAML()}, nil); err != nil {
 			t.Fatalf("%v in\n%s", err, s.YAML())
 		}
 	})

@@ -1,11 +1,3 @@
-// Package sim holds what a program needs to plug its own policies into the
-// simulators. Hand them to scenarios.Load, and choose them by name like any
-// built-in policy.
-//
-// Replications run in parallel, so a policy must be safe for concurrent use. For
-// results to repeat, it must keep no state between calls and take its random
-// numbers from the request. A request and its slices are valid during the call
-// only, and must not be changed.
 package sim
 
 import "math/rand/v2"

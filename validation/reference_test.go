@@ -3,7 +3,6 @@ package validation
 import (
 	"encoding/csv"
 	"errors"
-	"io/fs"
 	"math"
 	"os"
 	"strconv"
@@ -19,9 +18,7 @@ func TestIndependentReferenceValues(t *testing.T) { checkReference(t, "testdata/
 
 func checkReference(t *testing.T, path string) {
 	file, err := os.Open(path)
-	if errors.Is(err, fs.ErrNotExist) {
-		t.Skipf("%s is absent", path)
-	} else if err != nil {
+	if err != nil {
 		t.Fatal(err)
 	}
 	defer file.Close()
@@ -38,6 +35,12 @@ func checkReference(t *testing.T, path string) {
 		halfWidth, widthErr := strconv.ParseFloat(row[6], 64)
 		if err := errors.Join(valueErr, widthErr); err != nil {
 			t.Fatal(err)
+		}
+		if _, foreign, reads := strings.Cut(arguments, "demands="); reads {
+			if _, err := os.Stat(foreign); err != nil {
+				t.Logf("skipping the row for %s: that file is not ours to ship, and is absent", foreign)
+				continue
+			}
 		}
 		if model == "" && kind == "exact" {
 			model = "chain"

@@ -23,7 +23,7 @@ const (
 	Count               // a whole number
 	Real                // any number
 	Seconds             // a number, with an optional unit such as ms
-	Shape               // a period distribution
+	Period              // a period distribution
 	Path                // a file
 )
 
@@ -43,6 +43,9 @@ type Key struct {
 	Help     string
 	// Rivals are keys that say the same thing another way.
 	Rivals []string
+	// Added marks a key that the first release lacked. At its default it plays no
+	// part in seeds and job IDs, so that results and stored points stay as they were.
+	Added bool
 }
 
 // Parse reads and checks one value.
@@ -60,7 +63,7 @@ func (k *Key) Parse(typed string) (results.Value, error) {
 		return results.Value{}, k.refuse(text.Quote(typed) + " is not allowed" + Suggest(typed, k.Words))
 	case k.Kind == Path:
 		return results.Value{Text: typed}, nil
-	case k.Kind == Shape:
+	case k.Kind == Period:
 		return k.parseShape(typed)
 	}
 	x, err := k.number(typed)
@@ -68,6 +71,12 @@ func (k *Key) Parse(typed string) (results.Value, error) {
 		return results.Value{}, k.refuse(err.Error() + Suggest(typed, k.Words))
 	}
 	return results.Value{Number: x}, k.Check(x)
+}
+
+// Usual is the default as a value.
+func (k *Key) Usual() results.Value {
+	value, _ := k.Parse(k.Default) // a test checks every default
+	return value
 }
 
 // Check reports a number that the key does not allow.
@@ -119,7 +128,7 @@ func (k *Key) Allowed() string {
 		choices = append(choices, "a number from "+short(k.Min)+" to "+short(k.Max))
 	case Seconds:
 		choices = append(choices, short(k.Min)+" to "+short(k.Max)+" seconds (10ms works too)")
-	case Shape:
+	case Period:
 		choices = shapeChoices()
 	case Path:
 		choices = append(choices, "a file")
@@ -129,7 +138,7 @@ func (k *Key) Allowed() string {
 
 // Examples lists values for shell completion.
 func (k *Key) Examples() []string {
-	if k.Kind == Shape {
+	if k.Kind == Period {
 		return shapeNames()
 	}
 	return k.Words

@@ -11,7 +11,7 @@ var (
 	count   = &Key{Kind: Count, Min: 1, Max: 1e9}
 	seconds = &Key{Kind: Seconds, Max: 100, Words: []string{"length"}}
 	word    = &Key{Words: []string{"first_fit", "random"}}
-	shape   = &Key{Kind: Shape}
+	shape   = &Key{Kind: Period}
 )
 
 func TestListsAsPeopleTypeThem(t *testing.T) {

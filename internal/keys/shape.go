@@ -1,38 +1,41 @@
 package keys
 
 import (
+	"slices"
 	"strings"
 
-	"github.com/lambdaloss/lambdaloss/internal/sim/random"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/sim"
 )
 
-var families = []struct {
-	family    random.Family
-	longName  string
-	parameter string
-	min, max  float64
-}{
-	{family: random.Exponential, longName: "exponential"},
-	{family: random.Deterministic, longName: "deterministic"},
-	{random.Gamma, "gamma", "SHAPE", 0.02, 1000},
-	{random.Lognormal, "lognormal", "CV", 0.001, 100},
-	{random.Hyperexponential, "hyperexponential", "SCV", 1, 10000},
-	{random.Pareto, "pareto", "SHAPE", 1.05, 1000},
+type family struct {
+	name, longName string
+	law            func(parameter float64) sim.Shape
+	parameter      string
+	min, max       float64
+}
+
+var families = []family{
+	{name: "exp", longName: "exponential", law: func(float64) sim.Shape { return sim.Shape{} }},
+	{name: "det", longName: "deterministic", law: func(float64) sim.Shape { return sim.Deterministic() }},
+	{"gamma", "gamma", sim.Gamma, "SHAPE", 0.02, 1000},
+	{"lognormal", "lognormal", sim.Lognormal, "CV", 0.001, 100},
+	{"hyperexp", "hyperexponential", sim.Hyperexponential, "SCV", 1, 10000},
+	{"pareto", "pareto", sim.Pareto, "SHAPE", 1.05, 1000},
 }
 
 func (k *Key) parseShape(typed string) (results.Value, error) {
 	name, parameter, hasParameter := strings.Cut(typed, ":")
 	for _, f := range families {
-		if squeeze(name) != string(f.family) && squeeze(name) != f.longName {
+		if squeeze(name) != f.name && squeeze(name) != f.longName {
 			continue
 		}
 		if f.parameter == "" {
 			if hasParameter {
-				return results.Value{}, k.refuse(string(f.family) + " takes no parameter")
+				return results.Value{}, k.refuse(f.name + " takes no parameter")
 			}
-			return results.Value{Text: string(f.family)}, nil
+			return results.Value{Text: f.name}, nil
 		}
 		x, err := text.Number(parameter)
 		if err != nil {
@@ -41,22 +44,29 @@ func (k *Key) parseShape(typed string) (results.Value, error) {
 		if x < f.min || x > f.max {
 			return results.Value{}, k.refuse(text.Quote(typed) + " is out of range")
 		}
-		return results.Value{Text: string(f.family) + ":" + short(x)}, nil
+		return results.Value{Text: f.name + ":" + short(x)}, nil
 	}
 	return results.Value{}, k.refuse(text.Quote(typed) + " is not a shape" + Suggest(name, shapeNames()))
 }
 
-// ShapeOf converts the value of a key of kind Shape.
-func ShapeOf(v results.Value) random.Shape {
-	family, parameter, _ := strings.Cut(v.Text, ":")
-	x, _ := text.Number(parameter) // zero for a family without one
-	return random.Shape{Family: random.Family(family), Parameter: x}
+// Shape is the value of a key of kind Period.
+type Shape struct {
+	Family    string  // exp, det, gamma, lognormal, hyperexp or pareto
+	Parameter float64 // zero for a family without one
+	Law       sim.Shape
+}
+
+// ShapeOf converts the value of a key of kind Period.
+func ShapeOf(v results.Value) Shape {
+	name, parameter, _ := strings.Cut(v.Text, ":")
+	x, _ := text.Number(parameter)
+	return Shape{name, x, families[slices.IndexFunc(families, func(f family) bool { return f.name == name })].law(x)}
 }
 
 func shapeNames() []string {
 	var names []string
 	for _, f := range families {
-		names = append(names, string(f.family))
+		names = append(names, f.name)
 	}
 	return names
 }

@@ -3,7 +3,9 @@
 package pool
 
 import (
+	"cmp"
 	"context"
+	"runtime"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -13,9 +15,9 @@ import (
 // Pool limits how many jobs run at once.
 type Pool struct{ idle *semaphore.Weighted }
 
-// New returns a pool. The calling goroutine is one of its workers.
+// New returns a pool. The calling goroutine is one of its workers, and zero are one for each core.
 func New(workers int) *Pool {
-	p := &Pool{semaphore.NewWeighted(int64(max(workers, 1)))}
+	p := &Pool{semaphore.NewWeighted(int64(cmp.Or(workers, runtime.GOMAXPROCS(0))))}
 	p.idle.TryAcquire(1)
 	return p
 }
@@ -54,4 +56,19 @@ func (p *Pool) Each(ctx context.Context, n int, job func(ctx context.Context, i 
 	err := helpers.Wait()
 	_ = p.idle.Acquire(context.WithoutCancel(ctx), 1) // cannot fail without a cancellation
 	return err
+}
+
+type contextKey struct{}
+
+// With lets the code that is called with the context share the pool.
+func With(ctx context.Context, p *Pool) context.Context {
+	return context.WithValue(ctx, contextKey{}, p)
+}
+
+// From returns the context's pool, or else a new one.
+func From(ctx context.Context, workers int) *Pool {
+	if p, ok := ctx.Value(contextKey{}).(*Pool); ok {
+		return p
+	}
+	return New(workers)
 }

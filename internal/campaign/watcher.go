@@ -1,0 +1,60 @@
+package campaign
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
+	"github.com/lambdaloss/lambdaloss/internal/version"
+)
+
+// watcher serialises the calls to the caller's Progress and Notify.
+type watcher struct {
+	Options
+	mutex  sync.Mutex
+	shares []float64
+	done   float64
+	jobs   int
+}
+
+// takeStock tells what is stored already, and lists the jobs that are left.
+func (w *watcher) takeStock(records []*store.Record, failures []error) (missing []int) {
+	stored, versions := 0, map[string]bool{}
+	for i, r := range records {
+		if r != nil {
+			stored, versions[r.Version] = stored+1, true
+		} else if failures[i] == nil {
+			missing = append(missing, i)
+		}
+	}
+	if w.jobs = len(missing); stored > 0 {
+		w.notify(fmt.Sprintf("%d of %d points are in %s already", stored, len(records), w.Out))
+	}
+	if delete(versions, version.String()); len(versions) > 0 {
+		w.notify(fmt.Sprintf("note: stored points come from lambdaloss %s; to have this version compute them, use a new folder",
+			strings.Join(slices.Sorted(maps.Keys(versions)), " and ")))
+	}
+	return missing
+}
+
+func (w *watcher) advance(job int, share float64) {
+	if w.Progress == nil {
+		return
+	}
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	share = min(share, 1)
+	w.done, w.shares[job] = w.done+share-w.shares[job], share
+	w.Progress(min(w.done/float64(w.jobs), 1))
+}
+
+func (w *watcher) notify(message string) {
+	if w.Notify != nil {
+		w.mutex.Lock()
+		defer w.mutex.Unlock()
+		w.Notify(message)
+	}
+}

@@ -1,0 +1,36 @@
+package systems
+
+import (
+	"context"
+
+	"github.com/lambdaloss/lambdaloss/analytic"
+	"github.com/lambdaloss/lambdaloss/sim/port"
+)
+
+func (k *portKeys) models(c port.Config) []Model {
+	perIdleSource := c.OnShare / (1 - c.OnShare)
+	write := func(s *Sheet, congestion analytic.Congestion) {
+		s.add("blocking", "all", congestion.Call)
+		s.add("time_congestion", "all", congestion.Time)
+		s.add("traffic_congestion", "all", congestion.Traffic)
+	}
+	return []Model{
+		{"engset-overflow", exactFor(k.cleared.being("dumped"), k.on.beingExponential(), k.off.beingExponential()), func(ctx context.Context, s *Sheet) error {
+			congestion, err := analytic.EngsetOverflow(ctx, c.Sources, c.Servers, perIdleSource)
+			write(s, congestion)
+			return err
+		}},
+		{"engset", exactFor(k.cleared.being("cleared")), func(_ context.Context, s *Sheet) error {
+			congestion, err := analytic.Engset(c.Sources, c.Servers, perIdleSource)
+			write(s, congestion)
+			s.addAs(exactFor(), "peakedness", "all", 1-c.OnShare)
+			return err
+		}},
+		// Poisson arrivals stand in for sources whose off periods remember nothing.
+		{"erlang-b", approximates(k.off.beingExponential().or(c.Cleared)), func(_ context.Context, s *Sheet) error {
+			blocking, err := analytic.ErlangB(c.Servers, float64(c.Sources)*c.OnShare)
+			write(s, analytic.Congestion{Call: blocking, Time: blocking, Traffic: blocking})
+			return err
+		}},
+	}
+}

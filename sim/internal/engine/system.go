@@ -1,0 +1,151 @@
+// Package engine is the contract between the estimator and a system's
+// simulators: what they count, and the forms in which they can be run.
+package engine
+
+import (
+	"context"
+
+	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+	"github.com/lambdaloss/lambdaloss/sim/internal/replay"
+)
+
+// System describes one parameter point to the estimator. Its simulators count
+// into a vector of tallies, and every measure is a ratio of those.
+type System struct {
+	Tallies  int
+	Measures []Measure // the first is overall blocking
+
+	// Memory is the number of arrivals during the slowest time scale, which
+	// Slowest names. Zero means that nothing ever arrives.
+	Memory  float64
+	Slowest string
+	// Lossless says that overall blocking counts no loss by construction, so that
+	// no length of run could reach a relative precision.
+	Lossless bool
+
+	Calendar func(random.Seed) Replica
+	// Blur is the step of the calendar's clock over the shortest mean holding time.
+	Blur float64
+	// Jump is nil where the system is no Markov chain, and NoJump says why.
+	Jump   func(random.Seed) Chain
+	NoJump string
+	// Record, if set, records the chain, which has no more than States states.
+	Record func() *replay.Table
+	States float64
+	// Causes is empty where splitting does not apply, and NoSplitting says why.
+	Causes      []Cause
+	NoSplitting string
+}
+
+// Handle is a system whose inside only the packages under sim can see.
+type Handle struct{ system *System }
+
+// Seal hides the system in a handle.
+func (s *System) Seal() *Handle { return &Handle{s} }
+
+// Open returns the system in a handle, or nil if there is none.
+func Open(h *Handle) *System {
+	if h == nil {
+		return nil
+	}
+	return h.system
+}
+
+// Kind says what a measure's ratio means, and so how its interval is formed.
+type Kind uint8
+
+// The kinds of measure.
+const (
+	CountShare Kind = iota // a share of arrivals
+	TimeShare              // a share of time
+	Mean                   // any other non-negative average
+)
+
+// Measure is the ratio of two sums of tallies.
+type Measure struct {
+	Metric, Scope string
+	Part, Whole   Span
+	Kind          Kind
+}
+
+// PartOf reports whether the measure is a part of another, as a cause is of blocking.
+func (m Measure) PartOf(other Measure) bool {
+	return m.Whole == other.Whole && m.Part.first >= other.Part.first && m.Part.end <= other.Part.end
+}
+
+// Span is a run of tallies to be added up.
+type Span struct{ first, end int32 }
+
+// Tally is the span of one tally.
+func Tally(i int) Span { return Tallies(i, 1) }
+
+// Tallies is the span of n tallies.
+func Tallies(first, n int) Span { return Span{int32(first), int32(first + n)} }
+
+// Sum adds up the span's tallies.
+func (s Span) Sum(tally []float64) float64 {
+	total := 0.0
+	for _, v := range tally[s.first:s.end] {
+		total += v
+	}
+	return total
+}
+
+// Counter is a simulator that counts what happens in it.
+type Counter interface {
+	// Drain adds to the tallies what was counted since the last call.
+	Drain(tally []float64)
+}
+
+// Replica is one copy of a system, with random streams of its own.
+type Replica interface {
+	Counter
+	// Advance simulates exactly that many arrivals.
+	Advance(arrivals int)
+}
+
+// Chain is a system as a Markov chain. It counts the mean stay in each state as
+// time, which needs no clock and has less variance than a drawn stay.
+type Chain interface {
+	Counter
+	// Step makes one transition per random word, and returns how many were arrivals.
+	Step(words []uint64) (arrivals int)
+}
+
+// jumper is the jump engine.
+type jumper struct {
+	Chain
+	traffic *random.Stream
+}
+
+// Drive runs a chain as a replica, on the given words.
+func Drive(chain Chain, words *random.Stream) Replica { return jumper{chain, words} }
+
+// NewJumper runs a chain as a replica.
+func NewJumper(chain Chain, seed random.Seed) Replica {
+	return Drive(chain, seed.Doubled("jumps"))
+}
+
+func (j jumper) Advance(arrivals int) {
+	for arrivals > 0 { // a step has at most one arrival, so this never overshoots
+		arrivals -= j.Step(j.traffic.Words(arrivals))
+	}
+}
+
+// Flag is 1 for true and 0 for false. It compiles to no branch, which matters
+// where the processor could not predict one.
+func Flag(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// Advance works in stretches short enough to notice a cancellation.
+func Advance(ctx context.Context, r Replica, arrivals int, advanced func(int)) {
+	const stretch = 1 << 15
+	for ; arrivals > 0 && ctx.Err() == nil; arrivals -= stretch {
+		r.Advance(min(arrivals, stretch))
+		advanced(min(arrivals, stretch))
+	}
+}

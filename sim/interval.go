@@ -1,0 +1,106 @@
+package sim
+
+import (
+	"math"
+
+	"github.com/lambdaloss/lambdaloss/internal/student"
+	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
+)
+
+// Interval is an estimate with its confidence limits.
+type Interval struct {
+	Estimate, Low, High float64
+	StandardError       float64
+	// Bound says that too few events were seen for a two-sided interval, so that
+	// the limits are cautious bounds.
+	Bound bool
+}
+
+// precision is the relative half-width, and infinite for a bound.
+func (i Interval) precision() float64 {
+	if i.Bound || i.Estimate == 0 {
+		return math.Inf(1)
+	}
+	return (i.High - i.Low) / 2 / i.Estimate
+}
+
+// ratio accumulates pairs of part and whole, one pair per replication. It keeps
+// no pairs, since a large network has millions of measures.
+type ratio struct {
+	part, whole                   float64 // means
+	partPart, partWhole, wholeSqr float64 // centred sums of products
+	partCube                      float64
+	withSome, withoutAll          int32 // replications with part > 0, and with part < whole
+}
+
+// add takes the nth pair, counting from one (Welford's update).
+func (r *ratio) add(n int, part, whole float64) {
+	dPart, dWhole := part-r.part, whole-r.whole
+	r.part += dPart / float64(n)
+	r.whole += dWhole / float64(n)
+	k := float64(n)
+	r.partCube += dPart / k * (dPart*dPart*(k-1)*(k-2)/k - 3*r.partPart)
+	r.partPart += dPart * (part - r.part)
+	r.partWhole += dPart * (whole - r.whole)
+	r.wholeSqr += dWhole * (whole - r.whole)
+	r.withSome += int32(engine.Flag(part > 0))
+	r.withoutAll += int32(engine.Flag(part < whole))
+}
+
+// evidence is what all the measures of a run share.
+type evidence struct {
+	replications int
+	confidence   float64
+	critical     float64 // Student's t
+	arrivals     float64
+	spans        float64 // the run's length in slowest time scales
+}
+
+const (
+	// With fewer than 16 independent clusters of losses, the variance is too
+	// poorly known for an interval.
+	largestRelativeError = 0.25
+	fewestWithEvents     = 8
+	// Past this skewness, one or two replications are all that is known of a measure.
+	hopelessSkew = 0.7
+)
+
+func (r *ratio) interval(kind engine.Kind, e evidence) Interval {
+	if r.whole == 0 {
+		return Interval{High: 1, Bound: true}
+	}
+	n, estimate := float64(e.replications), r.part/r.whole
+	residuals := max(0, r.partPart-2*estimate*r.partWhole+estimate*estimate*r.wholeSqr)
+	i := Interval{Estimate: estimate, StandardError: math.Sqrt(residuals/(n-1)/n) / r.whole}
+	if kind == engine.Mean {
+		half := e.critical * i.StandardError
+		i.Low, i.High = max(0, estimate-half), estimate+half
+		return i
+	}
+	i.Estimate = min(max(estimate, 0), 1)
+	rare := min(i.Estimate, 1-i.Estimate)
+	skewed := r.partCube > hopelessSkew*r.partPart*math.Sqrt(r.partPart) && estimate < 0.5
+	if rare > 0 && !skewed && min(r.withSome, r.withoutAll) >= fewestWithEvents && i.StandardError <= largestRelativeError*rare {
+		i.Low, i.High = student.ShareLimits(i.Estimate, i.StandardError, e.critical)
+		return i
+	}
+	single := 1 / e.arrivals
+	if kind == engine.CountShare {
+		single = 1 / (r.whole * n)
+	}
+	reach := max(clusterBound(rare, single+1/e.spans, e.confidence), rare+2*e.critical*i.StandardError)
+	i.Bound, i.Low, i.High = true, 0, min(reach, 1)
+	if i.Estimate > 0.5 {
+		i.Low, i.High = 1-i.High, 1
+	}
+	return i
+}
+
+// clusterBound is an upper limit on a share, if its events come in Poisson
+// clusters that are each as large as they could be: everything that arrives
+// during one slowest time scale. It is the exact Poisson limit where none was
+// seen, and lies above that limit otherwise.
+func clusterBound(share, cluster, confidence float64) float64 {
+	forNone := -math.Log((1-confidence)/2) * cluster
+	return share + forNone + math.Sqrt(2*forNone*share)
+}

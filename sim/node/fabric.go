@@ -1,0 +1,134 @@
+package node
+
+import (
+	"math/rand/v2"
+
+	"github.com/lambdaloss/lambdaloss/sim"
+	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
+	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
+	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+)
+
+// fabric is the output side of the switch, which both engines drive.
+type fabric struct {
+	Config
+	farthest int // shift
+	// idle has a bit per output wavelength, stride bits to a fibre. The bits after
+	// the last fibre stand in for the wavelength of a lost packet.
+	idle   bitset.Set
+	stride int
+	// free counts converters by pool. Pool 0 stands in for no converter, so that a
+	// departure needs no branch.
+	free      []int32
+	converted int
+
+	decisions *random.Stream
+	request   sim.Conversion
+
+	// Losses count on the first watched fibres only, scaled up to them all.
+	watched        int
+	arrived        int
+	lost           [causes]int
+	time, timeUsed float64
+}
+
+// channel is an input wavelength, with what its packet holds while it is on.
+type channel struct {
+	output           int32 // a bit of fabric.idle
+	wavelength, pool int16
+}
+
+func newFabric(c Config, seed random.Seed) fabric {
+	f := fabric{Config: c, farthest: c.reach(), stride: 64 * bitset.Words(c.Wavelengths), decisions: seed.Stream("decisions"), watched: c.Fibres}
+	for range c.Fibres + 1 {
+		f.idle = append(f.idle, bitset.Full(c.Wavelengths)...)
+	}
+	pools := 1 + (c.Fibres-1)*engine.Flag(c.PerLink)
+	f.free = make([]int32, 1+pools)
+	for pool := range pools {
+		f.free[1+pool] = int32(c.Converters / pools)
+	}
+	f.request = sim.Conversion{Busy: make([]bool, c.Wavelengths), Rand: rand.New(f.decisions)}
+	return f
+}
+
+func (c Config) newChannels() []channel {
+	channels := make([]channel, c.channels())
+	for i := range channels {
+		channels[i].wavelength = int16(i % c.Wavelengths)
+	}
+	return channels
+}
+
+func (f *fabric) fibre(i int) bitset.Set {
+	words := f.stride >> 6
+	return f.idle[i*words:][:words]
+}
+
+// destination draws a packet's output fibre and the wavelength that it wants there.
+func (f *fabric) destination(in *channel, word uint64) (fibre, wavelength int) {
+	fibre, word = random.Pick(word, f.Fibres)
+	if f.UniformWavelength {
+		wavelength, _ = random.Pick(word, f.Wavelengths)
+		return fibre, wavelength
+	}
+	return fibre, int(in.wavelength)
+}
+
+// admit switches a channel's new packet.
+func (f *fabric) admit(in *channel, fibre, wavelength int) {
+	f.arrived++
+	if output := fibre*f.stride + wavelength; f.idle.Bit(output) == 1 {
+		f.idle.Remove(output)
+		in.output = int32(output)
+	} else {
+		f.contend(in, fibre, wavelength)
+	}
+}
+
+// contend converts or loses a packet whose wavelength is busy.
+func (f *fabric) contend(in *channel, fibre, wavelength int) {
+	idle, pool := f.fibre(fibre), 1+fibre*engine.Flag(f.PerLink)
+	cause := poolEmpty
+	if f.free[pool] > 0 {
+		if target := f.convert(idle, wavelength); target >= 0 {
+			idle.Remove(target)
+			f.free[pool]--
+			f.converted++
+			in.output, in.pool = int32(fibre*f.stride+target), int16(pool)
+			return
+		}
+	}
+	if _, n := f.inRange(idle, wavelength); n == 0 {
+		cause = fibreFull + engine.Flag(idle.Count() > 0)
+	}
+	f.lost[cause] += engine.Flag(fibre < f.watched)
+	in.output = int32(f.Fibres * f.stride)
+}
+
+// release ends a channel's packet.
+func (f *fabric) release(in *channel) {
+	f.idle.Add(int(in.output))
+	f.returnConverter(in.pool)
+	in.pool = 0
+}
+
+func (f *fabric) returnConverter(pool int16) {
+	f.free[pool]++
+	f.converted -= engine.Flag(pool > 0)
+}
+
+func (f *fabric) pass(time float64) {
+	f.time += time
+	f.timeUsed += time * float64(f.converted)
+}
+
+func (f *fabric) Drain(tally []float64) {
+	for cause, lost := range f.lost {
+		tally[cause] += float64(lost * (f.Fibres / f.watched))
+	}
+	tally[packets] += float64(f.arrived)
+	tally[converterTimeUsed] += f.timeUsed
+	tally[converterTime] += f.time * float64(f.Converters)
+	f.arrived, f.lost, f.time, f.timeUsed, f.free[0] = 0, [causes]int{}, 0, 0, 0
+}

@@ -1,0 +1,102 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
+)
+
+// Outcome is what a simulation found.
+type Outcome struct {
+	Engine       Engine
+	Arrivals     int // measured, without warm-up, pilot or retrials
+	Replications int
+	// Estimates has one entry per measure. The first is overall blocking.
+	Estimates []Estimate
+	// Doubtful says that the run was too short for its intervals to judge a model.
+	Doubtful bool
+	// Warnings say what is unsure, and what to do. Show them to the user.
+	Warnings []string
+}
+
+// Estimate is the interval of one metric, such as "blocking", in one scope, such as "all" or "link:2".
+type Estimate struct {
+	Metric, Scope string
+	Interval
+}
+
+func idleOutcome(a arm) Outcome {
+	o := Outcome{Engine: a.method, Warnings: []string{"the load is zero: nothing arrives, so nothing is lost"}}
+	for _, m := range a.Measures {
+		o.Estimates = append(o.Estimates, Estimate{m.Metric, m.Scope, Interval{High: 1, Bound: true}})
+	}
+	return o
+}
+
+func (e *experiment) outcome(b *batch, k int) Outcome {
+	// Rounding a period to a step this large moves its mean by about 1e-4.
+	const fewestSpans, largestBlur = 100, 0.05
+	a, evidence := b.arms[k], b.evidence(k, e.Confidence)
+	o := Outcome{Engine: a.method, Arrivals: b.arrivals, Replications: b.replications, Estimates: make([]Estimate, len(a.Measures))}
+	for m := range a.Measures {
+		o.Estimates[m] = Estimate{a.Measures[m].Metric, a.Measures[m].Scope, b.ratios[k][m].interval(a.Measures[m].Kind, evidence)}
+		if i := &o.Estimates[m]; i.Bound && a.Measures[m].PartOf(a.Measures[0]) {
+			i.High = min(i.High, o.Estimates[0].High)
+		}
+	}
+	key := "max_arrivals"
+	if e.Arrivals > 0 {
+		key = "arrivals"
+	}
+	warn := func(warning string) { o.Warnings = append(o.Warnings, warning) }
+
+	_, cut := e.warmUp()
+	blurred := a.method == Calendar && a.Blur > largestBlur
+	o.Doubtful = cut || blurred || evidence.spans < fewestSpans
+	if blurred {
+		warn("the load is so light that the calendar's clock cannot time a holding period beside the gaps between them, so the results may be too low")
+	}
+	if cut || evidence.spans < enoughSpans {
+		warn(fmt.Sprintf("the run was too short for the %s: it spans only %.3g of their lifetimes, so the intervals may be too narrow; set %s=%s or more",
+			a.Slowest, evidence.spans, key, roundUp(enoughSpans*e.memory()*a.cost)))
+	}
+	switch overall := o.Estimates[0].Interval; {
+	case b.ratios[k][0].whole == 0:
+		warn("none of the traffic that overall blocking counts has arrived, so that cannot set the precision; set arrivals to measure the rest")
+	case a.Lossless:
+		warn("no loss is possible with these keys: blocking is exactly zero, though a simulation can only bound it")
+	case overall.Bound && overall.Low == 0 && overall.High == 1:
+		warn("the run was too short to bound the blocking at all; raise " + key)
+	case overall.Bound && overall.Estimate > 0.5:
+		warn("nearly every arrival is lost, so only a lower bound is given; raise " + key)
+	case overall.Bound:
+		warn("too few losses for an interval, so only a cautious upper bound is given; raise " + key + a.splittingAdvice())
+	case b.skew(k) > largestSkew:
+		warn("a few replications hold most of the losses, so the interval may be too narrow; raise " + key)
+	case e.Arrivals == 0 && overall.precision() > e.Precision:
+		warn(fmt.Sprintf("stopped at max_arrivals with precision ±%.3g%%, not ±%.3g%%; set max_arrivals=%s or a looser precision",
+			100*overall.precision(), 100*e.Precision, roundUp(1.2*square(overall.precision()/e.Precision)*float64(b.arrivals)*a.cost)))
+	}
+	return o
+}
+
+func (a arm) splittingAdvice() string {
+	switch {
+	case a.method == Splitting:
+		return ""
+	case a.splittingTried:
+		return " (splitting could not reach them either)"
+	case a.NoSplitting != "":
+		return " (splitting does not apply: " + a.NoSplitting + ")"
+	case a.Jump == nil:
+		return " (splitting does not apply: " + a.NoJump + ")"
+	}
+	return ", or run with engine=splitting"
+}
+
+// roundUp writes a count with one digit, as a user would type it.
+func roundUp(count float64) string {
+	unit := math.Pow(10, math.Floor(math.Log10(count)))
+	return text.Float(math.Ceil(count/unit)*unit, 'e', 0)
+}
