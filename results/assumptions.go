@@ -2,6 +2,7 @@ package results
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 )
 
@@ -29,4 +30,49 @@ func (a *Assumptions) UnmarshalJSON(data []byte) error {
 	err := json.Unmarshal(data, &settings)
 	*a = Assume(settings...)
 	return err
+}
+
+// OnlyShapes reports whether there are assumptions, and all of them are that a
+// period is exponential. The gap to such a model is the effect of the shape.
+func (a Assumptions) OnlyShapes() bool {
+	return a != "" && !slices.ContainsFunc(a.List(), func(setting string) bool { return !strings.HasSuffix(setting, "=exp") })
+}
+
+// Exponential returns the best model that differs from the point only in taking its periods to be exponential, or nil.
+func (m *Measure) Exponential() *Model {
+	if i := slices.IndexFunc(m.Models, func(m Model) bool { return m.Assumes.OnlyShapes() }); i >= 0 {
+		return &m.Models[i]
+	}
+	return nil
+}
+
+// Models names the campaign's models in the order in which to show them: those supplied,
+// then the program's own from the best down, and last those that were made for other cases.
+func (c *Campaign) Models() []string {
+	const supplied, reference, applies, ofAnotherCase = 0, 1, 2, 3
+	var names []string
+	classes := map[string]int{}
+	for i := range c.Points {
+		for k := range c.Points[i].Measures {
+			measure := &c.Points[i].Measures[k]
+			for _, m := range measure.Models {
+				class := ofAnotherCase
+				switch {
+				case m.Kind == Supplied:
+					class = supplied
+				case k == 0 && (m.Kind == Exact || m.Assumes.OnlyShapes() && m.Name == measure.Exponential().Name):
+					class = reference
+				case m.Assumes == "":
+					class = applies
+				}
+				known, seen := classes[m.Name]
+				if !seen {
+					names, known = append(names, m.Name), class
+				}
+				classes[m.Name] = min(known, class)
+			}
+		}
+	}
+	slices.SortStableFunc(names, func(a, b string) int { return classes[a] - classes[b] })
+	return names
 }

@@ -33,7 +33,7 @@ func ExampleCampaign_WriteTable() {
 	// load   simulated           engset-overflow
 	// 0.8    0.06810 ± 0.00030   0.06807* -0.1% agrees
 	//
-	// * the model is exact here
+	// * The model is exact here.
 }
 
 func ExampleCampaign_WriteCSV() {

@@ -2,6 +2,12 @@
 // JSON. The types mirror the JSON output, which docs/formats.md describes.
 package results
 
+import (
+	"slices"
+
+	"github.com/lambdaloss/lambdaloss/internal/layout"
+)
+
 // Format is the version of the JSON output.
 const Format = 1
 
@@ -37,17 +43,6 @@ type Measure struct {
 	Scope     string    `json:"scope"`
 	Simulated *Interval `json:"simulated,omitempty"`
 	Models    []Model   `json:"models"`
-}
-
-// Interval is an estimate with its confidence limits.
-type Interval struct {
-	Estimate      float64 `json:"estimate"`
-	Low           float64 `json:"low"`
-	High          float64 `json:"high"`
-	StandardError float64 `json:"standard_error"`
-	// Bound says that too few events were seen for a two-sided interval, so that
-	// the limits are cautious bounds.
-	Bound bool `json:"bound,omitempty"`
 }
 
 // Model is an analytic value, judged against the simulation if there was one.
@@ -105,10 +100,31 @@ func (m *Measure) Model(name string) *Model {
 	return nil
 }
 
+// Best returns the simulation's estimate, or else the first model's value, or else 0.
+func (m *Measure) Best() float64 {
+	switch {
+	case m.Simulated != nil:
+		return m.Simulated.Estimate
+	case len(m.Models) > 0:
+		return m.Models[0].Value
+	}
+	return 0
+}
+
 // Swept returns the point's values of the swept keys.
 func (c *Campaign) Swept(p *Point) Params {
 	if p.Sizing != nil {
 		return p.Given
 	}
 	return p.Params.Only(c.Sweep)
+}
+
+// Fixed returns the keys of the system that all points share.
+func (c *Campaign) Fixed() Params {
+	if len(c.Points) == 0 {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(c.Points[0].Params), func(param Param) bool {
+		return layout.OfTheRun(param.Key) || slices.ContainsFunc(c.Points, func(p Point) bool { return p.Params.Get(param.Key) != param.Value })
+	})
 }

@@ -1,183 +1,123 @@
 package results
 
 import (
-	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/layout"
+	"github.com/lambdaloss/lambdaloss/results/internal/lists"
+	"github.com/lambdaloss/lambdaloss/results/internal/words"
 )
 
-// WriteTable writes the campaign for people to read. The layout may change
-// between releases; programs should read CSV or JSON.
-func (c *Campaign) WriteTable(w io.Writer) error {
-	if len(c.Points) == 0 {
-		return nil
-	}
-	p := page{c, layout.WidthOf(w)}
-	sections := []string{p.heading()}
-	switch {
-	case c.Points[0].Sizing != nil:
-		sections = append(sections, p.sizingTable())
-	case len(c.Differences) > 0:
-		sections = append(sections, p.differenceTable())
-	default:
-		sections = append(append(sections, p.measureTables()...), p.networkTables()...)
-	}
-	_, err := io.WriteString(w, strings.Join(sections, "\n"))
+// Table is a part of a campaign, laid out for print. Its layout may change between releases.
+type Table struct{ table layout.Table }
+
+// Title says what the table shows.
+func (t Table) Title() string { return t.table.Title }
+
+// WriteLaTeX writes floats that need the packages booktabs and graphicx.
+func (t Table) WriteLaTeX(w io.Writer) error {
+	_, err := io.WriteString(w, t.table.LaTeX())
 	return err
 }
 
-// page is a campaign to be laid out at some width.
-type page struct {
+// WriteHTML writes a table element and its notes, without the title.
+func (t Table) WriteHTML(w io.Writer) error {
+	_, err := io.WriteString(w, t.table.HTML())
+	return err
+}
+
+// Tables returns the tables of the main result, and those of the other measures.
+// Each has at most 200 rows, and says if there are more.
+func (c *Campaign) Tables() (main, others []Table) {
+	if len(c.Points) == 0 {
+		return nil, nil
+	}
+	t := tabulator{Campaign: c, models: c.Models(), mostRows: 200, mostParts: 10}
+	export := func(t layout.Table) Table { return Table{t} }
+	return lists.Map(t.main(), export), lists.Map(t.others(), export)
+}
+
+// tabulator makes a campaign's tables, for a terminal and for print alike.
+type tabulator struct {
 	*Campaign
-	layout.Width
+	models []string
+	// mostRows limits a table, and mostParts the pairs or fibres of a point.
+	mostRows, mostParts int
 }
 
-// heading gives the keys that all points share, and how they were simulated.
-func (c page) heading() string {
-	var shared Params
-	for i, param := range c.Points[0].Params {
-		if !layout.OfTheRun(param.Key) && !slices.ContainsFunc(c.Points, func(p Point) bool { return p.Params[i] != param }) {
-			if param.Value.Text == "" && len(param.Value.String()) > 8 {
-				param.Value.Text = fmt.Sprintf("%.6g", param.Value.Number)
-			}
-			shared = append(shared, param)
-		}
-	}
-	heading := c.Wrap(c.Points[0].System+": "+shared.String(), "  ") + "\n"
-
-	var engines []string
-	arrivals := 0.0
-	for _, p := range c.Points {
-		engines, arrivals = appendNew(engines, p.Engine), arrivals+float64(p.Arrivals)
-	}
-	if len(engines) == 0 {
-		return heading
-	}
-	confidence := ""
-	if !slices.Contains(c.Sweep, "confidence") {
-		confidence = fmt.Sprintf(", %.6g%% intervals", 100*c.Points[0].Params.Get("confidence").Number)
-	}
-	return heading + fmt.Sprintf("%s engine, %s arrivals%s\n", strings.Join(engines, " and "), layout.Number(arrivals, 2), confidence)
-}
-
-func appendNew(names []string, name string) []string {
-	if name == "" || slices.Contains(names, name) {
-		return names
-	}
-	return append(names, name)
-}
-
-// row is a measure of a point.
-type row struct {
-	*Point
-	*Measure
-}
-
-// measureTables gives one table for a single point, and one per metric for a sweep.
-func (c page) measureTables() []string {
-	var metrics []string
-	rows := map[string][]row{}
-	anyExact := false
-	for i := range c.Points {
-		p := &c.Points[i]
-		for k := range p.Measures {
-			if m := &p.Measures[k]; !layout.OfNetworkPart(m.Scope) {
-				metrics, rows[m.Metric] = appendNew(metrics, m.Metric), append(rows[m.Metric], row{p, m})
-				anyExact = anyExact || slices.ContainsFunc(m.Models, func(m Model) bool { return m.Kind == Exact })
-			}
-		}
-	}
-	var tables []string
-	var all []row
-	for _, metric := range metrics {
-		if all = append(all, rows[metric]...); len(c.Sweep) > 0 {
-			tables = append(tables, metric+"\n"+c.Fit(c.measureTable(rows[metric])))
-		}
-	}
-	if len(c.Sweep) == 0 {
-		table := c.measureTable(all)
-		table.Lead = slices.Insert(table.Lead, 0, column("metric", all, func(r row) string { return r.Metric }))
-		tables = []string{c.Fit(table)}
-	}
-	if anyExact {
-		tables = append(tables, "* the model is exact here\n")
-	}
-	return tables
-}
-
-func column[T any](heading string, rows []T, cell func(T) string) layout.Column {
-	c := layout.Column{Heading: heading, Cells: make([]string, len(rows))}
-	for i, r := range rows {
-		c.Cells[i] = cell(r)
-	}
-	return c
-}
-
-func sweptColumns[T any](keys []string, rows []T, params func(T) Params) []layout.Column {
-	columns := make([]layout.Column, len(keys))
-	for i, key := range keys {
-		columns[i] = column(key, rows, func(r T) string { return params(r).Get(key).String() })
-	}
-	return columns
-}
-
-func (c page) measureTable(rows []row) layout.Table {
-	table := layout.Table{Lead: sweptColumns(c.Sweep, rows, func(r row) Params { return r.Params })}
-	if slices.ContainsFunc(rows, func(r row) bool { return r.Scope != "all" }) {
-		table.Lead = append(table.Lead, column("scope", rows, func(r row) string { return r.Scope }))
-	}
-	if slices.ContainsFunc(rows, func(r row) bool { return r.Engine != rows[0].Engine }) && !slices.Contains(c.Sweep, "engine") {
-		table.Lead = append(table.Lead, column("engine", rows, func(r row) string { return r.Engine }))
-	}
-	if slices.ContainsFunc(rows, func(r row) bool { return r.Simulated != nil }) {
-		table.Lead = append(table.Lead, column("simulated", rows, func(r row) string { return r.Simulated.String() }))
-	}
-	var names []string
-	for _, r := range rows {
-		for _, m := range r.Models {
-			names = appendNew(names, m.Name)
-		}
-	}
-	for _, name := range names {
-		table.Groups = append(table.Groups, modelColumns(name, rows))
-	}
-	return table
-}
-
-func modelColumns(name string, rows []row) layout.Group {
-	values, errors, verdicts := make([]string, len(rows)), make([]string, len(rows)), make([]string, len(rows))
-	for i, r := range rows {
-		m := r.Model(name)
-		if m == nil {
-			continue
-		}
-		values[i], verdicts[i] = layout.Number(m.Value, 4), string(m.Verdict)
-		if m.Kind == Exact {
-			values[i] += "*"
-		}
-		if m.Error != nil && !r.Simulated.Bound {
-			errors[i] = layout.Percent(*m.Error)
-		}
-	}
-	return layout.Group{{Heading: name, Cells: values}, {Cells: errors, Right: true}, {Cells: verdicts}}
-}
-
-// String writes the estimate ± the half-width, or a bound. A nil interval is empty.
-func (i *Interval) String() string {
+// main is the tables that answer the command.
+func (t tabulator) main() []layout.Table {
+	var tables []layout.Table
+	supplied := t.rows(hasSupplied)
 	switch {
-	case i == nil:
-		return ""
-	case i.Bound && i.Low == 0 && i.High == 1:
-		return layout.Number(i.Estimate, 4) + " (no interval)"
-	case i.Bound && i.Low == 0:
-		return "< " + layout.Number(i.High, 2)
-	case i.Bound && i.High == 1:
-		return "> " + layout.Number(i.Low, 5)
-	case i.Bound:
-		return layout.Number(i.Low, 2) + " to " + layout.Number(i.High, 2)
+	case t.Points[0].Sizing != nil:
+		return []layout.Table{t.sizingTable()}
+	case len(t.Differences) > 0:
+		tables = append(tables, t.differenceTable())
+	default:
+		tables = append(tables, t.overallTable())
+		supplied = lists.Filter(supplied, func(r row) bool { return !isOverall(r.Measure) })
 	}
-	return layout.PlusMinus(i.Estimate, (i.High-i.Low)/2)
+	return append(tables, withRows([]layout.Table{
+		t.measureTable("supplied values", "Supplied values", supplied),
+		t.errorTable("errors where values were supplied", t.rows(hasSupplied)),
+	})...)
+}
+
+func (t tabulator) leadsWithBlocking() bool {
+	return t.Points[0].Sizing == nil && len(t.Differences) == 0
+}
+
+func (t tabulator) overallTable() layout.Table {
+	return t.measureTable("blocking", "Overall blocking", t.rows(isOverall))
+}
+
+// others is the tables of every measure that the main ones lack.
+func (t tabulator) others() []layout.Table {
+	hasOverall := t.leadsWithBlocking()
+	rest := t.rows(func(m *Measure) bool { return !layout.OfNetworkPart(m.Scope) && !(hasOverall && isOverall(m)) })
+	var tables []layout.Table
+	if len(t.Points) == 1 {
+		tables = append(tables, t.measureTable("other measures", "Other measures", rest))
+	} else {
+		for _, rows := range lists.GroupBy(rest, func(r row) string { return r.Metric }) {
+			tables = append(tables, t.measureTable(rows[0].Metric, words.Capital(words.Key(rows[0].Metric)), rows))
+		}
+	}
+	return withRows(append(tables, t.networkTables()...))
+}
+
+func withRows(tables []layout.Table) []layout.Table {
+	return slices.DeleteFunc(tables, func(t layout.Table) bool { return t.Rows() == 0 })
+}
+
+// begin picks the rows to show, and starts a table with a column for each of some keys.
+func begin[T any](t tabulator, all []T, keys []string, params func(T) Params) (layout.Table, []T) {
+	var table layout.Table
+	rows := lists.Spread(all, t.mostRows)
+	table.Note(words.LeftOut(len(rows), len(all), "rows"))
+	for _, key := range keys {
+		c := texts(key, rows, func(r T) string { return brief(params(r).Get(key)) })
+		c.Numeric = !slices.ContainsFunc(rows, func(r T) bool { return params(r).Get(key).Text != "" })
+		table.Lead = append(table.Lead, c)
+	}
+	return table, rows
+}
+
+func brief(v Value) string {
+	if v.Text != "" {
+		return v.Text
+	}
+	return words.Number(v.Number)
+}
+
+func texts[T any](heading string, rows []T, cell func(T) string) layout.Column {
+	return layout.Column{Heading: heading, Label: words.Key(heading), Cells: lists.Map(rows, cell)}
+}
+
+func numbers[T any](heading string, rows []T, cell func(T) string) layout.Column {
+	c := texts(heading, rows, cell)
+	c.Numeric = true
+	return c
 }

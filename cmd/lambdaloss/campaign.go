@@ -65,7 +65,7 @@ func (a *app) dimensionCommand() *cobra.Command {
 
 func (a *app) campaignCommand(use, short, example string, run method) *cobra.Command {
 	cmd := scenarioCommand(use, short, example, func(ctx context.Context, s *scenarios.Scenario) error { return a.campaign(ctx, s, run) })
-	a.formatFlag(cmd)
+	a.resultFlags(cmd)
 	cmd.Flags().StringVar(&a.out, "out", "", "keep each point in `DIR`, compute only what it lacks, and write a report there")
 	cmd.Flags().IntVar(&a.workers, "workers", 0, "use `N` cores (default: all)")
 	cmd.Flags().StringVar(&a.shard, "shard", "", "run only share `I/N` of the points, into --out")

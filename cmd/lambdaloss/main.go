@@ -47,7 +47,7 @@ type app struct {
 	format         string
 	out, shard     string
 	workers        int
-	check          bool
+	check, all     bool
 }
 
 func lambdaloss(ctx context.Context, args []string, stdout, stderr io.Writer) int {

@@ -17,6 +17,12 @@ func (a *app) formatFlag(cmd *cobra.Command) {
 	completeFlag(cmd, "format", formats...)
 }
 
+// resultFlags adds the flags that say how to print a campaign.
+func (a *app) resultFlags(cmd *cobra.Command) {
+	a.formatFlag(cmd)
+	cmd.Flags().BoolVar(&a.all, "all", false, "print every measure and model in the table, not only the main result")
+}
+
 func (a *app) checkFormat() error {
 	if a.format = strings.ToLower(a.format); !slices.Contains(formats, a.format) {
 		return fmt.Errorf("--format %s is not allowed; allowed: %s", a.format, strings.Join(formats, " | "))
@@ -32,6 +38,9 @@ func (a *app) print(c *results.Campaign) error {
 		return c.WriteCSV(a.stdout)
 	case "json":
 		return c.WriteJSON(a.stdout)
+	}
+	if a.all {
+		return c.WriteAllTables(a.stdout)
 	}
 	return c.WriteTable(a.stdout)
 }

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -18,6 +19,15 @@ func TestDigits(t *testing.T) {
 		{Percent(-0.0123), "-1.2%"},
 		{Percent(0.71), "+71%"},
 		{Percent(41), "×42"},
+		{FinePercent(0.000312), "+0.03%"},
+		{PercentPlusMinus(0.107, 0.085), "+10.7 ± 8.5%"},
+		{latexNumber("(2.5 ± 0.1)e-12"), `$(2.5 \pm 0.1)\times10^{-12}$`},
+		{latexNumber("1e-6"), `$10^{-6}$`},
+		{latexNumber("< 1.2e-5"), `${<} 1.2\times10^{-5}$`},
+		{latexNumber("-3.0%*"), `$-3.0\%{}^{*}$`},
+		{latexNumber("0.01† at 3"), `$0.01{}^{\dagger}\mbox{ at }3$`},
+		{latexText("[\\input{x}\n^^5c%"), `{[}\textbackslash{}input\{x\} \textasciicircum{}\textasciicircum{}5c\%`},
+		{latexText("Ø東"), `Ø\lambdalosschar{東}{6771}`},
 		{Inert("=1+1"), "'=1+1"},
 	} {
 		if c[0] != c[1] {
@@ -34,5 +44,36 @@ func TestWideTablesBreakIntoBlocks(t *testing.T) {
 	})
 	if want := "key   a\n1     " + wide + "\n2     y\n4\n\nkey   b\n2     second\n3     only\n"; got != want {
 		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestWideCharactersKeepColumnsStraight(t *testing.T) {
+	got := Width(80).Fit(Table{Lead: []Column{{Heading: "a", Cells: []string{"東京", "Oslo"}}, {Heading: "b", Cells: []string{"1", "2"}}}})
+	if want := "a      b\n東京   1\nOslo   2\n"; got != want {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestALongLatexTableSplitsAndLosesNoRow(t *testing.T) {
+	text := Table{Lead: []Column{{Cells: slices.Repeat([]string{"1 ± 2"}, 90), Numeric: true}}}.LaTeX()
+	if floats, rows := strings.Count(text, `\begin{table}`), strings.Count(text, `\pm`); floats != 3 || rows != 90 {
+		t.Errorf("got %d floats with %d rows", floats, rows)
+	}
+}
+
+func TestEveryFormatShowsTheSameTable(t *testing.T) {
+	table := Table{Heading: "typed", Title: "Printed", Lead: []Column{{Heading: "a_b", Label: "a b", Cells: []string{"<x>"}}}, Notes: []string{"A & B."}}
+	table.Add(Column{Heading: "empty", Cells: []string{""}})
+	table.Add(Column{Heading: "m", Cells: []string{"0.5"}, Numeric: true}, Column{Heading: "verdict", Cells: []string{"agrees"}, Aside: true})
+	for _, c := range [][2]string{
+		{Width(80).Text(table), "typed\na_b   m\n<x>   0.5 agrees\n\nA & B.\n"},
+		{table.HTML(), `<tr><td>&lt;x&gt;</td><td class="number">0.5</td><td>agrees</td></tr>`},
+		{table.HTML(), "A &amp; B."},
+		{table.LaTeX(), "a b & m \\\\\n\\midrule\n\\textless{}x\\textgreater{} & $0.5$ \\\\"},
+		{table.LaTeX(), `\caption{Printed. A \& B.}`},
+	} {
+		if !strings.Contains(c[0], c[1]) || strings.Contains(c[0], "empty") {
+			t.Errorf("%q is missing from\n%s", c[1], c[0])
+		}
 	}
 }

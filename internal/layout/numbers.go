@@ -65,3 +65,22 @@ func Percent(share float64) string {
 	}
 	return sign + strconv.FormatFloat(100*share, 'f', decimals, 64) + "%"
 }
+
+// FinePercent is like Percent, but never rounds a share away.
+func FinePercent(share float64) string {
+	if share == 0 || math.Abs(share) >= 0.0005 {
+		return Percent(share)
+	}
+	if share > 0 {
+		return "+" + Number(100*share, 1) + "%"
+	}
+	return Number(100*share, 1) + "%"
+}
+
+// PercentPlusMinus writes a share and its half-width as a signed percentage.
+func PercentPlusMinus(share, halfWidth float64) string {
+	if share > 0 {
+		return "+" + PlusMinus(100*share, 100*halfWidth) + "%"
+	}
+	return PlusMinus(100*share, 100*halfWidth) + "%"
+}

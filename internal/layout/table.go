@@ -1,145 +1,79 @@
-// Package layout writes numbers with sensible digits, and tables that fit a terminal.
+// Package layout writes numbers with sensible digits, and lays one model of a
+// table out for a terminal, for LaTeX and for a web page.
 package layout
 
 import (
-	"io"
-	"os"
+	"cmp"
 	"slices"
-	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/term"
 )
-
-// Width is a number of characters to a line.
-type Width int
-
-const usualWidth = 110
-
-// WidthOf is that of a terminal, and a fixed one for anything else, so that files repeat.
-func WidthOf(w io.Writer) Width {
-	if file, ok := w.(*os.File); ok {
-		if columns, _, err := term.GetSize(int(file.Fd())); err == nil && columns > 0 {
-			return Width(columns)
-		}
-	}
-	return usualWidth
-}
-
-// Column is a heading with its cells.
-type Column struct {
-	Heading string
-	Cells   []string
-	Right   bool // aligned to the right
-}
-
-// Group is columns that stay together, under the heading of the first.
-type Group []Column
 
 // Table has leading columns that name the rows, and groups of other columns.
 type Table struct {
-	Lead   []Column
-	Groups []Group
+	// Heading stands above it in a terminal, and Title in print.
+	Heading, Title string
+	Lead           []Column
+	Groups         []Group
+	Notes          []string
 }
 
-// Fit lays a table out. Groups that do not fit go to further blocks, which repeat
-// the leading columns. A row stands in the blocks that have something for it, or
-// else in the first.
-func (w Width) Fit(t Table) string {
-	var lead []string
-	for _, column := range t.Lead {
-		lead = join(lead, Group{column}.lines())
+// Group is columns that stay together. A terminal shows only the first one's heading.
+type Group []Column
+
+// Column is a heading with its cells.
+type Column struct {
+	// Heading is as the user would type it. Label, if set, replaces it in print.
+	Heading, Label string
+	Cells          []string
+	// Numeric cells are the program's own numbers. Other cells may hold a user's names.
+	Numeric bool
+	// Right aligns the cells to the right in a terminal.
+	Right bool
+	// Spare columns are left out of a group where room is short.
+	Spare bool
+	// Aside columns are left out of LaTeX.
+	Aside bool
+}
+
+// Filled reports whether any cell has text.
+func (c Column) Filled() bool {
+	return slices.ContainsFunc(c.Cells, func(cell string) bool { return cell != "" })
+}
+
+func (c Column) label() string { return cmp.Or(c.Label, c.Heading) }
+
+// Add appends a group of those columns that are filled, if any is.
+func (t *Table) Add(columns ...Column) {
+	if columns = slices.DeleteFunc(columns, func(c Column) bool { return !c.Filled() }); len(columns) > 0 {
+		t.Groups = append(t.Groups, columns)
 	}
-	bodies := w.pack(lead, t.Groups)
-	blocks := make([]string, len(bodies))
-	for i, body := range bodies {
-		var block strings.Builder
-		for row, line := range join(lead, body) {
-			fills := func(body []string) bool { return body != nil && strings.TrimSpace(body[row]) != "" }
-			if fills(body) || i == 0 && !slices.ContainsFunc(bodies, fills) {
-				block.WriteString(strings.TrimRight(line, " ") + "\n")
-			}
+}
+
+// Note adds a note, unless it is empty or there already.
+func (t *Table) Note(note string) {
+	if note != "" && !slices.Contains(t.Notes, note) {
+		t.Notes = append(t.Notes, note)
+	}
+}
+
+// Rows is the number of rows.
+func (t Table) Rows() int {
+	if columns := t.columns(); len(columns) > 0 {
+		return len(columns[0].Cells)
+	}
+	return 0
+}
+
+func (t Table) columns() []Column { return slices.Concat(t.Lead, slices.Concat(t.Groups...)) }
+
+// Narrowed leaves out spare columns, from the last group back, until the table fits or none is left.
+func (t Table) Narrowed(fits func(Table) bool) Table {
+	t.Groups = slices.Clone(t.Groups)
+	for i := len(t.Groups) - 1; i >= 0 && !fits(t); i-- {
+		first := t.Groups[i][0]
+		t.Groups[i] = slices.DeleteFunc(slices.Clone(t.Groups[i]), func(c Column) bool { return c.Spare })
+		if kept := &t.Groups[i][0]; first.Spare {
+			kept.Heading, kept.Label = first.Heading+" "+kept.Heading, first.label()+" "+kept.label()
 		}
-		blocks[i] = block.String()
 	}
-	return strings.Join(blocks, "\n")
-}
-
-// pack joins as many groups as fit beside the lead, block by block.
-func (w Width) pack(lead []string, groups []Group) (bodies [][]string) {
-	var body []string
-	for _, group := range groups {
-		lines := group.lines()
-		if body != nil && width(join(lead, join(body, lines))[0]) > int(w) {
-			bodies, body = append(bodies, body), nil
-		}
-		body = join(body, lines)
-	}
-	return append(bodies, body)
-}
-
-// lines returns the heading and the rows, all of one width.
-func (g Group) lines() []string {
-	rows := make([]string, len(g[0].Cells))
-	for i, column := range g {
-		for row, cell := range pad(column.Cells, column.Right) {
-			rows[row] += strings.Repeat(" ", min(i, 1)) + cell
-		}
-	}
-	return pad(append([]string{g[0].Heading}, rows...), false)
-}
-
-func pad(cells []string, right bool) []string {
-	widest := 0
-	for _, cell := range cells {
-		widest = max(widest, width(cell))
-	}
-	padded := slices.Clone(cells)
-	for i, cell := range cells {
-		if space := strings.Repeat(" ", widest-width(cell)); right {
-			padded[i] = space + cell
-		} else {
-			padded[i] += space
-		}
-	}
-	return padded
-}
-
-func join(left, right []string) []string {
-	if left == nil {
-		return right
-	}
-	joined := slices.Clone(left)
-	for i := range right {
-		joined[i] += "   " + right[i]
-	}
-	return joined
-}
-
-func width(s string) int { return utf8.RuneCountInString(s) }
-
-// Wrap breaks text at spaces, and starts every later line with the indent.
-func (w Width) Wrap(text, indent string) string {
-	var out strings.Builder
-	length := 0
-	for i, word := range strings.Fields(text) {
-		if i > 0 && length+1+width(word) > int(w) {
-			out.WriteString("\n" + indent)
-			length = width(indent)
-		} else if i > 0 {
-			out.WriteString(" ")
-			length++
-		}
-		out.WriteString(word)
-		length += width(word)
-	}
-	return out.String()
-}
-
-// Inert keeps a spreadsheet from taking a user's name for a formula.
-func Inert(text string) string {
-	if text != "" && strings.ContainsAny(text[:1], "=+-@\t\r") {
-		return "'" + text
-	}
-	return text
+	return t
 }

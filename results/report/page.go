@@ -2,18 +2,19 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	_ "embed"
 	"encoding/base64"
+	"errors"
 	"fmt"
 	"html/template"
-	"slices"
+	"io"
 	"strings"
 
-	"github.com/lambdaloss/lambdaloss/internal/layout"
-	"github.com/lambdaloss/lambdaloss/internal/shell"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/results/internal/lists"
+	"github.com/lambdaloss/lambdaloss/results/internal/samples"
+	"github.com/lambdaloss/lambdaloss/results/internal/verdict"
 )
 
 //go:embed page.html
@@ -22,14 +23,15 @@ var pageTemplate string
 // page is all that the template shows.
 type page struct {
 	Title, Summary, Version string
-	Notices, Findings       []string
-	Standings               []standing
+	Notices                 []string
+	Verdict                 verdict.Verdict
 	Figures                 []shownFigure
 	Warnings                []warning
 	WarningsNote            string
-	Tables                  []table
-	Files                   []link
-	Command, Scenario       string
+	// Tables are shown and go into the LaTeX file. OtherTables are folded away.
+	Tables, OtherTables []results.Table
+	Files               []link
+	Command, Scenario   string
 }
 
 // shownFigure carries its own image, so that the page can travel alone.
@@ -37,61 +39,53 @@ type shownFigure struct {
 	Number  int
 	Caption string
 	Source  template.URL
-	Files   []link
+	// Narrow is for a phone, if it differs.
+	Narrow template.Srcset
+	Files  []link
 }
 
 type link struct{ Text, Target string }
 
 type warning struct{ Text, Where string }
 
-func dataURL(svg []byte) template.URL {
-	return template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg))
+func newShownFigure(number int, caption string, svg, narrow []byte) shownFigure {
+	dataURL := func(svg []byte) string { return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg) }
+	f := shownFigure{Number: number, Caption: caption, Source: template.URL(dataURL(svg))}
+	if !bytes.Equal(svg, narrow) {
+		f.Narrow = template.Srcset(dataURL(narrow))
+	}
+	return f
 }
 
-// newPage describes the campaign, with no results yet.
-func (r *report) newPage() *page {
-	m := r.manifest
-	p := &page{
-		Title: cmp.Or(m.Title, "lambdaloss "+m.Command), Version: m.Version, Scenario: m.Scenario,
-		Command: shell.Join(slices.Concat([]string{"lambdaloss", m.Command, m.ScenarioFile}, m.Flags)),
+// describe fills in the results of a campaign that has some.
+func (p *page) describe(c *results.Campaign) {
+	p.Summary = fmt.Sprintf("System %s, %s. %s", c.Points[0].System, text.Count(len(c.Points), "point"), c.Fixed())
+	p.Verdict = verdict.Of(c)
+	p.Warnings, p.WarningsNote = warnings(c)
+	// One point's overall blocking is a single row, which wants the other measures beside it.
+	if p.Tables, p.OtherTables = c.Tables(); len(c.Points) == 1 && len(p.OtherTables) > 0 {
+		p.Tables, p.OtherTables = append(p.Tables, p.OtherTables[0]), p.OtherTables[1:]
 	}
-	// A comparison's job is a group of alternatives, of which all but one have a difference.
-	if done := len(r.Points) - len(r.Differences); done < len(m.Jobs) {
-		p.Notices = append(p.Notices, fmt.Sprintf("This report is incomplete: it has %d of the campaign's %s.", done, text.Count(len(m.Jobs), "part")))
-	}
-	if len(r.Points) > 0 {
-		first := r.Points[0]
-		p.Title = cmp.Or(m.Title, p.Title+" "+first.System)
-		p.Summary = fmt.Sprintf("System %s, %s. %s", first.System, text.Count(len(r.Points), "point"), r.fixedSettings())
-	}
-	return p
-}
-
-// fixedSettings lists the keys of the system that all points share.
-func (r *report) fixedSettings() string {
-	return filtered(r.Points[0].Params, func(param results.Param) bool {
-		return !layout.OfTheRun(param.Key) && !slices.ContainsFunc(r.Points, func(p results.Point) bool { return p.Params.Get(param.Key) != param.Value })
-	}).String()
 }
 
 // warnings gives each warning once, with the points that raised it.
-func (r *report) warnings() (shown []warning, note string) {
+func warnings(c *results.Campaign) (shown []warning, note string) {
 	const mostWarnings, mostPlaces = 50, 3
 	var raised []warning
-	for i := range r.Points {
-		for _, text := range r.Points[i].Warnings {
-			raised = append(raised, warning{text, settings(r.Swept(&r.Points[i]))})
+	for i := range c.Points {
+		for _, text := range c.Points[i].Warnings {
+			raised = append(raised, warning{text, samples.Settings(samples.Place(c, &c.Points[i]))})
 		}
 	}
-	groups := groupBy(raised, func(w warning) string { return w.Text })
+	groups := lists.GroupBy(raised, func(w warning) string { return w.Text })
 	if len(groups) > mostWarnings {
 		note = fmt.Sprintf("Only %d of %d warnings are shown; lambdaloss merge --format json gives them all.", mostWarnings, len(groups))
 	}
-	return mapped(spread(groups, mostWarnings), func(same []warning) warning {
-		places := distinct(same, func(w warning) string { return w.Where })
+	return lists.Map(lists.Spread(groups, mostWarnings), func(same []warning) warning {
+		places := lists.Distinct(same, func(w warning) string { return w.Where })
 		where := strings.Join(places[:min(len(places), mostPlaces)], "; ")
 		switch {
-		case len(same) >= len(r.Points) && where != "":
+		case len(same) >= len(c.Points) && where != "":
 			where = "every point"
 		case len(places) > mostPlaces:
 			where += fmt.Sprintf("; and %d more", len(places)-mostPlaces)
@@ -100,12 +94,28 @@ func (r *report) warnings() (shown []warning, note string) {
 	}), note
 }
 
-func (p *page) html() ([]byte, error) {
-	t, err := template.New("page").Parse(pageTemplate)
-	if err != nil {
-		return nil, err
+func (p *page) writeLaTeX(w io.Writer) (err error) {
+	if len(p.Tables) == 0 {
+		_, err = io.WriteString(w, "% The campaign has no results yet.\n")
 	}
-	var out bytes.Buffer
-	err = t.Execute(&out, p)
-	return out.Bytes(), err
+	for _, t := range p.Tables {
+		err = errors.Join(err, t.WriteLaTeX(w))
+	}
+	return err
+}
+
+func (p *page) writeHTML(w io.Writer) error {
+	// Tables escape their own text.
+	t, err := template.New("page").Funcs(template.FuncMap{
+		"trusted": func(html string) template.HTML { return template.HTML(html) },
+		"tableHTML": func(t results.Table) (string, error) {
+			var html strings.Builder
+			err := t.WriteHTML(&html)
+			return html.String(), err
+		},
+	}).Parse(pageTemplate)
+	if err != nil {
+		return err
+	}
+	return t.Execute(w, p)
 }

@@ -1,128 +1,120 @@
-// Package report turns a stored campaign into figures, tables and a page to
-// share. docs/reports.md describes them.
+// Package report turns a campaign into figures, tables and a page to share.
+// docs/reports.md describes them.
+//
+// [Open] reads a result folder, whose report [Report.Write] writes. [Figure.Draw]
+// makes one figure of any campaign, with no folder.
 package report
 
 import (
-	"bytes"
+	"cmp"
 	"context"
+	"fmt"
 	"path/filepath"
-	"runtime"
 	"slices"
-	"strings"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
+	"github.com/lambdaloss/lambdaloss/internal/shell"
+	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/results/internal/chart"
+	"github.com/lambdaloss/lambdaloss/results/internal/figures"
+	"github.com/lambdaloss/lambdaloss/results/internal/lists"
 )
 
-const figureFolder = "figures"
-
-// report is a campaign being written up.
-type report struct {
-	*results.Campaign
+// Report is a result folder's campaign, about to be written up.
+type Report struct {
+	campaign *results.Campaign
 	manifest *store.Manifest
 	folder   store.Store
-	// notices tell the reader of figures that could not be drawn.
-	notices []string
-	written map[string]bool
+	missing  int
+	added    []figures.Figure
 }
 
-// Write puts the report into the campaign's folder, and returns the path of the file to open.
-func Write(ctx context.Context, folder store.Store, manifest *store.Manifest, c *results.Campaign) (string, error) {
-	r := &report{Campaign: c, manifest: manifest, folder: folder, written: map[string]bool{}}
-	p, latex := r.newPage(), []byte("% The campaign has no results yet.\n")
-	if len(c.Points) > 0 {
-		var err error
-		if p.Figures, err = r.writeFigures(ctx, r.figures()); err != nil {
-			return "", err
-		}
-		p.Standings, p.Tables, p.Notices = r.standings(), r.tables(), append(p.Notices, slices.Compact(r.notices)...)
-		p.Findings = r.findings(p.Standings)
-		p.Warnings, p.WarningsNote = r.warnings()
-		if len(p.Tables) > 0 {
-			latex = p.Tables[0].latex()
-		}
+// Open reads the campaign that was last started in a folder, as far as it is
+// finished. The report tells notify, which may be nil, of anything that the user should know.
+func Open(dir string, notify func(message string)) (*Report, error) {
+	if notify == nil {
+		notify = func(string) {}
 	}
-	csv := bytes.NewBuffer(make([]byte, 0, r.csvSize()))
-	if err := c.WriteCSV(csv); err != nil {
+	folder := store.Store{Dir: dir, Notify: notify}
+	manifest, err := folder.Manifest()
+	if err != nil {
+		return nil, err
+	}
+	c, missing, err := folder.Collect(manifest)
+	if err != nil {
+		return nil, err
+	}
+	if len(missing) > 0 {
+		notify(fmt.Sprintf("the report lacks %d of %d points, which are not in %s yet; merge lists them", len(missing), len(manifest.Jobs), dir))
+	}
+	return &Report{campaign: c, manifest: manifest, folder: folder, missing: len(missing)}, nil
+}
+
+// Campaign returns the results. What is added to them appears in the report, and is not stored.
+func (r *Report) Campaign() *results.Campaign { return r.campaign }
+
+// Add puts a figure before the usual ones. It returns the path, less the extension, that its
+// files will have. Later reports leave those files alone, unless they add the same figure.
+func (r *Report) Add(f Figure) (string, error) {
+	figure, err := f.of(r.source())
+	if err != nil {
 		return "", err
 	}
-	for _, f := range []file{{"results.csv", csv.Bytes()}, {"table.tex", latex}} {
-		target, err := r.write(ctx, f)
+	r.added = append(r.added, figure)
+	return filepath.Join(r.folder.Dir, figureFolder, figure.Name), nil
+}
+
+func (r *Report) source() figures.Source {
+	nodes := map[string][]chart.Node{}
+	for name, places := range r.manifest.Maps {
+		nodes[name] = lists.Map(places, func(p store.Place) chart.Node { return chart.Node(p) })
+	}
+	return figures.Source{Campaign: r.campaign, Units: r.manifest.Units, Nodes: nodes}
+}
+
+// newPage describes the campaign, with no results yet.
+func (r *Report) newPage() *page {
+	m := r.manifest
+	p := &page{
+		Title: cmp.Or(m.Title, "lambdaloss "+m.Command), Version: m.Version, Scenario: m.Scenario,
+		Command: shell.Join(slices.Concat([]string{"lambdaloss", m.Command, m.ScenarioFile}, m.Flags)),
+	}
+	if r.missing > 0 {
+		p.Notices = append(p.Notices, fmt.Sprintf("This report is incomplete: it has %d of the campaign's %s.", len(m.Jobs)-r.missing, text.Count(len(m.Jobs), "part")))
+	}
+	if len(r.campaign.Points) > 0 {
+		p.Title = cmp.Or(m.Title, p.Title+" "+r.campaign.Points[0].System)
+	}
+	return p
+}
+
+// Write puts the report into the folder, and returns the path of the page to open.
+func (r *Report) Write(ctx context.Context) (string, error) {
+	out, p := &writer{r.folder, map[string]bool{}}, r.newPage()
+	if len(r.campaign.Points) > 0 {
+		all, notices := figures.Standard(r.source())
+		shown, lacking, err := out.figures(ctx, slices.Concat(r.added, all))
+		if err != nil {
+			return "", err
+		}
+		if len(lacking) > 0 {
+			notices = append(notices, lackingNotice(lacking))
+			r.folder.Notify(lackingNotice(lacking))
+		}
+		p.Figures, p.Notices = shown, append(p.Notices, notices...)
+		p.describe(r.campaign)
+	}
+	for _, f := range []file{{"results.csv", r.campaign.WriteCSV}, {"table.tex", p.writeLaTeX}} {
+		target, err := out.write(ctx, f)
 		if err != nil {
 			return "", err
 		}
 		p.Files = append(p.Files, link{target, target})
 	}
-	html, err := p.html()
+	path, err := r.folder.WriteFrom("index.html", p.writeHTML)
 	if err != nil {
 		return "", err
 	}
-	path, err := folder.Write("index.html", html)
-	if err != nil {
-		return "", err
-	}
-	return path, folder.Prune(figureFolder, r.written)
-}
-
-// csvSize is a generous guess. A buffer that doubled its way to the rows of a large network would take three times the memory.
-func (r *report) csvSize() int {
-	const numbersWidth = 150
-	size := 0
-	for _, p := range r.Points {
-		width := numbersWidth
-		for _, param := range p.Params {
-			width += len(param.Value.String()) + 1
-		}
-		for _, m := range p.Measures {
-			size += (width + len(m.Scope)) * max(len(m.Models), 1)
-		}
-	}
-	return size
-}
-
-type file struct {
-	name string
-	data []byte
-}
-
-// write stores a file, and returns the name that it got, as the page links to it.
-func (r *report) write(ctx context.Context, f file) (string, error) {
-	if ctx.Err() != nil {
-		return "", context.Cause(ctx)
-	}
-	path, err := r.folder.Write(f.name, f.data)
-	r.written[path] = true
-	return filepath.ToSlash(filepath.Join(filepath.Dir(f.name), filepath.Base(path))), err
-}
-
-func (r *report) writeFigures(ctx context.Context, figures []figure) ([]shownFigure, error) {
-	images := make([]chart.Image, len(figures))
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, f := range figures {
-		group.Go(func() (err error) {
-			if err = context.Cause(ctx); err == nil {
-				images[i], err = chart.Render(f.drawing)
-			}
-			return err
-		})
-	}
-	if err := group.Wait(); err != nil {
-		return nil, err
-	}
-	shown := make([]shownFigure, len(figures))
-	for i, f := range figures {
-		shown[i] = shownFigure{Number: i + 1, Caption: f.caption, Source: dataURL(images[i].SVG)}
-		for _, format := range []file{{"svg", images[i].SVG}, {"pdf", images[i].PDF}, {"png", images[i].PNG}} {
-			target, err := r.write(ctx, file{filepath.Join(figureFolder, f.name+"."+format.name), format.data})
-			if err != nil {
-				return nil, err
-			}
-			shown[i].Files = append(shown[i].Files, link{strings.ToUpper(format.name), target})
-		}
-	}
-	return shown, nil
+	return path, out.prune()
 }

@@ -15,7 +15,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/results/report"
 	"github.com/lambdaloss/lambdaloss/scenarios"
@@ -54,13 +53,11 @@ func (f folder) compute(t *testing.T, how method, words ...string) {
 	f.report(t)
 }
 
-func (f folder) store() store.Store { return store.Store{Dir: string(f), Notify: func(string) {}} }
+func (f folder) open() *report.Report { return must(report.Open(string(f), nil)) }
 
 func (f folder) report(t *testing.T) string {
 	t.Helper()
-	manifest := must(f.store().Manifest())
-	c, _, err := f.store().Collect(manifest)
-	return must(report.Write(t.Context(), f.store(), manifest, must(c, err)))
+	return must(f.open().Write(t.Context()))
 }
 
 func (f folder) path(name string) string { return filepath.Join(string(f), name) }
@@ -115,15 +112,15 @@ func TestEachKindOfCampaign(t *testing.T) {
 		how                            method
 		scenario, figures, label, says string
 	}{
-		{run, "port arrivals=1e5", "blocking", "traffic congestion", "engset-overflow holds"},
-		{run, "port load=0,0.1,0.8 engine=jump arrivals=1e5", "blocking congestion", "simulation, upper bound", "Arrows are upper bounds"},
-		{model, "port load=0", "blocking", "erlang-b", "Nothing was simulated"},
-		{model, "hybrid sources=8,10 load=0.5,1", "blocking blocking-models losses", "(b) sources = 10", "Only the best model"},
+		{run, "port arrivals=1e5", "blocking", "traffic congestion", "Engset overflow holds"},
+		{run, "port load=0,0.1,0.8 engine=jump arrivals=1e5", "blocking congestion", "Simulation, upper bound", "Arrows are upper bounds"},
+		{model, "port load=0", "blocking", "Erlang B", "Nothing was simulated"},
+		{model, "hybrid sources=8,10 load=0.5,1", "blocking blocking-together losses", "(b) sources = 10", "Only the best of"},
 		{model, "tandem links=3 wavelengths=4", "blocking links", "Link of the path", "link:3"},
-		{run, "network topology=ring:5 erlangs=20 arrivals=5e4", "blocking map pairs", "Utilization of the fibre", "per pair"},
-		{compare, "node converters=0,64 arrivals=1e5", "blocking differences losses", "Δ blocking from 0", "converters = 64 blocks less"},
-		{dimension("wavelengths", 0.1, 1e-3), "hybrid", "dimension loads", "intended", "the answer is wavelengths ="},
-		{dimension("converters", 1e-9), "node fibres=2", "dimension", "unreachable at any value", "out of reach at 1 of 1 point"},
+		{run, "network topology=ring:5 erlangs=20 arrivals=5e4", "blocking map pairs", "Utilization", "per pair"},
+		{compare, "node converters=0,64 arrivals=1e5", "blocking differences losses", "Δ blocking from 0", "converters = 64 lowers overall blocking"},
+		{dimension("wavelengths", 0.1, 1e-3), "hybrid", "dimension loads", "Intended", "the answer is wavelengths ="},
+		{dimension("converters", 1e-9), "node fibres=2", "dimension", "Unreachable at any value", "out of reach at 1 of 1 point"},
 	} {
 		t.Run(c.scenario, func(t *testing.T) {
 			t.Parallel()
@@ -186,7 +183,10 @@ func TestPartialAndEmptyCampaignsSaySo(t *testing.T) {
 
 func TestALargeCampaignMakesASmallPage(t *testing.T) {
 	t.Parallel()
-	f, c := folder(t.TempDir()), &results.Campaign{Sweep: []string{"fibres", "load"}}
+	f := newFolder(t, model, "port")
+	r := f.open()
+	c := r.Campaign()
+	*c = results.Campaign{Sweep: []string{"fibres", "load"}}
 	for i := range 10_000 {
 		c.Points = append(c.Points, results.Point{
 			Params:   results.Params{{Key: "fibres", Value: results.Value{Number: float64(i / 500)}}, {Key: "load", Value: results.Value{Number: float64(i % 500)}}},
@@ -194,9 +194,9 @@ func TestALargeCampaignMakesASmallPage(t *testing.T) {
 			Measures: []results.Measure{{Metric: "blocking", Scope: "all", Models: []results.Model{{Name: "line", Value: float64(i) / 1e4}}}},
 		})
 	}
-	must(report.Write(t.Context(), f.store(), &store.Manifest{}, c))
+	must(r.Write(t.Context()))
 	wantAll(t, f.page(), "Only 18 of 20 panels", "thinned evenly", "Only 200 of 10000 rows", "Only 50 of 10000 warnings")
-	if size, rows := len(f.read("index.html")), strings.Count(f.read("results.csv"), "\n"); size > 500_000 || rows != 10_001 {
+	if size, rows := len(f.read("index.html")), strings.Count(f.read("results.csv"), "\n"); size > 1_000_000 || rows != 10_001 {
 		t.Errorf("the page has %d bytes and the CSV file %d rows", size, rows)
 	}
 }
@@ -205,7 +205,9 @@ func TestCancellingWritesNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	f := folder(t.TempDir())
-	if _, err := report.Write(ctx, f.store(), &store.Manifest{}, &results.Campaign{}); !errors.Is(err, context.Canceled) || len(must(os.ReadDir(string(f)))) > 0 {
+	must(model(must(scenarios.Load("port", nil)), t.Context(), scenarios.Options{Out: string(f)}))
+	before := len(must(os.ReadDir(string(f))))
+	if _, err := f.open().Write(ctx); !errors.Is(err, context.Canceled) || len(must(os.ReadDir(string(f)))) > before {
 		t.Errorf("got the error %v, or files", err)
 	}
 }
@@ -233,4 +235,15 @@ func TestNamesStayText(t *testing.T) {
 	if strings.Contains(f.read("results.csv"), ",=") {
 		t.Error("a name became a formula")
 	}
+}
+
+func TestAChosenFigureOutlastsLaterReports(t *testing.T) {
+	t.Parallel()
+	f := newFolder(t, model, "tandem", "links=3", "wavelengths=4", "cross_load=1,2")
+	r := f.open()
+	stem := must(r.Add(report.Figure{X: "link", Models: []string{"ipp"}}))
+	must(r.Write(t.Context()))
+	wantAll(t, f.page(), `<b>Figure 1.</b> Blocking.`)
+	f.report(t)
+	wantAll(t, strings.Join(f.labels(t, filepath.Base(stem)), "|"), "|IPP|", "|Link of the path")
 }

@@ -1,25 +1,17 @@
 package store
 
 import (
-	"bytes"
+	"bufio"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
-)
-
-// format is the version of the store's files.
-const format = 1
-
-var (
-	errDamaged = errors.New("is torn or corrupt")
-	errForeign = errors.New("was not written by lambdaloss")
 )
 
 // Hash is a short name for a text.
@@ -30,88 +22,100 @@ func checksum(data []byte) string {
 	return hex.EncodeToString(sum[:])
 }
 
-// sealed wraps a file's content with its format and checksum.
-type sealed struct {
-	Format  int             `json:"lambdaloss_format"`
-	SHA256  string          `json:"sha256"`
-	Content json.RawMessage `json:"content"`
+// hashed runs produce on w, and returns the checksum of what it wrote.
+func hashed(w io.Writer, produce func(io.Writer) error) (string, error) {
+	sum := sha256.New()
+	buffer := bufio.NewWriterSize(io.MultiWriter(w, sum), 1<<15)
+	err := errors.Join(produce(buffer), buffer.Flush())
+	return hex.EncodeToString(sum.Sum(nil)), err
 }
 
-const sealStart = `{"lambdaloss_format":`
-
-func writeSealed[T any](path string, content *T) error {
-	body, err := json.Marshal(content)
+func fileChecksum(path string) (string, error) {
+	file, err := os.Open(path)
 	if err != nil {
-		return err
+		return "", err
 	}
-	return writeWhole(path, fmt.Appendf(nil, `%s%d,"sha256":%q,"content":`, sealStart, format, checksum(body)), body, []byte("}\n"))
+	defer file.Close()
+	return hashed(io.Discard, func(w io.Writer) error {
+		_, err := io.Copy(w, file)
+		return err
+	})
 }
 
-func readSealed[T any](path string) (*T, error) {
-	data, err := os.ReadFile(path)
+// writePartial fills a file under a passing name. With putInPlace, it makes a file appear complete or not at all.
+func writePartial(dir string, fill func(*os.File) error) (string, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return "", err
+	}
+	file, err := os.OpenFile(filepath.Join(dir, ".partial-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	if start := data[:min(len(data), len(sealStart))]; !strings.HasPrefix(sealStart, string(start)) {
-		return nil, fmt.Errorf("%s is corrupt, or %w", path, errForeign)
-	}
-	var seal sealed
-	var content T
-	if json.Unmarshal(data, &seal) == nil && seal.Format > format {
-		return nil, fmt.Errorf("%s has format %d, and this lambdaloss reads up to %d; use a newer one", path, seal.Format, format)
-	}
-	if seal.Format != format || seal.SHA256 != checksum(seal.Content) || json.Unmarshal(seal.Content, &content) != nil {
-		return nil, fmt.Errorf("%s %w", path, errDamaged)
-	}
-	return &content, nil
+	return file.Name(), errors.Join(fill(file), file.Sync(), file.Close())
 }
 
-// writeWhole makes a file appear complete or not at all.
-func writeWhole(path string, parts ...[]byte) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
-		return err
-	}
-	file, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".partial-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	for i := 0; i < len(parts) && err == nil; i++ {
-		_, err = file.Write(parts[i])
-	}
-	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(file.Name(), path)
+// putInPlace renames a partial file, or removes it if writing it gave an error.
+func putInPlace(partial, path string, err error) error {
+	if err == nil {
+		err = os.Rename(partial, path)
 	}
 	if err != nil {
-		_ = os.Remove(file.Name()) // a leftover is harmless
+		_ = os.Remove(partial) // a leftover is harmless
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
 	return nil
 }
 
-// Write puts a file, such as one of a report, into the folder, and returns its
+// Write is WriteFrom for content that is at hand.
+func (s Store) Write(name string, data []byte) (string, error) {
+	return s.WriteFrom(name, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}
+
+// WriteFrom puts a file, such as one of a report, into the folder, and returns its
 // path. It replaces only what the program wrote itself. If the name is taken by
 // another file, or by one that the user has edited, it says so and numbers the name.
-func (s Store) Write(name string, data []byte) (string, error) {
+func (s Store) WriteFrom(name string, produce func(io.Writer) error) (string, error) {
+	var sum string
+	wanted := filepath.Join(s.Dir, name)
+	partial, err := writePartial(filepath.Dir(wanted), func(file *os.File) (err error) {
+		sum, err = hashed(file, produce)
+		return err
+	})
+	same := false
+	if err == nil {
+		name, same, err = s.freeName(name, sum)
+	}
+	path := filepath.Join(s.Dir, name)
+	if err == nil && path != wanted {
+		s.Notify(fmt.Sprintf("%s %v and is left as it is; writing %s instead", wanted, errForeign, path))
+	}
+	if same {
+		return path, os.Remove(partial)
+	}
+	if err == nil {
+		// The receipt comes first, so that a crash leaves no file of ours without one.
+		receipt := s.receipt(name, sum)
+		empty, emptyErr := writePartial(filepath.Dir(receipt), func(*os.File) error { return nil })
+		err = putInPlace(empty, receipt, emptyErr)
+	}
+	return path, putInPlace(partial, path, err)
+}
+
+// freeName numbers a name until it is unused, or ours, or that of a file with the same content.
+func (s Store) freeName(name, sum string) (free string, same bool, err error) {
 	extension := filepath.Ext(name)
 	for attempt, candidate := 1, name; ; attempt++ {
 		path := filepath.Join(s.Dir, candidate)
-		old, err := os.ReadFile(path)
-		same := err == nil && bytes.Equal(old, data)
+		old, err := fileChecksum(path)
+		same := err == nil && old == sum
 		if same || errors.Is(err, fs.ErrNotExist) || err == nil && s.wrote(candidate, old) {
-			if attempt > 1 {
-				s.Notify(fmt.Sprintf("%s %v and is left as it is; writing %s instead", filepath.Join(s.Dir, name), errForeign, path))
-			}
-			if same {
-				return path, nil
-			}
-			// The receipt comes first, so that a crash leaves no file of ours without one.
-			if err := writeWhole(s.receipt(candidate, data)); err != nil {
-				return "", err
-			}
-			return path, writeWhole(path, data)
+			return candidate, same, nil
 		}
 		if _, statErr := os.Lstat(path); statErr != nil {
-			return "", errors.Join(err, statErr)
+			return name, false, errors.Join(err, statErr)
 		}
 		candidate = fmt.Sprintf("%s-%d%s", strings.TrimSuffix(name, extension), attempt+1, extension)
 	}
@@ -126,7 +130,7 @@ func (s Store) Prune(folder string, keep map[string]bool) error {
 	for _, entry := range entries {
 		name := filepath.Join(folder, entry.Name())
 		if path := filepath.Join(s.Dir, name); !keep[path] {
-			if data, readErr := os.ReadFile(path); readErr == nil && s.wrote(name, data) {
+			if sum, readErr := fileChecksum(path); readErr == nil && s.wrote(name, sum) {
 				_ = os.Remove(path) // another run may have been first
 			}
 		}
@@ -134,12 +138,12 @@ func (s Store) Prune(folder string, keep map[string]bool) error {
 	return err
 }
 
-// receipt names the empty file that shows that the program wrote this content under this name.
-func (s Store) receipt(name string, data []byte) string {
-	return filepath.Join(s.Dir, ".written", Hash(filepath.ToSlash(name)+checksum(data)))
+// receipt names the empty file that shows that the program wrote content with this checksum under this name.
+func (s Store) receipt(name, sum string) string {
+	return filepath.Join(s.Dir, ".written", Hash(filepath.ToSlash(name)+sum))
 }
 
-func (s Store) wrote(name string, data []byte) bool {
-	_, err := os.Stat(s.receipt(name, data))
+func (s Store) wrote(name, sum string) bool {
+	_, err := os.Stat(s.receipt(name, sum))
 	return err == nil
 }

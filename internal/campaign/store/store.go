@@ -6,8 +6,10 @@ package store
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -74,7 +76,7 @@ type Record struct {
 	Version string `json:"version"`
 	// Inputs gives the SHA-256 of each input file.
 	Inputs      map[string]string    `json:"inputs,omitempty"`
-	Points      []results.Point      `json:"points"`
+	Points      []results.Point      `json:"points,omitempty"`
 	Differences []results.Difference `json:"differences,omitempty"`
 }
 
@@ -82,7 +84,7 @@ type Record struct {
 // campaigns stay, and so do their scenario files.
 func (s Store) Begin(m *Manifest) error {
 	path := filepath.Join(s.Dir, manifestName)
-	_, err := readSealed[Manifest](path)
+	_, err := s.readManifest()
 	switch {
 	case errors.Is(err, errDamaged):
 		err = s.setAside(path, err)
@@ -97,12 +99,21 @@ func (s Store) Begin(m *Manifest) error {
 		return err
 	}
 	m.Version, m.ScenarioFile = version.String(), "scenarios/"+filepath.Base(scenario)
-	return writeSealed(path, m)
+	return writeSealed(path, plainJSON(m))
+}
+
+func (s Store) readManifest() (*Manifest, error) {
+	var m Manifest
+	err := readSealed(filepath.Join(s.Dir, manifestName), func(content *io.SectionReader) error { return json.NewDecoder(content).Decode(&m) })
+	if err != nil {
+		return nil, err
+	}
+	return &m, nil
 }
 
 // Manifest reads the folder's current campaign.
 func (s Store) Manifest() (*Manifest, error) {
-	m, err := readSealed[Manifest](filepath.Join(s.Dir, manifestName))
+	m, err := s.readManifest()
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s holds no campaign: it has no %s; make one with run --out", s.Dir, manifestName)
 	}
@@ -116,14 +127,15 @@ func (s Store) recordPath(id string) string {
 // Save stores a finished job.
 func (s Store) Save(r *Record) error {
 	r.Version = version.String()
-	return writeSealed(s.recordPath(r.ID), r)
+	return writeSealed(s.recordPath(r.ID), r.encode)
 }
 
 // Load returns a job's record, or nil if there is none to trust. It names a
 // damaged record, and moves it out of the way.
 func (s Store) Load(id string) (*Record, error) {
 	path := s.recordPath(id)
-	r, err := readSealed[Record](path)
+	r := &Record{}
+	err := readSealed(path, r.decode)
 	if err == nil && (r.ID != id || len(r.Points) == 0) {
 		err = fmt.Errorf("%s %w: it belongs to another point", path, errDamaged)
 	}
@@ -132,8 +144,10 @@ func (s Store) Load(id string) (*Record, error) {
 		return nil, nil
 	case errors.Is(err, errDamaged), errors.Is(err, errForeign):
 		return nil, s.setAside(path, err)
+	case err != nil:
+		return nil, err
 	}
-	return r, err
+	return r, nil
 }
 
 func (s Store) setAside(path string, reason error) error {

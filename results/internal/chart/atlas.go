@@ -10,6 +10,14 @@ import (
 type Atlas struct {
 	Label string
 	Maps  []Map
+	// narrow keeps to a column's width.
+	narrow bool
+}
+
+// Narrow returns the atlas at a column's width, with one map to a row.
+func (a Atlas) Narrow() Drawing {
+	a.narrow = true
+	return a
 }
 
 // Map is a network with a value on each arc.
@@ -50,7 +58,9 @@ func (a Atlas) layout() (float64, float64, func(pen)) {
 	}
 	// Maps that are flat enough go one below the other, at the full width.
 	width, columns := pageWidth, 1
-	if tallest*float64(len(a.Maps)) > 1.2 {
+	if a.narrow {
+		width = columnWidth
+	} else if tallest*float64(len(a.Maps)) > 1.2 {
 		columns = 2
 	} else if tallest > 0.6 {
 		width = 0.7 * pageWidth
@@ -61,7 +71,16 @@ func (a Atlas) layout() (float64, float64, func(pen)) {
 	heading, mapHeight := margin+lineHeight*float64(most), tallest*(mapWidth-2*mapPadding)+2*mapPadding
 	bottom := float64((len(a.Maps)+columns-1)/columns) * (heading + mapHeight)
 
-	return width, bottom + scaleHeight, func(p pen) {
+	height, guessed := bottom+scaleHeight, a.guessedNote()
+	if guessed != "" {
+		height += lineHeight
+	}
+	return width, height, func(p pen) {
+		if guessed != "" {
+			left := (width - textWidth(guessed, textSize)) / 2
+			drawNodes(p, nil, []trace{guessedStyle.marker(xy{left - 6, height - lineHeight}, 2.8)})
+			p.text(guessed, textSize, xy{left, height - lineHeight}, starting)
+		}
 		for i, m := range a.Maps {
 			x, y := margin+float64(i%columns)*(mapWidth+panelGap), heading+float64(i/columns)*(heading+mapHeight)
 			b := box{x, y, x + mapWidth, y + mapHeight}
@@ -70,6 +89,24 @@ func (a Atlas) layout() (float64, float64, func(pen)) {
 		}
 		drawScale(p, frame{box{width/2 - 90, bottom + 4, width/2 + 90, bottom + 11}, scale, ruler{high: 1}})
 	}
+}
+
+var guessedStyle = Style{Marker: 3}
+
+// guessedNote explains the mark of a node whose position is ours, if there is one.
+func (a Atlas) guessedNote() string {
+	for _, m := range a.Maps {
+		if slices.Contains(m.guessed(), true) {
+			return "Position not given; placed by distance in hops"
+		}
+	}
+	return ""
+}
+
+func drawNodes(p pen, given, guessed []trace) {
+	p.fill(white, given...)
+	p.fill(faintGrey, guessed...)
+	p.stroke(black, thinWidth, nil, slices.Concat(given, guessed)...)
 }
 
 // fitInto centres places that start at the origin in a box, as large as they fit.
@@ -84,7 +121,7 @@ func fitInto(b box, places []xy) []xy {
 }
 
 func (m Map) draw(p pen, b box, places []xy, scale ruler) {
-	thickness := min(1, 7/math.Sqrt(float64(len(m.Arcs)+1))+0.15)
+	thickness := min(1, 7/math.Sqrt(float64(len(m.Arcs)+1))*min(1, (b.right-b.left)/columnWidth/1.3)+0.15)
 	radius := 2.8 * thickness
 	var byShade [shades][]trace
 	for _, arc := range m.Arcs {
@@ -97,13 +134,17 @@ func (m Map) draw(p pen, b box, places []xy, scale ruler) {
 		share := (float64(k) + 0.5) / shades
 		p.stroke(shade(share), thickness*(1.2+2.4*share), nil, traces...)
 	}
-	dots := make([]trace, len(places))
+	var given, guessed []trace
 	taken := make([]box, len(places))
-	for i, at := range places {
-		dots[i], taken[i] = Style{}.marker(at, radius), box{at.x - radius, at.y - radius, at.x + radius, at.y + radius}
+	for i, isGuessed := range m.guessed() {
+		at := places[i]
+		if taken[i] = (box{at.x - radius, at.y - radius, at.x + radius, at.y + radius}); isGuessed {
+			guessed = append(guessed, guessedStyle.marker(at, radius))
+		} else {
+			given = append(given, Style{}.marker(at, radius))
+		}
 	}
-	p.fill(white, dots...)
-	p.stroke(black, thinWidth, nil, dots...)
+	drawNodes(p, given, guessed)
 	const mostNames = 80
 	if len(m.Nodes) <= mostNames {
 		m.drawNames(p, b, places, taken)

@@ -30,6 +30,16 @@ type Axis struct {
 	Ticks []float64
 	// Zero keeps zero in view, and rules a line there.
 	Zero bool
+	// Low and High, where not nil, replace the ends that the data would give.
+	Low, High *float64
+	// Mark, if it has a name, is a value to point out with a line. Only an x axis has one.
+	Mark Mark
+}
+
+// Mark is a value with its name.
+type Mark struct {
+	Name  string
+	Value float64
 }
 
 // ruler is an axis fitted to its data.
@@ -63,6 +73,15 @@ func (a Axis) fit(values []float64, spare float64) ruler {
 		a.Scale = Linear
 	}
 	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !a.shows(v) })
+	for _, end := range []*float64{a.Low, a.High} {
+		if end != nil && a.shows(*end) {
+			values = append(values, *end)
+		}
+	}
+	if a.Mark.Name != "" && a.shows(a.Mark.Value) {
+		values = append(values, a.Mark.Value)
+	}
+	values = slices.DeleteFunc(values, func(v float64) bool { return a.Low != nil && v < *a.Low || a.High != nil && v > *a.High })
 	if a.Zero && a.Scale != Log || len(values) == 0 {
 		values = append(values, 0)
 	}
@@ -79,6 +98,12 @@ func (a Axis) fit(values []float64, spare float64) ruler {
 		margin = size / 2
 	}
 	r.low, r.high = r.low-margin, r.high+margin
+	if a.Low != nil && a.shows(*a.Low) {
+		r.low = a.warp(*a.Low)
+	}
+	if a.High != nil && a.shows(*a.High) {
+		r.high = a.warp(*a.High)
+	}
 	return r
 }
 
@@ -86,7 +111,7 @@ func (a Axis) fit(values []float64, spare float64) ruler {
 func (r ruler) share(value float64) float64 { return (r.warp(value) - r.low) / (r.high - r.low) }
 
 func (r ruler) holds(value float64) bool {
-	return r.shows(value) && r.share(value) >= 0 && r.share(value) <= 1
+	return r.shows(value) && r.share(value) >= -1e-9 && r.share(value) <= 1+1e-9
 }
 
 // frame is a box with its two rulers.
@@ -99,4 +124,33 @@ type frame struct {
 func (f frame) at(x, y float64) xy {
 	within := func(share float64) float64 { return min(max(share, 0), 1) }
 	return xy{f.left + within(f.x.share(x))*(f.right-f.left), f.bottom - within(f.y.share(y))*(f.bottom-f.top)}
+}
+
+// beyond is like at, but lets a place lie above or below the box.
+func (f frame) beyond(x, y float64) xy {
+	const farthest = 1e6
+	return xy{f.at(x, y).x, f.bottom - min(max(f.y.share(y), -farthest), farthest)*(f.bottom-f.top)}
+}
+
+// clip returns the parts of a path that lie between the top and the bottom of a box.
+func (b box) clip(path []xy) []trace {
+	var traces []trace
+	for i := 1; i < len(path); i++ {
+		from, to := path[i-1], path[i]
+		if max(from.y, to.y) < b.top || min(from.y, to.y) > b.bottom {
+			continue
+		}
+		within := func(end xy) xy {
+			if y := min(max(end.y, b.top), b.bottom); y != end.y {
+				return xy{from.x + (to.x-from.x)*(y-from.y)/(to.y-from.y), y}
+			}
+			return end
+		}
+		if len(traces) == 0 || within(from) != from {
+			traces = append(traces, line(within(from)))
+		}
+		last := &traces[len(traces)-1]
+		last.points = append(last.points, within(to))
+	}
+	return traces
 }

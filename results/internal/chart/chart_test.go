@@ -3,6 +3,7 @@ package chart
 import (
 	"image/color"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -58,9 +59,9 @@ func TestAnyPlotStaysOnThePage(t *testing.T) {
 		}
 		return s
 	}), 0, 3)
-	axis := rapid.SampledFrom([]Axis{{}, {Scale: Log}, {Zero: true}, {Words: []string{"a", strings.Repeat("long ", 99)}}})
+	axis := rapid.SampledFrom([]Axis{{}, {Scale: Log}, {Zero: true}, {Scale: Log, Low: new(1e-3)}, {Low: new(0.5), High: new(2.0)}, {Mark: Mark{"one", 1}}, {Words: []string{"a", strings.Repeat("long ", 99)}}})
 	rapid.Check(t, func(t *rapid.T) {
-		wantOnThePage(t, Plot{X: axis.Draw(t, "x"), Y: axis.Draw(t, "y"), Panels: []Panel{{Series: series.Draw(t, "series"), Errors: series.Draw(t, "errors")}}})
+		wantOnThePage(t, Plot{X: axis.Draw(t, "x"), Y: axis.Draw(t, "y"), Panels: []Panel{{Series: series.Draw(t, "series"), Strip: series.Draw(t, "errors")}}})
 	})
 }
 
@@ -106,5 +107,35 @@ func TestSVGTextKeepsItsLengthInAnyFont(t *testing.T) {
 	svg := string(image.SVG)
 	if err != nil || strings.Count(svg, "<text") != strings.Count(svg, "textLength") || !strings.Contains(svg, ">a &lt;b&gt;</text>") {
 		t.Errorf("got the error %v and %s", err, svg)
+	}
+}
+
+func TestALineLeavesTheAxisAtItsTrueSlope(t *testing.T) {
+	got := box{0, 0, 100, 10}.clip([]xy{{0, 0}, {20, 20}, {40, 30}, {70, 0}})
+	if len(got) != 2 || !slices.Equal(got[0].points, []xy{{0, 0}, {10, 10}}) || !slices.Equal(got[1].points, []xy{{60, 10}, {70, 0}}) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestInventedPositionsAreMarked(t *testing.T) {
+	for _, placed := range []bool{true, false} {
+		svg, err := SVG(Atlas{Maps: []Map{{Nodes: []Node{{"a", 0, 0, true}, {"b", 1, 0, true}, {"c", 1, 1, placed}}, Arcs: []Arc{{0, 2, 1}, {1, 2, 1}}}}})
+		if err != nil || strings.Contains(string(svg), "Position not given") == placed {
+			t.Errorf("with all placed %t, got the error %v and %s", placed, err, svg)
+		}
+	}
+}
+
+func TestCharactersComeFromInstalledFonts(t *testing.T) {
+	const inNoFont = '\U0002EBE0'
+	image, err := Render(Plot{Y: Axis{Label: "東京" + string(inNoFont)}, Panels: []Panel{{}}})
+	if err != nil || slices.Contains(image.Lacking, inNoFont) != (installedFont(inNoFont) == nil) {
+		t.Fatalf("got the error %v, and %q lacking", err, image.Lacking)
+	}
+	if !slices.ContainsFunc(installedPaths(), func(path string) bool { return strings.Contains(path, "DroidSansFallback") }) {
+		t.Skip("Droid Sans Fallback is not installed")
+	}
+	if slices.Contains(image.Lacking, '東') {
+		t.Errorf("%q are lacking", image.Lacking)
 	}
 }

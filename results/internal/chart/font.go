@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/image/font/sfnt"
 	"golang.org/x/image/math/fixed"
-	"golang.org/x/text/encoding/charmap"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/font/liberation"
 	"gonum.org/v1/plot/vg"
@@ -74,50 +73,4 @@ func shorten(text string, size, room float64) string {
 		}
 	}
 	return text
-}
-
-// outlinedText draws text as shapes, which stay sharp when turned.
-type outlinedText struct{ vg.Canvas }
-
-func (c outlinedText) FillString(f font.Face, origin vg.Point, text string) {
-	var buffer sfnt.Buffer
-	var path vg.Path
-	var last vg.Point
-	size, scale := designSize(f)
-	place := func(p fixed.Point26_6) vg.Point {
-		return origin.Add(vg.Point{X: vg.Length(p.X), Y: vg.Length(-p.Y)}.Scale(vg.Length(scale)))
-	}
-	for _, r := range text {
-		glyph, _ := f.Face.GlyphIndex(&buffer, r) // the font's empty box stands for what it lacks
-		segments, _ := f.Face.LoadGlyph(&buffer, glyph, size, nil)
-		for _, s := range segments {
-			to := place(s.Args[0])
-			switch s.Op {
-			case sfnt.SegmentOpMoveTo:
-				path.Move(to)
-			case sfnt.SegmentOpQuadTo: // raised to a cubic, the only curve that PDF has
-				control := to.Scale(2)
-				to = place(s.Args[1])
-				path.CubeTo(last.Add(control).Scale(1.0/3), to.Add(control).Scale(1.0/3), to)
-			default:
-				path.Line(to)
-			}
-			last = to
-		}
-		origin.X += vg.Length(advance(f, &buffer, glyph))
-	}
-	if len(path) > 0 {
-		c.Fill(path)
-	}
-}
-
-// pdfText writes searchable text where vgpdf's one code page allows, and shapes elsewhere.
-type pdfText struct{ vg.Canvas }
-
-func (c pdfText) FillString(f font.Face, origin vg.Point, text string) {
-	if encoded, err := charmap.Windows1252.NewEncoder().String(text); err == nil {
-		c.Canvas.FillString(f, origin, encoded)
-	} else {
-		outlinedText(c).FillString(f, origin, text)
-	}
 }

@@ -15,9 +15,8 @@ func (m Map) places() []xy {
 			fixed = append(fixed, places[i])
 		}
 	}
-	known := extent(fixed)
-	free := func(i int) bool { return !m.Nodes[i].Placed || known.left == known.right && known.top == known.bottom }
-	m.relax(places, free, known)
+	guessed := m.guessed()
+	m.relax(places, func(i int) bool { return guessed[i] }, extent(fixed))
 
 	all := extent(places)
 	size := max(all.right-all.left, all.bottom-all.top, 1e-300)
@@ -25,6 +24,17 @@ func (m Map) places() []xy {
 		places[i] = xy{(at.x - all.left) / size, (at.y - all.top) / size}
 	}
 	return places
+}
+
+// guessed tells for each node whether its position is ours. Positions that all coincide are as good as none.
+func (m Map) guessed() []bool {
+	first := slices.IndexFunc(m.Nodes, func(n Node) bool { return n.Placed })
+	apart := slices.ContainsFunc(m.Nodes, func(n Node) bool { return n.Placed && (n.X != m.Nodes[first].X || n.Y != m.Nodes[first].Y) })
+	guessed := make([]bool, len(m.Nodes))
+	for i, node := range m.Nodes {
+		guessed[i] = !node.Placed || !apart
+	}
+	return guessed
 }
 
 func extent(places []xy) box {

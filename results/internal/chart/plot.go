@@ -7,18 +7,28 @@ import (
 
 // Plot is panels that share their axes and a legend.
 type Plot struct {
-	X, Y   Axis
+	X, Y Axis
+	// Strip is the y axis of the panels' strips.
+	Strip  Axis
 	Legend []Entry
 	Panels []Panel
 	// Wide gives one or two panels the width of the page each.
 	Wide bool
+	// Width and Height, if set, are the size in points. A plot grows past a height that is too small for it.
+	Width, Height float64
 }
 
-// Panel is a set of series, with a strip below for those of relative errors in percent, if any.
+// Narrow returns the plot at a column's width, with one panel to a row.
+func (plot Plot) Narrow() Drawing {
+	plot.Width, plot.Height = columnWidth, 0
+	return plot
+}
+
+// Panel is a set of series, with a strip below for those of percentages, if any.
 type Panel struct {
 	// Title is in parts, between which a line may break.
-	Title          []string
-	Series, Errors []Series
+	Title         []string
+	Series, Strip []Series
 }
 
 const (
@@ -26,8 +36,8 @@ const (
 	stripHeight = 62.0
 	stripGap    = 5.0
 	slant       = math.Pi / 5
-	// largeError is the percentage past which a linear strip would flatten the good models.
-	largeError = 40
+	// A panel is no smaller than this.
+	leastPanelWidth, leastPanelHeight = 110.0, 55.0
 )
 
 // rulers fits the axes to all of the panels.
@@ -48,17 +58,13 @@ func (plot Plot) rulers() (x, y, errors ruler) {
 				}
 			}
 		}
-		for _, s := range panel.Errors {
+		for _, s := range panel.Strip {
 			for _, q := range s.Points {
 				percentages = append(percentages, q.Low, q.High)
 			}
 		}
 	}
-	strip := Axis{Label: "Model error (%)", Zero: true}
-	if slices.ContainsFunc(percentages, func(e float64) bool { return math.Abs(e) > largeError }) {
-		strip.Scale = SignedLog
-	}
-	return plot.X.fit(xs, 0.05), plot.Y.fit(ys, spare), strip.fit(percentages, 0.1)
+	return plot.X.fit(xs, 0.05), plot.Y.fit(ys, spare), plot.Strip.fit(percentages, 0.1)
 }
 
 // scaffold is what all the panels of a plot have in common.
@@ -77,13 +83,26 @@ func (plot Plot) layout() (float64, float64, func(pen)) {
 	} else if plot.Wide && columns == 3 || len(plot.Panels) == 4 {
 		columns = 2
 	}
-	s := scaffold{main: 165 - 20*float64(columns), footing: 29}
-	if columns == 1 && !plot.Wide {
+	if plot.Width > 0 {
+		width, columns = plot.Width, min(columns, max(int(plot.Width/(leastPanelWidth+2*panelGap)), 1))
+	} else if columns == 1 && !plot.Wide {
 		width = columnWidth
 	}
+	height, draw := plot.arrange(width, columns, 165-20*float64(columns))
+	// The axes' labels, and so the room for the legend, depend a little on the panels' height.
+	for main, round := 165-20*float64(columns), 0; plot.Height > 0 && round < 3; round++ {
+		main = max(main+(plot.Height-height)/math.Ceil(float64(len(plot.Panels))/float64(columns)), leastPanelHeight)
+		height, draw = plot.arrange(width, columns, main)
+	}
+	return width, height, draw
+}
+
+// arrange lays the panels out in columns, each with a main part of some height.
+func (plot Plot) arrange(width float64, columns int, main float64) (height float64, draw func(pen)) {
+	s := scaffold{main: main, footing: 29}
 	s.x, s.y, s.errors = plot.rulers()
 	s.yTicks = s.y.ticks(s.main, func(tick) float64 { return 1.3 * lineHeight })
-	if slices.ContainsFunc(plot.Panels, func(p Panel) bool { return len(p.Errors) > 0 }) {
+	if slices.ContainsFunc(plot.Panels, func(p Panel) bool { return len(p.Strip) > 0 }) {
 		s.strip, s.errorsTicks = stripGap+stripHeight, s.errors.ticks(stripHeight, func(tick) float64 { return 0.75 * lineHeight })
 	}
 	left := margin + lineHeight + 6 + widest(slices.Concat(s.yTicks, s.errorsTicks))
@@ -95,6 +114,9 @@ func (plot Plot) layout() (float64, float64, func(pen)) {
 		shift := max(0, s.xTicks[0].width()*math.Cos(slant)-left)
 		left, panelWidth = left+shift, panelWidth-shift/float64(columns)
 	}
+	if s.x.Mark.Name != "" {
+		s.footing += smallSize
+	}
 	titles := make([][]string, len(plot.Panels))
 	for i, panel := range plot.Panels {
 		titles[i] = panel.Title
@@ -104,7 +126,7 @@ func (plot Plot) layout() (float64, float64, func(pen)) {
 	top, drawLegend := layoutLegend(plot.Legend, left, width-margin)
 	rowHeight, rows := s.heading+s.main+s.strip+s.footing, (len(plot.Panels)+columns-1)/columns
 
-	return width, top + float64(rows)*rowHeight + margin, func(p pen) {
+	return top + float64(rows)*rowHeight + margin, func(p pen) {
 		drawLegend(p)
 		for i, panel := range plot.Panels {
 			x, y := left+float64(i%columns)*(panelWidth+panelGap), top+float64(i/columns)*rowHeight+s.heading
@@ -125,10 +147,14 @@ func widest(ticks []tick) float64 {
 
 func (s scaffold) drawPanel(p pen, panel Panel, b box, first bool) {
 	f := frame{b, s.x, s.y}
+	if mark := s.x.Mark; mark.Name != "" {
+		x := f.at(mark.Value, 0).x
+		p.stroke(faintGrey, 0.4, dashes[2], line(xy{x, b.top}, xy{x, b.bottom}), line(xy{x, b.bottom + min(stripGap, s.strip)}, xy{x, b.bottom + s.strip}))
+	}
 	s.drawFrame(p, f, s.yTicks, panel.Series, first)
 	if s.strip > 0 {
 		f = frame{box{b.left, b.bottom + stripGap, b.right, b.bottom + s.strip}, s.x, s.errors}
-		s.drawFrame(p, f, s.errorsTicks, panel.Errors, first)
+		s.drawFrame(p, f, s.errorsTicks, panel.Strip, first)
 	}
 	for _, t := range s.xTicks {
 		if at := (xy{f.at(t.value, 0).x, f.bottom + 8}); s.slanted {
@@ -136,6 +162,10 @@ func (s scaffold) drawPanel(p pen, panel Panel, b box, first bool) {
 		} else {
 			t.draw(p, at, centred)
 		}
+	}
+	if mark := s.x.Mark; mark.Name != "" {
+		half := textWidth(mark.Name, smallSize) / 2
+		p.text(mark.Name, smallSize, xy{min(max(f.at(mark.Value, 0).x, b.left+half), b.right-half), f.bottom + 16}, centred)
 	}
 	p.text(shorten(s.x.Label, textSize, b.right-b.left+panelGap), textSize, xy{(b.left + b.right) / 2, f.bottom + s.footing - 8}, centred)
 }

@@ -68,7 +68,10 @@ func (s Series) draw(p pen, f frame) {
 	edge := func(run []Point, y func(Point) float64) []xy {
 		var path []xy
 		for i, q := range run {
-			at := f.at(q.X, y(q))
+			at := f.beyond(q.X, y(q))
+			if s.Form == Band {
+				at = f.at(q.X, y(q))
+			}
 			if s.Form == Steps && i > 0 {
 				before := path[len(path)-1]
 				path = append(path, xy{before.x, min(at.y, before.y)}, xy{at.x, min(at.y, before.y)})
@@ -87,7 +90,7 @@ func (s Series) draw(p pen, f frame) {
 			slices.Reverse(back)
 			traces = append(traces, polygon(append(edge(run, func(q Point) float64 { return q.High }), back...)...))
 		} else {
-			traces = append(traces, line(edge(run, func(q Point) float64 { return q.Y })...))
+			traces = append(traces, f.clip(edge(run, func(q Point) float64 { return q.Y }))...)
 		}
 	}
 	if s.Form == Band {
@@ -116,6 +119,9 @@ func (s Series) drawMarks(p pen, f frame, points []Point) {
 		}
 	}
 	for _, q := range points {
+		if s.Form != Unreachable && !f.y.holds(q.Y) {
+			continue
+		}
 		at := f.at(q.X, q.Y)
 		switch s.Form {
 		case UpperBounds:
@@ -136,7 +142,7 @@ func (s Series) drawMarks(p pen, f frame, points []Point) {
 		}
 	}
 	// Coloured markers are hollow, so that series which coincide all show.
-	if s.Form == Markers && s.Style.Colour != 0 {
+	if s.Form == Markers && (s.Style.Colour != 0 || s.Style.Marker < 0) {
 		strokes, shapes = append(strokes, shapes...), nil
 	}
 	p.stroke(s.Style.colour(), 0.8, nil, strokes...)

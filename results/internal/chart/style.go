@@ -9,6 +9,7 @@ import (
 
 // Style picks a colour, a dash and a marker by number. Zero is black, solid and round.
 // Series that differ in colour should differ in one of the others too, for greyscale.
+// Negative markers are crosses.
 type Style struct{ Colour, Dash, Marker int }
 
 // Colours is how many there are besides black.
@@ -43,6 +44,11 @@ func (s Style) colour() color.Color {
 func (s Style) dash() []vg.Length { return dashes[s.Dash%len(dashes)] }
 
 func (s Style) marker(at xy, radius float64) trace {
+	if s.Marker < 0 {
+		sin, cos := math.Sincos(math.Pi / 4 * float64(s.Marker))
+		x, y := 1.6*radius*cos, 1.6*radius*sin
+		return line(xy{at.x - x, at.y - y}, xy{at.x + x, at.y + y}, at, xy{at.x - y, at.y + x}, xy{at.x + y, at.y - x})
+	}
 	m := markers[s.Marker%len(markers)]
 	corners := make([]xy, m.sides)
 	for i := range corners {

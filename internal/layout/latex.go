@@ -1,4 +1,4 @@
-package report
+package layout
 
 import (
 	"fmt"
@@ -18,25 +18,35 @@ const latexPreamble = `% Needs \usepackage{booktabs,graphicx}.
 
 var (
 	powerOfTen = regexp.MustCompile(`e(-?)\+?0*(\d+)`)
-	latexSigns = strings.NewReplacer("±", `\pm`, "×", `{\times}`, "%", `\%`, "*", `{}^{*}`, " to ", `\mbox{ to }`, "<", "{<}", ">", "{>}")
+	latexSigns = strings.NewReplacer("±", `\pm`, "×", `{\times}`, "%", `\%`, "*", `{}^{*}`, "†", `{}^{\dagger}`, "<", "{<}", ">", "{>}",
+		" to ", `\mbox{ to }`, " at ", `\mbox{ at }`, " (no interval)", `\mbox{ (no interval)}`)
 )
 
-// latex writes a table as booktabs floats, each shrunk if it is wider than the line.
-func (t table) latex() []byte {
+// LaTeX writes the table as booktabs floats, each shrunk if it is wider than the line.
+func (t Table) LaTeX() string {
+	const mostColumns = 9
+	printed := func(t Table) []Column { return slices.DeleteFunc(t.columns(), func(c Column) bool { return c.Aside }) }
+	columns := printed(t.Narrowed(func(t Table) bool { return len(printed(t)) <= mostColumns }))
+
 	var out strings.Builder
-	t = t.narrowed()
 	out.WriteString(latexPreamble)
-	row := func(cell func(column) string) {
-		out.WriteString(strings.Join(mapped(t.Columns, cell), " & ") + " \\\\\n")
-	}
-	alignments := strings.Join(mapped(t.Columns, func(c column) string {
-		if c.Numeric {
-			return "r"
+	row := func(cell func(Column) string) {
+		cells := make([]string, len(columns))
+		for i, c := range columns {
+			cells[i] = cell(c)
 		}
-		return "l"
-	}), "")
-	caption := t.Title + "." + t.Note
-	for first, rows := 0, len(t.Rows()); first < rows; first += rowsPerFloat {
+		out.WriteString(strings.Join(cells, " & ") + " \\\\\n")
+	}
+	alignments := ""
+	for _, c := range columns {
+		if c.Numeric {
+			alignments += "r"
+		} else {
+			alignments += "l"
+		}
+	}
+	caption := strings.Join(append([]string{t.Title + "."}, t.Notes...), " ")
+	for first, rows := 0, t.Rows(); first < rows; first += rowsPerFloat {
 		fmt.Fprintf(&out, `\begin{table}
 \centering\small
 \caption{%s}
@@ -45,10 +55,10 @@ func (t table) latex() []byte {
 \begin{tabular}{%s}
 \toprule
 `, latexText(caption), alignments)
-		row(func(c column) string { return latexText(c.Heading) })
+		row(func(c Column) string { return latexText(c.label()) })
 		out.WriteString("\\midrule\n")
 		for i := first; i < min(first+rowsPerFloat, rows); i++ {
-			row(func(c column) string {
+			row(func(c Column) string {
 				if c.Numeric && strings.ContainsAny(c.Cells[i], "0123456789") {
 					return latexNumber(c.Cells[i])
 				}
@@ -58,30 +68,7 @@ func (t table) latex() []byte {
 		out.WriteString("\\bottomrule\n\\end{tabular}}\n\\end{table}\n")
 		caption = t.Title + ", continued."
 	}
-	return []byte(out.String())
-}
-
-// narrowed gives only the models' errors, where their values too would shrink the table past reading.
-func (t table) narrowed() table {
-	const mostColumns = 9
-	if len(t.Columns) <= mostColumns {
-		return t
-	}
-	var columns []column
-	for _, c := range t.Columns {
-		if c.Heading == errorHeading {
-			values := columns[len(columns)-1]
-			columns, c = columns[:len(columns)-1], column{values.Heading + " " + errorHeading, slices.Clone(c.Cells), true}
-			for i, value := range values.Cells {
-				if c.Cells[i] != "" && strings.HasSuffix(value, "*") {
-					c.Cells[i] += "*"
-				}
-			}
-		}
-		columns = append(columns, c)
-	}
-	t.Columns = columns
-	return t
+	return out.String()
 }
 
 func latexNumber(text string) string {
@@ -94,6 +81,7 @@ func latexNumber(text string) string {
 var latexCommands = map[rune]string{
 	'\\': `\textbackslash{}`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`, '<': `\textless{}`, '>': `\textgreater{}`,
 	'|': `\textbar{}`, '"': `\texttt{"}`, '`': `\textasciigrave{}`,
+	'†': `\dag{}`, '±': `$\pm$`, '−': `$-$`, '–': `--`,
 	// After the end of a row, these would be read as its options.
 	'[': `{[}`, '*': `{*}`,
 }

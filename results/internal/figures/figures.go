@@ -1,0 +1,183 @@
+// Package figures chooses what to draw of a campaign, and how.
+package figures
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/results/internal/chart"
+	"github.com/lambdaloss/lambdaloss/results/internal/lists"
+	"github.com/lambdaloss/lambdaloss/results/internal/samples"
+	"github.com/lambdaloss/lambdaloss/results/internal/words"
+)
+
+// Coordinates that figures add to the swept keys.
+const (
+	measureKey  = "kind of loss"
+	linkKey     = "link of the path"
+	sizeKey     = "request size"
+	rankKey     = "pairs by falling blocking"
+	achievedKey = "blocking at the answer"
+)
+
+var blockingAxis = chart.Axis{Label: "Blocking probability", Scale: chart.Log}
+
+// Standard lists all that the campaign has data for, the most telling first, and what could not be drawn.
+func Standard(source Source) (figures []Figure, notices []string) {
+	a := newAuthor(source)
+	if a.isSizing() {
+		return slices.Concat(a.figuresOf(a.answers()), a.figuresOf(a.loads())), nil
+	}
+	blocking := a.blocking()
+	figures = slices.Concat(a.figuresOf(a.differences()), a.figuresOf(blocking), a.figuresOf(a.supplied()))
+	if blocking.folded().isScattered() {
+		figures = append(a.agreement(), figures...)
+	} else {
+		figures = append(figures, a.agreement()...)
+	}
+	maps, notices := a.maps()
+	return slices.Concat(figures, a.figuresOf(a.losses()), a.figuresOf(a.links()), a.figuresOf(a.sizes()), a.figuresOf(a.pairs()), maps), notices
+}
+
+// beforeLast makes a key the one that tells the series apart.
+func beforeLast(keys []string, key string) []string {
+	keys = without(keys, key)
+	return slices.Insert(keys, max(len(keys)-1, 0), key)
+}
+
+func without(keys []string, key string) []string {
+	return lists.Filter(keys, func(other string) bool { return other != key })
+}
+
+// sweep orders the swept keys for drawing. Alternatives belong side by side.
+func (a author) sweep() []string {
+	if len(a.Differences) > 0 {
+		return beforeLast(a.Sweep, a.Differences[0].Key)
+	}
+	return slices.Clip(a.Sweep)
+}
+
+func (a author) blocking() study {
+	s := study{name: "blocking", keys: a.sweep(), y: blockingAxis, mostPanels: mostMainPanels}
+	if len(s.keys) == 0 {
+		s.caption, s.keys, s.samples, s.parts = "Blocking, with any other measures of loss.", []string{measureKey}, a.lossSamples(), true
+	} else {
+		s.caption, s.samples = "Overall blocking against "+words.Key(s.keys[len(s.keys)-1])+".", a.samples(samples.IsOverall)
+	}
+	return s
+}
+
+// losses sets overall blocking beside its causes, its classes or the other congestions.
+func (a author) losses() study {
+	s := study{
+		name: "losses", caption: "Overall blocking and its parts.", keys: beforeLast(a.sweep(), measureKey),
+		y: blockingAxis, mostPanels: mostSidePanels, bestOnly: true, parts: true,
+	}
+	if a.hasCongestions() {
+		s.name, s.caption, s.y.Label = "congestion", "Call, time and traffic congestion.", "Congestion"
+	}
+	if all := a.lossSamples(); len(a.Sweep) > 0 && len(all) > len(a.Points) {
+		s.samples = all
+	}
+	return s
+}
+
+func (a author) hasCongestions() bool { return a.Points[0].Measure("time_congestion", "all") != nil }
+
+// isLoss picks overall blocking and whatever can share its axis: its causes, its classes and the other congestions.
+func isLoss(m *results.Measure) bool {
+	return !strings.Contains(m.Scope, ":") && slices.ContainsFunc(
+		[]string{"blocking", "_congestion", "_full", "_empty", "out_of_reach", "no_capacity", "fragmented", "refused"},
+		func(ending string) bool { return strings.HasSuffix(m.Metric, ending) })
+}
+
+// lossSamples leaves out the causes that never occur.
+func (a author) lossSamples() []sample {
+	overall := "overall"
+	if a.hasCongestions() {
+		overall = "call congestion"
+	}
+	all, occurs := a.samples(isLoss), map[string]bool{"blocking": true}
+	for _, s := range all {
+		occurs[s.Metric] = occurs[s.Metric] || s.Best() > 0 || slices.ContainsFunc(s.Models, func(m results.Model) bool { return m.Value > 0 })
+	}
+	return lists.Map(lists.Filter(all, func(s sample) bool { return occurs[s.Metric] }), func(s sample) sample {
+		name := words.Key(s.Metric)
+		if samples.IsOverall(s.Measure) {
+			name = overall
+		} else if s.Scope != "all" {
+			name = s.Scope
+		}
+		return s.With(measureKey, results.Value{Text: name})
+	})
+}
+
+// numbered gives a sample the number in its scope as a coordinate, or the middle of a band such as "size:2..4".
+func numbered(key string) func(sample) sample {
+	return func(s sample) sample {
+		_, part, _ := strings.Cut(s.Scope, ":")
+		ends, sum := strings.Split(part, ".."), 0.0
+		for _, end := range ends {
+			number, _ := strconv.ParseFloat(end, 64)
+			sum += number
+		}
+		return s.With(key, results.Value{Number: sum / float64(len(ends))})
+	}
+}
+
+func (a author) links() study {
+	return study{
+		name: "links", caption: "Blocking of all arrivals at each link of the path.",
+		keys: append(a.sweep(), linkKey), y: blockingAxis, mostPanels: mostSidePanels,
+		samples: lists.Map(a.samples(samples.BlockingBy("link")), numbered(linkKey)),
+	}
+}
+
+func (a author) sizes() study {
+	return study{
+		name: "sizes", caption: "Blocking by the size of the request. A band of sizes stands at its middle.",
+		keys: append(a.sweep(), sizeKey), y: blockingAxis, mostPanels: mostSidePanels,
+		samples: lists.Map(a.samples(samples.BlockingBy("size")), numbered(sizeKey)),
+	}
+}
+
+func (a author) differences() study {
+	if len(a.Differences) == 0 {
+		return study{}
+	}
+	first := a.Differences[0]
+	metric, scope := first.Compared()
+	return study{
+		name: "differences", keys: a.sweep(), mostPanels: mostMainPanels,
+		caption: fmt.Sprintf("%s less that with %s. The intervals hold all together, and one that crosses zero is not significant.",
+			words.Capital(words.Measure(metric, scope)), samples.Setting(results.Param{Key: first.Key, Value: first.A})),
+		y: chart.Axis{Label: "Δ " + words.Key(metric) + " from " + samples.Words(first.A), Zero: true},
+		samples: lists.Map(a.Differences, func(d results.Difference) sample {
+			d.Bound = false // a difference has two sides, however few the losses
+			return sample{At: d.Params.Only(a.Sweep), Measure: &results.Measure{Simulated: &d.Interval}}
+		}),
+	}
+}
+
+// measures is a study of any measures over the sweep. Several are told apart by their names.
+func (a author) measures(all []sample) study {
+	s := study{keys: a.sweep(), y: chart.Axis{Label: "Value"}, mostPanels: mostMainPanels}
+	name := func(s sample) string { return words.Measure(s.Metric, s.Scope) }
+	names := lists.Distinct(all, name)
+	s.caption = words.Capital(words.List(names[:min(len(names), chart.Colours)])) + "."
+	if len(names) > 1 || len(s.keys) == 0 {
+		s.keys = beforeLast(s.keys, measureKey)
+	}
+	s.samples = lists.Map(all, func(s sample) sample { return s.With(measureKey, results.Value{Text: name(s)}) })
+	metrics := lists.Distinct(all, func(s sample) string { return s.Metric })
+	if !slices.ContainsFunc(metrics, func(metric string) bool { return !isLoss(&results.Measure{Metric: metric}) }) {
+		s.y = blockingAxis
+	}
+	if len(metrics) == 1 && metrics[0] != "blocking" {
+		s.y.Label = a.axisLabel(metrics[0])
+	}
+	return s
+}

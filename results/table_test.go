@@ -1,0 +1,112 @@
+package results_test
+
+import (
+	"encoding/json"
+	"io"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/lambdaloss/lambdaloss/results"
+)
+
+// sweepOf has a point per load from 1 up, simulated as 0.1 ± 0.002, with the same models at each.
+func sweepOf(points int, models ...results.Model) *results.Campaign {
+	c := &results.Campaign{Sweep: []string{"load"}}
+	for i := range models {
+		models[i].Error, models[i].Verdict = new(models[i].Value/0.1-1), results.Differs
+	}
+	for i := range points {
+		simulated := &results.Interval{Estimate: 0.1, Low: 0.098, High: 0.102}
+		c.Points = append(c.Points, results.Point{
+			System: "port", Engine: "jump", Params: results.Params{{Key: "load", Value: results.Value{Number: float64(i + 1)}}},
+			Measures: []results.Measure{
+				{Metric: "blocking", Scope: "all", Simulated: simulated, Models: models},
+				{Metric: "time_congestion", Scope: "all", Simulated: simulated},
+			},
+		})
+	}
+	return c
+}
+
+func written(t *testing.T, write func(io.Writer) error) string {
+	t.Helper()
+	var text strings.Builder
+	if err := write(&text); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
+}
+
+// want matches a text against patterns, of which those that start with ! must not match.
+func want(t *testing.T, text string, patterns ...string) {
+	t.Helper()
+	for _, pattern := range patterns {
+		pattern, absent := strings.CutPrefix(pattern, "!")
+		if regexp.MustCompile("(?m)"+pattern).MatchString(text) == absent {
+			t.Errorf("%q matches: %t, in\n%s", pattern, absent, text)
+		}
+	}
+}
+
+func TestTheShortTableHasARowPerPoint(t *testing.T) {
+	var models []results.Model
+	for _, name := range strings.Fields("first second third fourth fifth sixth seventh eighth ninth") {
+		models = append(models, results.Model{Name: name, Value: 0.12})
+	}
+	c := sweepOf(100, append(models, results.Model{Name: "mine", Kind: results.Supplied, Value: 0.09})...)
+	short := written(t, c.WriteTable)
+	want(t, short, `^load +simulated +mine +first +second error`, `^--all adds .*ninth, time_congestion\.$`, `^mine +0 of 100 +10% +-10% +load=1$`)
+	if lines := strings.Count(short, "\n"); lines > 125 {
+		t.Errorf("100 points take %d lines", lines)
+	}
+	want(t, written(t, c.WriteAllTables), ` ninth$`, `^time_congestion$`, `!--all`)
+}
+
+func TestATinyErrorThatDiffersKeepsADigit(t *testing.T) {
+	want(t, written(t, sweepOf(1, results.Model{Name: "m", Value: 0.10002}).WriteTable), `\+0\.02% differs`)
+}
+
+func TestAModelOfAnotherCaseHasNoError(t *testing.T) {
+	c := sweepOf(2, results.Model{Name: "m", Value: 0.518, Assumes: results.Assume("paths=1", "holding_time=exp")})
+	main, _ := c.Tables()
+	for _, write := range []func(io.Writer) error{c.WriteTable, c.WriteAllTables, main[0].WriteHTML, main[0].WriteLaTeX} {
+		want(t, written(t, write), `0\.5180`, `m for holding.?_time=exp paths=1`, `!418|differs|gap`)
+	}
+	want(t, written(t, c.WriteCSV), `,4\.18,differs,paths=1 holding_time=exp,$`)
+	want(t, written(t, c.WriteJSON), `"assumes":\["paths=1","holding_time=exp"\]`)
+}
+
+func TestASensitivityTestNamesItsGap(t *testing.T) {
+	c := sweepOf(1, results.Model{Name: "m", Value: 0.2, Assumes: results.Assume("off_period=exp")})
+	want(t, written(t, c.WriteTable), `gap to exponential +m$`, ` -50\.0 ± 1\.0% +0\.2000†$`, `!differs`)
+}
+
+func TestAnswersSayWhatSettledThem(t *testing.T) {
+	c := sweepOf(2)
+	c.Points[0].Sizing = &results.Sizing{
+		For: "wavelengths", Target: 0.2, Answer: new(29.0), SettledBy: results.BySimulation, Range: &results.Range{Low: 28, High: 29},
+		Model: "refined", Blocking: 0.777, Short: &results.Step{Value: 28, Blocking: 0.888, Simulated: &results.Interval{Estimate: 0.2, Low: 0.19, High: 0.21}},
+	}
+	want(t, written(t, (&results.Campaign{Points: c.Points[:1]}).WriteTable), `29 +28 to 29 +0\.1000 ± 0\.0020 +0\.200 ± 0\.010 at 28 +simulation$`, `!777|888|model`)
+
+	// This is an answer as the first release stored it.
+	if err := json.Unmarshal([]byte(`{"for":"wavelengths","target":0.2,"answer":28,"model":"refined","blocking":0.15}`), &c.Points[1]); err != nil {
+		t.Fatal(err)
+	}
+	c.Points[1].Assumes = results.Assume("paths=1")
+	want(t, written(t, c.WriteTable), `refined, model only`, `it assumes paths=1`)
+	want(t, written(t, c.WriteJSON), `"answer":29,"settled_by":"simulation","range":\{"low":28,"high":29\}`, `"answer":28,"settled_by":"model"`)
+	want(t, written(t, c.WriteCSV), `,simulation,28,29,0\.2,0\.19,0\.21,false$`, `,model,,,,,,$`)
+}
+
+func TestAComparisonRanksByItsMetric(t *testing.T) {
+	c := sweepOf(2)
+	one, two := results.Value{Number: 1}, results.Value{Number: 2}
+	gap := results.Interval{Estimate: -0.001, Low: -0.003, High: 0.001}
+	c.Differences = []results.Difference{{Key: "load", A: one, B: two, Metric: "time_congestion", Params: c.Points[1].Params, Interval: gap}}
+	c.Rankings = []results.Ranking{{Key: "load", Alternatives: []results.Alternative{{Value: two, Rank: 1}, {Value: one, Rank: 2, FromBest: &gap, Tied: true}}}}
+	want(t, written(t, c.WriteTable), `^load +time_congestion +difference from 1`, `^1 .* 2, tied with the best$`, `^2 .* ~ +1, the best$`)
+	want(t, written(t, c.WriteCSV), `,time_congestion_difference,against:1,`, `^port,1,.*,2,true,-0\.001,-0\.003,0\.001$`)
+	want(t, written(t, c.WriteJSON), `"rankings":\[`)
+}
