@@ -28,7 +28,7 @@ type Key struct {
 func (s *Scenario) Keys() []Key {
 	var described []Key
 	for _, k := range s.setup.Keys {
-		described = append(described, Key{k.Name, k.Unit, k.Default, k.Help, k.Allowed(), slices.Clone(k.Examples()), k.Kind == keys.Path})
+		described = append(described, Key{k.Name, k.Unit, k.Default, k.Help, k.Allowed(), slices.Clone(k.Examples()), k.Kind == keys.Path && k.Terms == ""})
 	}
 	return described
 }
@@ -43,7 +43,7 @@ func (s *Scenario) YAML() string {
 	}
 	line := func(setting string, comment string) { fmt.Fprintf(&out, "%-28s # %s\n", setting, comment) }
 	if slices.ContainsFunc(s.setup.Settings, func(set keys.Setting) bool {
-		return slices.ContainsFunc(set.Values, func(v results.Value) bool { return systems.IsFile(set.Key, v) })
+		return slices.ContainsFunc(set.Values, func(v results.Value) bool { return systems.IsFile(set.Key, v, s.setup.Folder) })
 	}) {
 		if folder, err := filepath.Abs(s.setup.Folder); err == nil {
 			line("folder: "+strconv.Quote(folder), "paths are relative to this; without it, to this file")

@@ -192,7 +192,7 @@ func (s *Scenario) parse(key *keys.Key, entry keys.Entry, at keys.Origin) (value
 	}
 	for i, v := range values {
 		switch {
-		case !systems.IsFile(key, v):
+		case !systems.IsFile(key, v, keys.Within(s.setup.Folder, base)):
 		case at.File != "" && base != ".":
 			values[i].Text = keys.Within(base, v.Text)
 		case at.File == "" && s.setup.Folder != "":

@@ -37,7 +37,7 @@ func readPublished(name string) (*formats.Draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	draft, err := formats.Parse(text.File{Name: name, Text: string(raw)})
+	draft, err := formats.Parse(text.File{Name: name, Text: string(raw)}, formats.Layout{})
 	if err != nil {
 		return nil, err
 	}

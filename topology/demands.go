@@ -10,26 +10,34 @@ import (
 
 // Traffic is the content of a demand file.
 type Traffic struct {
-	Demands []Demand // sorted by From, then To; never empty
-	SHA256  string   // of the file
-	Notes   []string // what was merged, dropped or assumed
+	Demands  []Demand // sorted by From, then To; never empty
+	SHA256   string   // of the file
+	Records  int      // non-zero demands as the file lists them
+	Revision int      // as for a [Network]
+	Notes    []string // what was merged, dropped or assumed
 }
 
 // ReadDemands reads demands between the nodes of n, and leaves n as it is. The
-// file is a CSV matrix with or without names, has rows of source, target and
+// file is a matrix with or without names, has rows of source, target and
 // value, or is a topology file with demands. A matrix without names follows the
 // order in which n's own file lists the nodes.
-func (n *Network) ReadDemands(path string) (Traffic, error) {
-	file, err := text.ReadFile(path, formats.MaxFileSize)
+func (n *Network) ReadDemands(path string) (Traffic, error) { return n.ReadDemandsAs(path, Layout{}) }
+
+// ReadDemandsAs is like [Network.ReadDemands], for a file that is laid out as the caller says.
+func (n *Network) ReadDemandsAs(path string, layout Layout) (Traffic, error) {
+	if err := layout.checkForDemands(); err != nil {
+		return Traffic{}, err
+	}
+	file, err := text.ReadAny(path, formats.MaxFileSize)
 	if err != nil {
 		return Traffic{}, err
 	}
-	return n.parseDemands(file)
+	return n.parseDemands(file, layout)
 }
 
-func (n *Network) parseDemands(file text.File) (Traffic, error) {
+func (n *Network) parseDemands(file text.File, layout Layout) (Traffic, error) {
 	nodes := newDirectory(n)
-	draft, err := formats.ParseDemands(file, nodes.roster())
+	draft, err := formats.ParseDemands(file, formats.Layout(layout), nodes.roster())
 	if err != nil {
 		return Traffic{}, err
 	}
@@ -47,7 +55,7 @@ func (n *Network) parseDemands(file text.File) (Traffic, error) {
 	if len(demands) == 0 {
 		return Traffic{}, file.Errorf(file.LastLine(), "the file ends without a demand above zero between two different nodes")
 	}
-	return Traffic{Demands: demands, SHA256: file.SHA256, Notes: rules.notes}, nil
+	return Traffic{Demands: demands, Records: rules.nonZero, SHA256: file.SHA256, Revision: revision(draft), Notes: rules.notes}, nil
 }
 
 func (b *builder) addDemands() error {

@@ -22,7 +22,7 @@ func TestDemandLayouts(t *testing.T) {
 		"SNDlib":         fixture(t, "square-sndlib.txt"),
 		"Net2Plan":       fixture(t, "square.n2p"),
 	} {
-		traffic, err := n.parseDemands(file(content))
+		traffic, err := n.parseDemands(file(content), Layout{})
 		if got := describeDemands(n, traffic.Demands); err != nil || got != want {
 			t.Errorf("%s: got %s, %v", name, got, err)
 		}
@@ -41,7 +41,7 @@ func TestDemandsOfSmallNetworks(t *testing.T) {
 		{"line:2", ",1,2\n1,0,5\n2,6,0", "1>2:5 2>1:6"},
 	} {
 		n := mustLoad(t, c.network)
-		traffic, err := n.parseDemands(file(c.content))
+		traffic, err := n.parseDemands(file(c.content), Layout{})
 		if got := describeDemands(n, traffic.Demands); err != nil || got != c.want {
 			t.Errorf("%q: got %s, %v; want %s", c.content, got, err, c.want)
 		}
@@ -49,11 +49,11 @@ func TestDemandsOfSmallNetworks(t *testing.T) {
 }
 
 func TestNodesCalledAAndBAreNoHeader(t *testing.T) {
-	n, err := parse(file("A B\nB C"))
+	n, err := parse(file("A B\nB C"), Layout{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	traffic, err := n.parseDemands(file("node,A,B,C\nA,0,1,0\nB,0,0,2\nC,0,0,0"))
+	traffic, err := n.parseDemands(file("node,A,B,C\nA,0,1,0\nB,0,0,2\nC,0,0,0"), Layout{})
 	if got := describeDemands(n, traffic.Demands); err != nil || got != "A>B:1 B>C:2" {
 		t.Errorf("got %s, %v", got, err)
 	}
@@ -80,7 +80,7 @@ func TestDemandFaults(t *testing.T) {
 		{"0,1\n1,0", 1, "each of the 4 nodes"},
 		{fixture(t, "square.csv"), 1, "no column of demands"},
 	} {
-		_, err := n.parseDemands(file(c.content))
+		_, err := n.parseDemands(file(c.content), Layout{})
 		wantFault(t, err, c.line, c.message)
 	}
 }

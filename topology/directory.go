@@ -82,7 +82,7 @@ type naming struct {
 // throughout, since one node's id can be another's name.
 func (d *directory) resolve(file text.File, draft *formats.Draft) (index map[string]int, notes []string, err error) {
 	namings := []naming{{find: d.byName}, {d.byID, "the file refers to nodes by their ids in the topology file, not by name"}}
-	if draft.Numbered {
+	if draft.Numbered && refersTo(draft, "0") { // or it may count from 1
 		namings = append(namings, naming{d.byPosition, "the file's nodes were matched to the topology's by position, from 0: " + some(d.order)})
 	}
 	furthest := -1 // the naming that fits the most references is the one that was meant
@@ -99,6 +99,15 @@ func (d *directory) resolve(file text.File, draft *formats.Draft) (index map[str
 		}
 	}
 	return nil, nil, err
+}
+
+func refersTo(draft *formats.Draft, name string) bool {
+	for other := range draft.References {
+		if other == name {
+			return true
+		}
+	}
+	return false
 }
 
 // index looks up the draft's references, as far as the first that is unknown.

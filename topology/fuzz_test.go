@@ -33,7 +33,7 @@ func fuzzTopology(f *testing.F, seeds ...string) {
 		if refused(t, err) {
 			return
 		}
-		if n, err := parse(decoded); !refused(t, err) {
+		if n, err := parse(decoded, Layout{}); !refused(t, err) {
 			checkInvariants(t, n)
 		}
 	})
@@ -49,7 +49,7 @@ func FuzzDemands(f *testing.F) {
 		if refused(t, err) {
 			return
 		}
-		if traffic, err := n.parseDemands(decoded); !refused(t, err) {
+		if traffic, err := n.parseDemands(decoded, Layout{}); !refused(t, err) {
 			checkDemands(t, n, traffic.Demands)
 		}
 	})

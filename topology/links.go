@@ -58,11 +58,15 @@ func (b *builder) addLinks() error {
 		ends := [2]int{min(from, to), max(from, to)}
 		if bundles[ends] == nil {
 			if len(bundles) == formats.MaxLinks {
-				return b.file.Errorf(record.Line, "the network has more than the limit of %d links", formats.MaxLinks)
+				return b.file.Errorf(record.Line, formats.TooManyLinks, formats.MaxLinks)
 			}
 			bundles[ends] = &bundle{Link: Link{A: ends[0], B: ends[1]}}
 		}
 		bundles[ends].add(record, from < to)
+		b.draft.Revised = b.draft.Revised || record.Wavelengths > 0 || record.Fibres > 0
+	}
+	if len(bundles) == 0 && len(b.draft.Demands) > 0 {
+		return b.file.Errorf(b.file.LastLine(), "the file (read as %s) has demands but no links; give it as demands=FILE beside a topology", b.Format)
 	}
 	if len(bundles) == 0 {
 		return b.file.Errorf(b.file.LastLine(), "the file (read as %s) ends without a link between two different nodes", b.Format)

@@ -2,6 +2,7 @@ package topology
 
 import (
 	"cmp"
+	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -10,30 +11,48 @@ import (
 )
 
 // Load returns a built-in network (nsfnet, nsfnet22, cost239, usnet, jpn48,
-// ring:N, line:N or torus:RxC) or reads a file. It recognises the format by content: SNDlib native or XML, GML,
-// GraphML, node-link JSON, Net2Plan, an edge list or CSV links. An error in a
-// file names the file and the line.
-func Load(nameOrPath string) (*Network, error) {
+// ring:N, line:N or torus:RxC) or reads a file. It recognises the format by
+// content: a list or matrix of links as text or .xlsx, SNDlib, GML, GraphML, DOT,
+// networkx or GNPy JSON, Net2Plan, or WDMSim, FlexGridSim or ONS XML. A file that
+// can be read in two ways is refused: see [LoadAs]. An error in a file names the
+// file and the line.
+func Load(nameOrPath string) (*Network, error) { return LoadAs(nameOrPath, Layout{}) }
+
+// LoadAs is like [Load], for a file that is laid out as the caller says.
+func LoadAs(nameOrPath string, layout Layout) (*Network, error) {
+	if err := layout.checkForTopology(); err != nil {
+		return nil, err
+	}
 	if IsBuiltin(nameOrPath) {
+		if layout != (Layout{}) {
+			return nil, fmt.Errorf("%s is built in, and only a file has a layout", nameOrPath)
+		}
 		draft, err := builtin(nameOrPath)
 		if err != nil {
 			return nil, err
 		}
 		return build(text.File{Name: nameOrPath}, draft)
 	}
-	file, err := text.ReadFile(nameOrPath, formats.MaxFileSize)
+	file, err := text.ReadAny(nameOrPath, formats.MaxFileSize)
 	if err != nil {
 		return nil, err
 	}
-	return parse(file)
+	return parse(file, layout)
 }
 
-func parse(file text.File) (*Network, error) {
-	draft, err := formats.Parse(file)
+func parse(file text.File, layout Layout) (*Network, error) {
+	draft, err := formats.Parse(file, formats.Layout(layout))
 	if err != nil {
 		return nil, err
 	}
 	return build(file, draft)
+}
+
+func revision(draft *formats.Draft) int {
+	if draft.Revised {
+		return 1
+	}
+	return 0
 }
 
 // builder applies the documented rules to a draft, and notes each one it uses.
@@ -64,5 +83,6 @@ func build(file text.File, draft *formats.Draft) (*Network, error) {
 	if err := b.addDemands(); err != nil {
 		return nil, err
 	}
+	b.Revision = revision(draft)
 	return b.Network, nil
 }

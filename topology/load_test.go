@@ -162,7 +162,7 @@ func TestRules(t *testing.T) {
 		"nodes A and B":    {"A,B\nB,C", "A-B:0 B-C:0", "no link has a length"},
 		"miles":            {"Title\nid;To;FROM;Length (miles)\n1;X;Y;1000", "X-Y:1609.344", "skipped line 1"},
 		"other column":     {"from,to,capacity\nX,Y,40", "X-Y:0", `"capacity" was not read`},
-		"foreign header":   {"von;nach;Länge\nX;Y;2,5", "X-Y:2.5", "skipped line 1"},
+		"unknown header":   {"mistä;mihin;pituus\nX;Y;2,5", "X-Y:2.5", `"pituus" were read as source, target and length`},
 		"title in words":   {"Links from A to B\nX Y 600\nY Z 5", "X-Y:600 Y-Z:5", "skipped line 1"},
 		"units in cells":   {"X,Y,600 km", "X-Y:600", "length in km"},
 		"counts on a line": {"3 2\n0 1\n1 2", "0-1:0 1-2:0", "3 nodes and 2 links"},
@@ -181,7 +181,7 @@ func TestRules(t *testing.T) {
 			<edge source="n0" target="n1"/></graph></graphml>`, "X-Y:10", "straight-line"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			n, err := parse(file(c.content))
+			n, err := parse(file(c.content), Layout{})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -212,8 +212,7 @@ func TestFaults(t *testing.T) {
 		"bad JSON":        {"{\n\"nodes\": [,]\n}", 2, "invalid JSON"},
 		"bad XML":         {"<graphml>\n<graph>\n</graphml>", 3, "invalid XML"},
 		"solution":        {"?SNDlib native format; type: solution; version: 1.0", 1, "not a network"},
-		"adjacency":       {"0 1 1\n1 0 1\n1 1 0", 1, "matrix"},
-		"numbered links":  {"1 1 2 50\n2 2 3 60\n3 3 1 70", 1, "add a header"},
+		"numbered links":  {"0 1 2 50\n1 2 3 60\n2 3 1 70", 1, "add a header"},
 		"no target":       {"source,km\nX,5", 1, "both a source and a target"},
 		"decimal comma":   {"a,b,km\nX,Y,1\nY,Z,2,5", 3, "decimal comma"},
 		"short row":       {"a,b,km\nX,Y,1\nY,Z", 3, "cut off"},
@@ -232,21 +231,25 @@ func TestFaults(t *testing.T) {
 		"long GML":        {"graph [" + strings.Repeat("node [ ]\n", 3000), 2001, "limit of 2000 nodes"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			_, err := parse(file(c.content))
+			_, err := parse(file(c.content), Layout{})
 			wantFault(t, err, c.line, c.message)
 		})
 	}
 }
 
 func TestCutOffFilesAreRefused(t *testing.T) {
-	for _, name := range []string{"square.gml", "square.graphml", "square.json", "square.n2p", "square-sndlib.xml", "square-sndlib.txt"} {
+	for _, name := range []string{"square.gml", "square.graphml", "square.json", "square.n2p", "square-sndlib.xml", "square-sndlib.txt",
+		"cases/graphviz.dot", "cases/matrix-matlab.m", "cases/wdmsim.xml"} {
 		whole := strings.TrimSpace(fixture(t, name))
 		for end := range whole {
 			cut := file(whole[:end])
 			if name == "square-sndlib.txt" && strings.HasSuffix(strings.TrimSpace(cut.Text), "\n)") {
 				continue // whole sections make a valid file
 			}
-			_, err := parse(cut)
+			if strings.HasSuffix(name, ".m") && strings.HasSuffix(cut.Text, "]") || strings.HasSuffix(name, ".dot") && !strings.Contains(cut.Text, "{") {
+				continue // a whole matrix, or two words that make a link
+			}
+			_, err := parse(cut, Layout{})
 			if fault, ok := errors.AsType[*text.Error](err); !ok || fault.Line < 1 || fault.Line > cut.LastLine() {
 				t.Errorf("%s cut to %d bytes: got error %v", name, end, err)
 			}

@@ -17,6 +17,10 @@ type Network struct {
 	Format string // such as "built-in", "GML" or "SNDlib XML"
 	SHA256 string // of the file; empty for a built-in network
 
+	// Revision is 0, unless an earlier version of this package may have read the
+	// same file in another way. Keep results under SHA256 and Revision together.
+	Revision int
+
 	Nodes   []Node   // sorted by name, byte by byte
 	Links   []Link   // sorted by A, then B
 	Demands []Demand // sorted by From, then To; nil if the file has none

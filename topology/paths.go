@@ -18,7 +18,7 @@ type PathList struct {
 // ReadPaths reads paths over the links of n. The file has a line of node names
 // for each path, or is the routes JSON of Flex Net Sim.
 func (n *Network) ReadPaths(path string) (PathList, error) {
-	file, err := text.ReadFile(path, formats.MaxFileSize)
+	file, err := text.ReadAny(path, formats.MaxFileSize)
 	if err != nil {
 		return PathList{}, err
 	}

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,20 +12,26 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/layout"
-	"github.com/lambdaloss/lambdaloss/topology"
+	"github.com/lambdaloss/lambdaloss/internal/systems"
+	"github.com/lambdaloss/lambdaloss/internal/text"
 )
 
 type topologySummary struct {
-	Format     int           `json:"format"`
-	Name       string        `json:"name"`
-	ReadAs     string        `json:"read_as"`
-	Nodes      int           `json:"nodes"`
-	Links      int           `json:"links"`
-	Components int           `json:"components"`
-	Demands    int           `json:"demands"`
-	Notes      []string      `json:"notes"`
-	LinkList   []linkSummary `json:"link_list"`
+	Format      int             `json:"format"`
+	Name        string          `json:"name"`
+	ReadAs      string          `json:"read_as"`
+	Nodes       int             `json:"nodes"`
+	Links       int             `json:"links"`
+	Components  int             `json:"components"`
+	Demands     int             `json:"demands"`
+	TotalKm     *float64        `json:"total_km"` // of the links whose length is known; nil if none is
+	Pairs       int             `json:"pairs"`
+	TotalDemand float64         `json:"total_demand"`
+	Notes       []string        `json:"notes"`
+	LinkList    []linkSummary   `json:"link_list"`
+	DemandList  []demandSummary `json:"demand_list,omitempty"` // only for demands that were asked for
 }
 
 type linkSummary struct {
@@ -36,24 +43,36 @@ type linkSummary struct {
 	Fibres      int `json:"fibres,omitempty"`
 }
 
+type demandSummary struct {
+	Source string  `json:"source"`
+	Target string  `json:"target"`
+	Value  float64 `json:"value"`
+}
+
 func (a *app) topologyCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use: "topology FILE", Short: "Show what is read from a topology file", Args: cobra.ExactArgs(1),
-		Example: "  lambdaloss topology nobel-us.xml\n  lambdaloss topology torus:4x4",
+		Use: "topology FILE [DEMANDS] [key=value ...]", Short: "Show what is read from a topology file and a demand file", Args: cobra.MinimumNArgs(1),
+		Long: `Show what is read from a topology file and a demand file.
+
+The keys are those of a scenario: demands, node_weights, topology_as and demands_as.
+The last two say what a file is and which columns to use, in terms joined by +:
+
+  list | matrix | neighbours     the shape of a table
+  source:COL  target:COL         the two nodes, by a column's name or number
+  km:COL | m:COL | miles:COL     a link's length, or km:none
+  wavelengths:COL  fibres:COL    a link's capacity, or none
+  value:COL                      a demand's size
+  unit:km|m|miles  no_link:999   for a matrix
+  sheet:NAME  from_line:N        where the table is`,
+		Example: "  lambdaloss topology nobel-us.xml\n  lambdaloss topology links.csv demands=traffic.xlsx\n" +
+			"  lambdaloss topology spans.txt topology_as=source:4+target:5+miles:6",
 		RunE: func(_ *cobra.Command, args []string) error {
-			n, err := topology.Load(args[0])
+			s, err := summarizeTopology(args[0], args[1:])
 			if err != nil {
 				return badInput(err)
 			}
-			s := topologySummary{1, n.Name, n.Format, len(n.Nodes), len(n.Links), n.Components(), n.DemandRecords, append([]string{}, n.Notes...), nil}
-			for _, link := range n.Links {
-				s.LinkList = append(s.LinkList, linkSummary{A: n.Nodes[link.A].Name, B: n.Nodes[link.B].Name, Wavelengths: link.Wavelengths, Fibres: link.Fibres})
-				if link.Measured {
-					s.LinkList[len(s.LinkList)-1].Km = &link.Km
-				}
-			}
 			err = a.printTopology(s)
-			for _, note := range n.Notes {
+			for _, note := range s.Notes {
 				a.note("note: " + note)
 			}
 			return err
@@ -63,12 +82,96 @@ func (a *app) topologyCommand() *cobra.Command {
 	return cmd
 }
 
+// networkFiles reads the keys that bear on files. A bare argument is the demands.
+func networkFiles(path string, args []string) (systems.NetworkFiles, error) {
+	files := systems.UsualNetworkFiles
+	files.Topology = path
+	fields := map[string]*string{"demands": &files.Demands, "node_weights": &files.NodeWeights, "topology_as": &files.TopologyAs, "demands_as": &files.DemandsAs}
+	given := map[string]bool{}
+	for _, arg := range args {
+		name, value, isKey := strings.Cut(arg, "=")
+		if name = text.Fold(name); !isKey {
+			name, value = "demands", arg
+		}
+		switch {
+		case fields[name] == nil:
+			return files, fmt.Errorf("unknown key %s; allowed: %s", text.Quote(name), strings.Join(slices.Sorted(maps.Keys(fields)), ", "))
+		case value == "":
+			return files, fmt.Errorf("%s: a value is missing", name)
+		case given[name]:
+			return files, fmt.Errorf("%s is given twice: as %s and as %s", name, text.Quote(*fields[name]), text.Quote(value))
+		}
+		*fields[name], given[name] = value, true
+	}
+	return files, nil
+}
+
+func summarizeTopology(path string, args []string) (topologySummary, error) {
+	files, err := networkFiles(path, args)
+	if err != nil {
+		return topologySummary{}, err
+	}
+	n, traffic, err := files.Read()
+	if err != nil {
+		return topologySummary{}, err
+	}
+	s := topologySummary{
+		Format: 1, Name: n.Name, ReadAs: n.Format, Nodes: len(n.Nodes), Links: len(n.Links), Components: n.Components(),
+		Demands: traffic.Records, Pairs: len(traffic.Demands), Notes: append(append([]string{}, n.Notes...), traffic.Notes...),
+	}
+	totalKm := 0.0
+	for _, link := range n.Links {
+		l := linkSummary{A: n.Nodes[link.A].Name, B: n.Nodes[link.B].Name, Wavelengths: link.Wavelengths, Fibres: link.Fibres}
+		if link.Measured {
+			l.Km, s.TotalKm = &link.Km, &totalKm
+			totalKm += link.Km
+		}
+		s.LinkList = append(s.LinkList, l)
+	}
+	for _, d := range traffic.Demands {
+		if s.TotalDemand += d.Weight; files.Demands != keys.Auto {
+			s.DemandList = append(s.DemandList, demandSummary{n.Nodes[d.From].Name, n.Nodes[d.To].Name, d.Weight})
+		}
+	}
+	totalKm, s.TotalDemand = keys.Tidy(totalKm), keys.Tidy(s.TotalDemand)
+	return s, nil
+}
+
 func (a *app) printTopology(s topologySummary) error {
-	if a.format == "json" {
+	switch a.format {
+	case "json":
 		encoder := json.NewEncoder(a.stdout)
 		encoder.SetIndent("", " ")
 		return encoder.Encode(s)
+	case "csv":
+		rows := s.linkRows()
+		if s.DemandList != nil {
+			rows = s.demandRows()
+		}
+		for _, row := range rows {
+			row[0], row[1] = layout.Inert(row[0]), layout.Inert(row[1])
+		}
+		return csv.NewWriter(a.stdout).WriteAll(rows)
 	}
+	fmt.Fprintf(a.stdout, "%s (%s)\nnodes: %d   links: %d   components: %d   demands: %d\n", s.Name, s.ReadAs, s.Nodes, s.Links, s.Components, s.Demands)
+	if s.TotalKm != nil {
+		fmt.Fprintf(a.stdout, "total length: %s km\n", text.Float(*s.TotalKm, 'g', 10))
+	}
+	if s.Pairs > 0 {
+		fmt.Fprintf(a.stdout, "total demand: %s over %s\n", text.Float(s.TotalDemand, 'g', 10), text.Count(s.Pairs, "ordered pair"))
+	}
+	rows := append([][]string{nil}, s.linkRows()...)
+	if s.DemandList != nil {
+		rows = append(append(rows, nil), s.demandRows()...)
+	}
+	w := tabwriter.NewWriter(a.stdout, 0, 0, 3, ' ', 0)
+	for _, row := range rows {
+		fmt.Fprintln(w, strings.Join(row, "\t"))
+	}
+	return w.Flush()
+}
+
+func (s topologySummary) linkRows() [][]string {
 	rows := [][]string{{"a", "b", "km"}}
 	for _, link := range s.LinkList {
 		km := ""
@@ -79,18 +182,15 @@ func (a *app) printTopology(s topologySummary) error {
 	}
 	addColumn(rows, "wavelengths", func(i int) int { return s.LinkList[i].Wavelengths })
 	addColumn(rows, "fibres", func(i int) int { return s.LinkList[i].Fibres })
-	if a.format == "csv" {
-		for _, row := range rows {
-			row[0], row[1] = layout.Inert(row[0]), layout.Inert(row[1])
-		}
-		return csv.NewWriter(a.stdout).WriteAll(rows)
+	return rows
+}
+
+func (s topologySummary) demandRows() [][]string {
+	rows := [][]string{{"source", "target", "value"}}
+	for _, d := range s.DemandList {
+		rows = append(rows, []string{d.Source, d.Target, text.Float(d.Value, 'g', 10)})
 	}
-	fmt.Fprintf(a.stdout, "%s (%s)\nnodes: %d   links: %d   components: %d   demands: %d\n\n", s.Name, s.ReadAs, s.Nodes, s.Links, s.Components, s.Demands)
-	w := tabwriter.NewWriter(a.stdout, 0, 0, 3, ' ', 0)
-	for _, row := range rows {
-		fmt.Fprintln(w, strings.Join(row, "\t"))
-	}
-	return w.Flush()
+	return rows
 }
 
 // addColumn adds a column of counts under the header, unless all are unknown.

@@ -3,6 +3,7 @@
 package keys
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -41,6 +42,8 @@ type Key struct {
 	Unit     string
 	Default  string
 	Help     string
+	// Terms describes the text of a Path key that says how to read a file, and names none.
+	Terms string
 	// Rivals are keys that say the same thing another way.
 	Rivals []string
 	// Added marks a key that the first release lacked. At its default it plays no
@@ -131,7 +134,7 @@ func (k *Key) Allowed() string {
 	case Period:
 		choices = shapeChoices()
 	case Path:
-		choices = append(choices, "a file")
+		choices = append(choices, cmp.Or(k.Terms, "a file"))
 	}
 	return strings.Join(append(choices, k.Words...), " | ")
 }

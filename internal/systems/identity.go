@@ -26,7 +26,7 @@ func (p *Point) Identity() []string {
 	for _, file := range slices.Sorted(maps.Keys(p.Inputs)) {
 		identity = append(identity, p.Inputs[file])
 	}
-	return identity
+	return append(identity, p.revisions...)
 }
 
 // Plan says how to simulate the point. Its streams follow from the seed and the

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strconv"
 	"sync"
 
 	"github.com/lambdaloss/lambdaloss/internal/keys"
@@ -14,28 +15,34 @@ import (
 	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
 
-// IsFile reports whether a key's value names a file.
-func IsFile(key *keys.Key, v results.Value) bool {
-	return key.Kind == keys.Path && !slices.Contains(key.Words, v.Text) && !topology.IsBuiltin(v.Text)
-}
-
 // inputKeys say where a network and its demands come from.
-type inputKeys struct{ topology, demands file }
+type inputKeys struct{ topology, topologyAs, demands, demandsAs, nodeWeights file }
 
 func declareInputs(f *form, usual string) inputKeys {
+	layout := func(name, terms string) file {
+		return f.file(keys.Key{
+			Name: name + "_as", Words: []string{keys.Auto}, Default: keys.Auto, Added: true, Terms: terms,
+			Help: "what the " + name + " file is and which of its columns to use, in terms joined by +",
+		})
+	}
 	return inputKeys{
 		topology: f.file(keys.Key{
 			Name: "topology", Words: []string{"nsfnet"}, Default: usual, Help: "nsfnet, nsfnet22, cost239, usnet, jpn48, ring:N, line:N, torus:RxC or a file",
 		}),
+		topologyAs: layout("topology", "terms such as source:4+target:5+km:6 or matrix+no_link:999"),
 		demands: f.file(keys.Key{
-			Name: "demands", Words: []string{"uniform", keys.Auto}, Default: keys.Auto,
-			Help: "weights of the pairs; auto is the topology file's own, else uniform",
+			Name: "demands", Words: []string{uniform, gravity, keys.Auto}, Default: keys.Auto,
+			Help: "weights of the pairs; gravity multiplies their nodes' weights; auto is the topology file's own, else uniform",
+		}),
+		demandsAs: layout("demands", "terms such as source:2+target:3+value:Gbps or matrix"),
+		nodeWeights: f.file(keys.Key{
+			Name: "node_weights", Words: []string{byDegree}, Default: byDegree, Added: true, Help: "each node's weight under demands=gravity",
 		}),
 	}
 }
 
-func (k inputKeys) params() results.Params {
-	return results.Params{k.topology.param(), k.demands.param()}
+func (k inputKeys) files(p *Point) NetworkFiles {
+	return NetworkFiles{p.setup.Folder, k.topology.get(), k.topologyAs.get(), k.demands.get(), k.demandsAs.get(), k.nodeWeights.get()}
 }
 
 // routingKeys say which paths a pair has.
@@ -44,18 +51,24 @@ type routingKeys struct {
 	paths                 count
 	pathFile              file
 	bothWays              choice[bool]
+	usualPaths            int
 }
 
 type routingDefaults struct{ routing, ties, paths string }
 
 func declareRouting(f *form, usual routingDefaults) routingKeys {
+	usualPaths, _ := strconv.Atoi(usual.paths)
 	return routingKeys{
-		byLength: choose(f, keys.Key{Name: "routing", Words: []string{"hops", "length"}, Default: usual.routing, Help: "what makes a route short"}, false, true),
+		usualPaths: usualPaths,
+		byLength:   choose(f, keys.Key{Name: "routing", Words: []string{"hops", "length"}, Default: usual.routing, Help: "what makes a route short"}, false, true),
 		shorterTies: choose(f, keys.Key{
 			Name: "ties", Words: []string{"names", "shorter"}, Default: usual.ties, Added: true,
 			Help: "among equally short paths the node names decide, or first the other of hops and length",
 		}, false, true),
-		paths: f.count(keys.Key{Name: "paths", Min: 1, Max: routes.MaxPaths, Default: usual.paths, Help: "shortest paths that a pair may use"}),
+		paths: f.count(keys.Key{
+			Name: "paths", Min: 1, Max: routes.MaxPaths, Words: []string{keys.Auto}, Default: keys.Auto,
+			Help: "shortest paths that a pair may use; auto is " + usual.paths + ", or all of a path_file's",
+		}),
 		pathFile: f.file(keys.Key{
 			Name: "path_file", Words: []string{"none"}, Default: "none", Added: true, Help: "each pair's paths in order, in place of routing",
 		}),
@@ -70,6 +83,8 @@ func (k routingKeys) options(p *Point) routes.Options {
 	o := routes.Options{ByLength: k.byLength.get(), ShorterTies: k.shorterTies.get(), Paths: k.paths.get(), BothWays: k.bothWays.get()}
 	if !k.pathFile.is("none") {
 		o.PathFile = keys.Within(p.setup.Folder, k.pathFile.get())
+	} else if k.paths.auto() {
+		o.Paths = k.usualPaths
 	}
 	return o
 }
@@ -82,7 +97,7 @@ type inputFiles struct {
 }
 
 type routedName struct {
-	inputs string
+	NetworkFiles
 	routes.Options
 }
 
@@ -93,10 +108,12 @@ type routedNetwork struct {
 	pairScopes, fibreScopes []string
 	hashes                  map[string]string
 	notes                   []string
+	revisions               []string // of the readings that an earlier version did not share
+	mostPaths               int      // that a pair has, or may have
 }
 
 func (p *Point) routed(ctx context.Context, inputs inputKeys, routing routingKeys) (*routedNetwork, error) {
-	name := func() routedName { return routedName{inputs.params().String(), routing.options(p)} }
+	name := func() routedName { return routedName{inputs.files(p), routing.options(p)} }
 	files := &p.setup.files
 	files.mutex.Lock()
 	defer files.mutex.Unlock()
@@ -113,47 +130,50 @@ func (p *Point) routed(ctx context.Context, inputs inputKeys, routing routingKey
 	}
 	p.Warnings = append(p.Warnings, r.notes...)
 	maps.Copy(p.Inputs, r.hashes)
+	p.revisions = r.revisions
 	if inputs.demands.auto() && r.table.Network.Demands == nil {
-		*inputs.demands.value = results.Value{Text: "uniform"}
-		files.routed[name()] = r
+		*inputs.demands.value = results.Value{Text: uniform}
 	}
+	routing.paths.set(float64(r.mostPaths))
+	files.routed[name()] = r // as the point's keys now stand
 	return r, nil
 }
 
 // blame names the key of a file that could not be read, unless the error names a line of it.
-func (p *Point) blame(key keyed, err error) error {
-	if located := (*text.Error)(nil); errors.As(err, &located) && located.Line > 0 {
+func (p *Point) blame(key keyed, err error) error { return p.blameKey(key.param().Key, err) }
+
+func (p *Point) blameKey(key string, err error) error {
+	if located, ok := errors.AsType[*text.Error](err); ok && located.Line > 0 {
 		return keys.BadInput(err)
 	}
-	return p.given(key).Fault(key.param().Key + ": " + err.Error())
+	return p.setup.Settings.Of(key).Fault(key + ": " + err.Error())
+}
+
+// record keeps what the point's results depend on, of a file that was read. A
+// point that was stored under another reading of the file thus has another ID.
+func (r *routedNetwork) record(key file, sha256 string, revision int) {
+	if sha256 != "" {
+		r.hashes[key.get()] = sha256
+	}
+	if revision > 0 {
+		r.revisions = append(r.revisions, key.Name+" revision "+strconv.Itoa(revision))
+	}
 }
 
 func (p *Point) readNetwork(ctx context.Context, k inputKeys, routing routingKeys) (*routedNetwork, error) {
-	r := &routedNetwork{name: k.topology.get(), hashes: map[string]string{}}
-	path := r.name
-	if !topology.IsBuiltin(path) && p.setup.Folder != "" {
-		path = keys.Within(p.setup.Folder, path)
+	files, options := k.files(p), routing.options(p)
+	network, traffic, err := files.Read()
+	if fault, ok := errors.AsType[*keyError](err); ok {
+		return nil, p.blameKey(fault.key, fault.err)
 	}
-	network, err := topology.Load(path)
-	if err != nil {
-		return nil, p.blame(k.topology, err)
+	r := &routedNetwork{name: files.Topology, hashes: map[string]string{}, notes: slices.Concat(network.Notes, traffic.Notes), mostPaths: options.Paths}
+	r.record(k.topology, network.SHA256, network.Revision)
+	if files.byGravity() {
+		r.record(k.nodeWeights, traffic.SHA256, traffic.Revision)
+	} else {
+		r.record(k.demands, traffic.SHA256, traffic.Revision)
 	}
-	if r.notes = slices.Clone(network.Notes); network.SHA256 != "" {
-		r.hashes[r.name] = network.SHA256
-	}
-	var demands []topology.Demand
-	switch file := k.demands.get(); file {
-	case "uniform":
-	case keys.Auto:
-		demands = network.Demands
-	default:
-		traffic, err := network.ReadDemands(keys.Within(p.setup.Folder, file))
-		if err != nil {
-			return nil, p.blame(k.demands, err)
-		}
-		demands, r.hashes[file], r.notes = traffic.Demands, traffic.SHA256, append(r.notes, traffic.Notes...)
-	}
-	r.table, err = routes.New(ctx, network, demands, routing.options(p))
+	r.table, err = routes.New(ctx, network, traffic.Demands, options)
 	switch {
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
@@ -161,14 +181,14 @@ func (p *Point) readNetwork(ctx context.Context, k inputKeys, routing routingKey
 		return nil, p.blame(routing.pathFile, err)
 	case err != nil:
 		return nil, p.refuse(err.Error(), k.topology, routing.byLength, routing.paths)
-	case r.table.SHA256 != "":
-		r.hashes[routing.pathFile.get()] = r.table.SHA256
 	}
+	r.record(routing.pathFile, r.table.SHA256, 0)
 	r.notes = append(r.notes, r.table.Notes...)
 	name := func(node int) string { return network.Nodes[node].Name }
 	r.pairScopes = make([]string, len(r.table.Pairs))
 	for i, pair := range r.table.Pairs {
 		r.pairScopes[i] = "pair:" + name(pair.From) + ">" + name(pair.To)
+		r.mostPaths = max(r.mostPaths, r.table.Paths(i))
 	}
 	for fibre := range r.table.Fibres {
 		from, to := r.table.Ends(fibre)

@@ -68,9 +68,10 @@ type Point struct {
 	// Simulator may take time and memory, so it is called only to simulate.
 	Simulator func() (*sim.System, error)
 
-	setup   *Setup
-	binding binding
-	run     runKeys
+	setup     *Setup
+	binding   binding
+	revisions []string // see [routedNetwork.record]
+	run       runKeys
 }
 
 // Build resolves and checks a point. The params are those of [Setup.Keys], in their order.

@@ -42,6 +42,11 @@ func New(ctx context.Context, n *topology.Network, demands []topology.Demand, o 
 			return nil, err
 		}
 	}
+	if o.Paths == 0 { // a pair that the file lacks gets as many paths as any that it has
+		for _, paths := range given {
+			o.Paths = max(o.Paths, len(paths))
+		}
+	}
 	if err := t.search(ctx, g, o, given); err != nil {
 		return nil, err
 	}

@@ -169,9 +169,9 @@ func TestPathFile(t *testing.T) {
 		options    Options
 		want, note string
 	}{
-		{both, Options{}, "[0 3 2 1][0 1] [1 0] [2 3] ", "no path for 1 pair (first 3>4)"},
+		{both, Options{}, "[0 3 2 1][0 1] [1 0] [2 3][2 1 0 3] ", "no path for 1 pair (first 3>4)"},
 		{both, Options{Paths: 1}, "[0 3 2 1] [1 0] [2 3] ", "up to 2 paths"},
-		{both, Options{BothWays: true}, "[0 3 2 1][0 1] [1 2 3 0][1 0] [2 3] ", "give way"},
+		{both, Options{BothWays: true}, "[0 3 2 1][0 1] [1 2 3 0][1 0] [2 3][2 1 0 3] ", "give way"},
 		{"2 3 4 1\n3 4", Options{ByLength: true}, "[0 3 2 1] [1 2 3 0] [2 3] ", "taken backwards"},
 		{`{"routes": [{"src": 0, "dst": 1, "paths": [[0, 3, 2, 1]]}]}`, Options{}, "[0 3 2 1] [1 2 3 0] [2 3] ", "by position"},
 	} {

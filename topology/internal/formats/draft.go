@@ -15,8 +15,14 @@ const (
 	maxLinkLines = 10 * MaxLinks // room for parallel links and comments
 )
 
-// TooManyNodes is the message for a file past MaxNodes, which it takes as its argument.
-const TooManyNodes = "the network has more than the limit of %d nodes"
+// The messages for a file past a limit, which they take as their argument.
+const (
+	TooManyNodes = "the network has more than the limit of %d nodes"
+	TooManyLinks = "the network has more than the limit of %d links"
+
+	tooDeep      = "the file nests deeper than the limit of %d levels"
+	tooManyItems = "the file has more than the limit of %d elements and values"
+)
 
 // Draft is a network as its file lists it, duplicates and all.
 type Draft struct {
@@ -30,6 +36,10 @@ type Draft struct {
 	Directed bool // each link and demand record is meant to run one way
 	Planar   bool // positions are not longitude and latitude
 	Numbered bool // nodes may go by their position in the topology, from 0
+
+	// Revised marks a reading that rests on a rule of revision 1: without it, the
+	// file would be read in another way. See topology.Network.Revision.
+	Revised bool
 }
 
 // Node is a node record. Links and demands refer to it by ID.

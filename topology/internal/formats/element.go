@@ -7,6 +7,7 @@ type element struct {
 	value     string
 	line      int
 	children  []*element
+	inherited bool // from a default
 }
 
 // add appends a child to parent, which lies depth levels below the top.
@@ -19,13 +20,21 @@ func (r *reader) add(parent *element, depth int, name string, line int) *element
 	}
 	switch {
 	case depth >= maxNesting:
-		r.fail(line, "the file nests deeper than the limit of %d levels", maxNesting)
+		r.fail(line, tooDeep, maxNesting)
 	case r.items > maxItems:
-		r.fail(line, "the file has more than the limit of %d elements and values", maxItems)
+		r.fail(line, tooManyItems, maxItems)
 	case r.nodeItems > MaxNodes:
 		r.fail(line, TooManyNodes, MaxNodes)
 	}
 	return e
+}
+
+// inherit gives e a default, unless it has a field with one of the keys.
+func (e *element) inherit(fallback *element, keys ...string) {
+	if e.field(keys...) == nil {
+		fallback.inherited = true
+		e.children = append(e.children, fallback)
+	}
 }
 
 // child returns the child with the earliest of the keys, or nil.

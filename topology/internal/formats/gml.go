@@ -2,6 +2,7 @@ package formats
 
 import (
 	"html"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -17,7 +18,9 @@ func (r *reader) gml() {
 	graph := r.onlyGraph(document)
 	r.Format, r.Name = "GML", graph.text("label", "name", "network")
 	r.Directed = graph.text("directed") == "1"
-	r.graph(graph.all("node"), graph.all("edge"))
+	nodes := slices.DeleteFunc(graph.all("node"), func(e *element) bool { return e.text("isgroup") == "1" }) // yEd's groups
+	r.Revised = len(nodes) < len(graph.all("node"))
+	r.graph(nodes, graph.all("edge"))
 }
 
 type gmlParser struct {

@@ -4,12 +4,13 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 )
 
 // jsonTree returns the file's top value. Unmarshalling would lose the lines.
 func (r *reader) jsonTree() *element {
-	source, document := r.file.Text, &element{}
+	source, document := withoutNaN(r.file.Text), &element{}
 	// Only a check of the whole text reports a reliable offset.
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(source), &struct{}{})); ok {
 		line := 1 + strings.Count(source[:max(syntax.Offset-1, 0)], "\n")
@@ -19,14 +20,33 @@ func (r *reader) jsonTree() *element {
 		r.fail(line, "invalid JSON: %v", syntax)
 		return document
 	}
-	p := jsonParser{reader: r, decoder: json.NewDecoder(strings.NewReader(source)), line: 1}
+	p := jsonParser{reader: r, source: source, decoder: json.NewDecoder(strings.NewReader(source)), line: 1}
 	p.decoder.UseNumber()
 	p.value(document, 0, "")
 	return document.children[0]
 }
 
+var stringOrNaN = regexp.MustCompile(`"(?:[^"\\]|\\.)*"?|NaN|-?Infinity`)
+
+// withoutNaN mends what Python writes for numbers that JSON lacks.
+func withoutNaN(source string) string {
+	if !strings.Contains(source, "NaN") && !strings.Contains(source, "Infinity") {
+		return source
+	}
+	return stringOrNaN.ReplaceAllStringFunc(source, func(token string) string {
+		switch token[0] {
+		case '"':
+			return token
+		case 'N':
+			return "null"
+		}
+		return `"` + token + `"`
+	})
+}
+
 type jsonParser struct {
 	*reader
+	source  string
 	decoder *json.Decoder
 	offset  int64
 	line    int
@@ -34,7 +54,7 @@ type jsonParser struct {
 
 func (p *jsonParser) next() json.Token {
 	token, err := p.decoder.Token()
-	p.line += strings.Count(p.file.Text[p.offset:p.decoder.InputOffset()], "\n")
+	p.line += strings.Count(p.source[p.offset:p.decoder.InputOffset()], "\n")
 	p.offset = p.decoder.InputOffset()
 	if err != nil {
 		p.fail(p.line, "invalid JSON: %v", err)

@@ -2,7 +2,6 @@ package formats
 
 import (
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -23,27 +22,21 @@ func key(name string) string {
 var (
 	sourceKeys = []string{"source", "src", "from", "origin", "ingress", "start", "sourcenode", "srcnode", "fromnode", "originnode", "sourceid", "node1", "nodea", "sitea", "citya", "city1", "a", "u", "s", "i"}
 	targetKeys = []string{"target", "destination", "dst", "dest", "to", "egress", "end", "targetnode", "destinationnode", "dstnode", "destnode", "tonode", "targetid", "node2", "nodeb", "nodez", "siteb", "sitez", "cityb", "city2", "b", "z", "v", "t", "d", "j"}
-	demandKeys = []string{"value", "demand", "demandvalue", "traffic", "offeredtraffic", "erlangs", "erlang", "load", "weight", "volume", "rate", "gbps", "mbps"}
+	demandKeys = []string{"value", "demand", "demandvalue", "traffic", "offeredtraffic", "erlangs", "erlang", "load", "weight", "volume", "rate", "gbps", "mbps",
+		"bw", "bandwidth", "bitrate", "demanda", "tráfico", "trafico", "tráfego", "trafego", "valor", "carga", "verkehr", "bedarf", "wert", "trafic", "demande", "valeur"}
 
 	wavelengthKeys = []string{"wavelengths", "slots", "numwavelengths", "numslots", "numberofwavelengths", "numberofslots"}
 	fibreKeys      = []string{"fibres", "fibers", "numfibres", "numfibers", "numberoffibres", "numberoffibers"}
 
-	kmKeys     = []string{"km", "lengthkm", "distancekm", "distkm", "lengthinkm", "linklengthinkm", "linklengthkm", "kilometres", "kilometers", "length", "distance", "dist", "linklength", "fibrelength", "fiberlength", "len"}
-	metreKeys  = []string{"lengthm", "distancem", "metres", "meters"}
-	mileKeys   = []string{"miles", "lengthmi", "lengthmiles", "distancemi", "distancemiles"}
-	lengthKeys = slices.Concat(kmKeys, metreKeys, mileKeys)
-)
+	lengthKeys = []string{"km", "lengthkm", "distancekm", "distkm", "lengthinkm", "linklengthinkm", "linklengthkm", "kilometres", "kilometers", "length", "distance", "dist", "linklength", "fibrelength", "fiberlength", "len",
+		"lengthm", "distancem", "metres", "meters", "miles", "lengthmi", "lengthmiles", "distancemi", "distancemiles"}
+	weightKeys = []string{"weight", "peso", "gewicht", "poids", "size"}
+	unitKeys   = []string{"lengthunits", "lengthunit", "distanceunits", "distanceunit", "units", "unit"}
 
-// kmPerUnit returns the unit that one of lengthKeys implies.
-func kmPerUnit(lengthKey string) float64 {
-	switch {
-	case slices.Contains(metreKeys, lengthKey):
-		return 0.001
-	case slices.Contains(mileKeys, lengthKey):
-		return 1.609344
-	}
-	return 1
-}
+	longitudeKeys  = []string{"longitude", "lon", "lng", "long"}
+	latitudeKeys   = []string{"latitude", "lat"}
+	nodeWeightKeys = []string{"weight", "population", "pop", "value", "traffic", "users", "peso", "poblacion", "gewicht", "einwohner", "poids"}
+)
 
 var wholeAsFloat = regexp.MustCompile(`^\d{1,9}\.(0+|\d+e\+0\d)$`)
 

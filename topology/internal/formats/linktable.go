@@ -4,170 +4,85 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
 )
 
-// readLinkTable reads CSV links or an edge list, with or without a header.
-func readLinkTable(f text.File) (*Draft, error) {
+// readLinkTable reads a topology from a table of any shape. Where the layout
+// does not give the shape, the content must show it.
+func readLinkTable(f text.File, layout Layout) (*Draft, error) {
 	if f.LastLine() > maxLinkLines {
 		return nil, f.Errorf(maxLinkLines+1, "a list of links has a limit of %d lines, for %d nodes and %d links", maxLinkLines, MaxNodes, MaxLinks)
 	}
-	r, err := newTableReader(f)
+	if repetita.MatchString(f.Text) { // its weights are for routing
+		layout.Length = cmp.Or(layout.Length, None)
+	}
+	r, err := newTableReader(f, topologyRole, layout)
 	if err != nil {
 		return nil, err
 	}
-	r.Format = "CSV links"
-	if r.table.Delimiter == ' ' {
-		r.Format = "edge list"
-	}
-	if header, c, body := r.findHeader(r.recurs); header.Line > 0 {
-		err = r.linksUnder(header, c, body)
-	} else {
-		err = r.edgeList()
-	}
-	if err != nil {
+	if err := r.network(); err != nil {
 		return nil, err
 	}
 	return r.finish(), nil
 }
 
-// recursBelow reports whether a later row has name in one of its first two cells.
-func (r *tableReader) recursBelow(name string, row int) bool {
-	return names(r.table.Rows[row+1:], name)
-}
+var repetita = regexp.MustCompile(`^\s*NODES \d+\s+label x y\b`)
 
-// recurs looks above too, or the last link of A-B, B-C, C-D, D-A would pass for a header.
-func (r *tableReader) recurs(name string, row int) bool {
-	return r.recursBelow(name, row) || names(r.table.Rows[:row], name)
-}
-
-func names(rows []text.Row, name string) bool {
-	return name != "" && slices.ContainsFunc(rows, func(row text.Row) bool { return row.Cell(0) == name || row.Cell(1) == name })
-}
-
-func (r *tableReader) linksUnder(header text.Row, c columns, body []text.Row) error {
-	if c.value = column(header, lengthKeys); c.value < 0 {
-		if c.value = column(header, []string{"weight"}); c.value >= 0 {
-			r.note(weightAsLength)
+func (r *tableReader) network() error {
+	shape := r.layout.shape()
+	if shape == "" || shape == Matrix {
+		if m, found := r.findMatrix(); found {
+			return r.linkMatrix(m)
 		}
 	}
-	c.wavelengths, c.fibres = column(header, wavelengthKeys), column(header, fibreKeys)
-	for i, name := range header.Cells {
-		if c.value < 0 && name != "" && i != c.source && i != c.target && i != c.wavelengths && i != c.fibres && i < maxTitleRows {
-			r.note("column %s was not read; a column of lengths is named km, length or distance", text.Quote(name))
-		}
-	}
-	if c.width == 2 && len(header.Cells[0]) == 1 {
-		r.note("line %d was read as a header, not as a link", header.Line)
-	}
-	return r.links(body, c, kmPerUnit(key(header.Cell(c.value))))
-}
-
-// dictLength finds a length in the dictionary that networkx writes after an edge.
-var dictLength = regexp.MustCompile(`['"](\w+)['"]\s*:\s*(?:np\.\w+\()?([-+\d.eE]+)`)
-
-func (r *tableReader) links(rows []text.Row, c columns, unit float64) error {
-	for _, row := range rows {
-		if err := r.checkRecord(row, c); err != nil {
+	if shape == "" || shape == Neighbours {
+		if found, err := r.neighbourLists(); found || err != nil {
 			return err
 		}
-		link := Link{From: nodeID(row.Cells[c.source]), To: nodeID(row.Cells[c.target]), Line: row.Line}
-		var err error
-		if length := row.Cell(c.value); strings.HasPrefix(length, "{") {
-			link.Km, link.Measured, err = r.lengthInDict(length, row.Line)
-		} else if !isMissing(length) {
-			row.Cells[c.value] = strings.TrimSpace(strings.TrimSuffix(length, unitSuffix(unit)))
-			link.Km, err = r.table.Number(row, c.value)
-			link.Km, link.Measured = link.Km*unit, true
-		}
-		if err != nil {
-			return err
-		}
-		if err := link.setCapacity(row.Cell(c.wavelengths), row.Cell(c.fibres)); err != nil {
-			return r.table.Errorf(row.Line, "%v", err)
-		}
-		r.Links = append(r.Links, link)
 	}
-	return r.nodesFromLinks()
+	return r.linkList()
 }
 
-// unitSuffix returns the unit that a cell may repeat, as in "600 km".
-func unitSuffix(kmPerUnit float64) string {
-	if kmPerUnit == 1 {
-		return "km"
+func (r *tableReader) linkList() error {
+	r.Format = "CSV links"
+	if r.table.Sheets() != nil {
+		r.Format = "workbook of links"
+	} else if r.table.Delimiter == ' ' {
+		r.Format = "edge list"
 	}
-	return ""
+	r.unwrapDIMACS()
+	nodes, err := r.takeNodeTable()
+	if err != nil {
+		return err
+	}
+	r.dropLaterSections()
+	l, found := r.findHeader(r.recurs, joinUp)
+	if found {
+		// A header in other words used to pass for a title, or else for a link.
+		row := len(r.table.Rows) - len(l.rows) - 1
+		r.Revised = r.Revised || l.keyed.Line == 0 && !r.isTitle(row, usualWidth(r.table.Rows))
+		err = r.links(l)
+	} else {
+		err = r.edgeList()
+	}
+	if err == nil && nodes != nil {
+		r.Revised = r.Revised || l.keyed.Line == 0
+		r.adoptNodes(nodes)
+	}
+	return err
 }
 
-func (r *tableReader) lengthInDict(dict string, line int) (km float64, found bool, err error) {
-	if !strings.HasSuffix(dict, "}") {
-		return 0, false, r.table.Errorf(line, "the '{' on this line is not closed; is the file cut off?")
+// unwrapDIMACS leaves the counts of "p sp 5 12" and the links of "a 1 2 120" or "e 1 2".
+func (r *tableReader) unwrapDIMACS() {
+	rows := slices.DeleteFunc(slices.Clone(r.table.Rows), func(row text.Row) bool { return row.Cell(0) == "c" })
+	if len(rows) < 2 || rows[0].Cell(0) != "p" || len(rows[0].Cells) != 4 || !isName(rows[0].Cells[1]) ||
+		!all(rows[1:], func(row text.Row) bool { return len(row.Cells) > 2 && (row.Cells[0] == "a" || row.Cells[0] == "e") }) {
+		return
 	}
-	attributes := &element{}
-	for _, match := range dictLength.FindAllStringSubmatch(dict, -1) {
-		attributes.children = append(attributes.children, &element{key: key(match[1]), value: match[2]})
+	rows[0].Cells = rows[0].Cells[1:]
+	for i := range rows {
+		rows[i].Cells = rows[i].Cells[1:]
 	}
-	length := cmp.Or(attributes.field(lengthKeys...), attributes.field("weight"))
-	if length == nil {
-		return 0, false, nil
-	}
-	if length.key == "weight" && !slices.Contains(r.Notes, weightAsLength) {
-		r.note(weightAsLength)
-	}
-	if km, err = text.Number(length.value); err != nil {
-		return 0, false, r.table.Errorf(line, "%v", err)
-	}
-	return km * kmPerUnit(length.key), true, nil
-}
-
-// nodesFromLinks lists the nodes in order of appearance, or of number if all are numbers.
-func (r *tableReader) nodesFromLinks() error {
-	seen, spelling := make(map[string]bool), make(map[string]string)
-	for _, link := range r.Links {
-		for _, id := range [2]string{link.From, link.To} {
-			if seen[id] {
-				continue
-			}
-			if len(r.Nodes) == MaxNodes {
-				return r.table.Errorf(link.Line, TooManyNodes, MaxNodes)
-			}
-			if other, ok := spelling[text.Fold(id)]; ok {
-				r.note("%s and %s (line %d) were read as different nodes", text.Quote(other), text.Quote(id), link.Line)
-			}
-			seen[id], spelling[text.Fold(id)] = true, id
-			r.Nodes = append(r.Nodes, Node{ID: id, Line: link.Line})
-		}
-	}
-	r.sortNumberedNodes()
-	return nil
-}
-
-func (r *tableReader) sortNumberedNodes() {
-	if _, numbered := r.highestNumber(); numbered {
-		slices.SortStableFunc(r.Nodes, func(a, b Node) int {
-			x, _ := whole(a.ID)
-			y, _ := whole(b.ID)
-			return cmp.Compare(x, y)
-		})
-	}
-}
-
-// highestNumber returns the largest node id, if every id is a whole number.
-func (r *tableReader) highestNumber() (highest int, numbered bool) {
-	for _, node := range r.Nodes {
-		n, ok := whole(node.ID)
-		if !ok {
-			return 0, false
-		}
-		highest = max(highest, n)
-	}
-	return highest, true
-}
-
-func whole(cell string) (int, bool) {
-	n, err := strconv.ParseUint(cell, 10, 30)
-	return int(n), err == nil
+	r.table.Rows, r.Format, r.Revised = rows, "DIMACS", true
 }

@@ -17,10 +17,15 @@ func (r *reader) net2Plan(root *element) {
 	physical := root.child("physicaltopology")
 	layer := r.opticalLayer(root.all("layer"))
 
+	helpers := make(map[string]bool)
 	for i, e := range cmp.Or(physical, root).all("node") {
 		node := Node{ID: e.text("id"), Label: e.text("name"), Line: e.line}
 		if physical != nil || node.ID == "" {
 			node.ID = strconv.Itoa(i)
+		}
+		if isAnycastHelper(e) {
+			helpers[node.ID] = true
+			continue
 		}
 		r.place(&node, e.field("xcoord"), e.field("ycoord"))
 		r.Nodes = append(r.Nodes, node)
@@ -43,6 +48,26 @@ func (r *reader) net2Plan(root *element) {
 	if multicast := len(layer.all("multicastdemand")); multicast > 0 {
 		r.note("multicast demands were left out: %d", multicast)
 	}
+	r.dropHelpers(helpers)
+	r.Numbered = len(r.Links) == 0
+}
+
+// isAnycastHelper recognises the two nodes that Net2Plan's NIW library adds to a network.
+func isAnycastHelper(node *element) bool {
+	name := key(node.text("name"))
+	return name == "anycastorigin" || name == "anycastdestination" ||
+		slices.ContainsFunc(node.all("tag"), func(tag *element) bool { return strings.Contains(tag.text("value"), "TAGNODE_INDICATIONVIRTUAL") })
+}
+
+func (r *reader) dropHelpers(helpers map[string]bool) {
+	if len(helpers) == 0 {
+		return
+	}
+	r.Revised = true
+	records := len(r.Links) + len(r.Demands)
+	r.Links = slices.DeleteFunc(r.Links, func(l Link) bool { return helpers[l.From] || helpers[l.To] })
+	r.Demands = slices.DeleteFunc(r.Demands, func(d Demand) bool { return helpers[d.From] || helpers[d.To] })
+	r.note("left out Net2Plan's %s, with %d links and demands", text.Count(len(helpers), "ANYCAST helper node"), records-len(r.Links)-len(r.Demands))
 }
 
 // opticalLayer picks, of the layers that have links, the one named WDM, else

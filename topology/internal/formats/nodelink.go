@@ -7,17 +7,15 @@ import (
 	"strings"
 )
 
-// nodeLink reads the JSON of networkx's node_link_data, and TopoHub's demands in it.
-func (r *reader) nodeLink() {
-	root := r.jsonTree()
-	nodes, links := root.child("nodes"), root.child("links", "edges")
-	if nodes == nil || links == nil {
-		r.fail(max(root.line, 1), `this JSON is not a node-link graph, which has "nodes" and either "links" or "edges"`)
-		return
-	}
+// nodeLink reads the JSON of networkx's node_link_data and adjacency_data, and
+// TopoHub's demands in it.
+func (r *reader) nodeLink(root *element) {
+	nodes := root.child("nodes")
+	links := root.find([]string{"links", "edges"}, func(e *element) bool { return len(e.children) > 0 }).items()
 	graph := root.child("graph")
 	r.Format, r.Name = "node-link JSON", graph.text("name", "label")
 	r.Directed = root.text("directed") == "true"
+	r.unit = cmp.Or(graph.field(unitKeys...), root.field(unitKeys...))
 
 	for i, node := range nodes.children {
 		joinTuples(node, "id")
@@ -27,12 +25,32 @@ func (r *reader) nodeLink() {
 			node.children = append(node.children, &element{key: "id", value: id})
 		}
 	}
-	for _, link := range links.children {
+	if adjacency := root.child("adjacency"); links == nil && adjacency != nil {
+		r.Format, links = "adjacency JSON", r.adjacentLinks(nodes.children, adjacency)
+	}
+	for _, link := range links {
 		joinTuples(link, "source", "target")
 	}
-	r.graph(nodes.children, links.children)
+	r.graph(nodes.children, links)
 	r.resolvePositions()
 	r.jsonDemands(cmp.Or(graph.child("demands"), root.child("demands")))
+}
+
+// adjacentLinks makes a link of each neighbour in each node's list.
+func (r *reader) adjacentLinks(nodes []*element, adjacency *element) (links []*element) {
+	if len(adjacency.children) != len(nodes) {
+		r.fail(adjacency.line, `"adjacency" has %d lists for %d nodes`, len(adjacency.children), len(nodes))
+		return nil
+	}
+	for i, neighbours := range adjacency.children {
+		for _, link := range neighbours.children {
+			joinTuples(link, "id")
+			ends := []*element{{key: "source", value: nodes[i].text("id")}, {key: "target", value: cmp.Or(link.value, link.text("id"))}}
+			link.children = append(ends, link.children...)
+			links = append(links, link)
+		}
+	}
+	return links
 }
 
 // joinTuples turns an id such as [0, 1], which grid graphs have, into "0-1".

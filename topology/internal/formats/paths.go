@@ -10,8 +10,11 @@ import (
 
 // ParsePaths reads a line of node names for each path, or Flex Net Sim's routes.
 func ParsePaths(f text.File, nodes Roster) (draft *Draft, err error) {
+	if f, err = (Layout{}).narrow(f, pathsRole); err != nil {
+		return nil, err
+	}
 	if strings.HasPrefix(strings.TrimSpace(f.Text), "{") {
-		draft, err = readStructured(f, (*reader).routes)
+		draft, err = readStructured(f, Layout{}, (*reader).routes)
 	} else {
 		draft, err = readPathLines(f, nodes)
 	}
@@ -62,10 +65,11 @@ var (
 func readPathLines(f text.File, nodes Roster) (*Draft, error) {
 	// With arrows between them, names may have spaces and need no quotes.
 	f.Text = arrowsToBars(f.Text)
-	r, err := newTableReader(f)
+	table, err := text.ReadTable(f)
 	if err != nil {
 		return nil, err
 	}
+	r := tableReader{table: table}
 	for i, row := range r.table.Rows {
 		path := Path{Line: row.Line}
 		for _, cell := range row.Filled() {

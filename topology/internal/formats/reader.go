@@ -10,8 +10,12 @@ import (
 // its methods are safe to call after one, so a format reads as a list of fields.
 type reader struct {
 	Draft
-	file text.File
-	err  error
+	file   text.File
+	layout Layout
+	err    error
+
+	seen map[string]bool // whether any record has an attribute that the layout names
+	unit *element        // of the whole graph's lengths, or nil
 
 	items, nodeItems int // of the tree so far
 }

@@ -33,11 +33,15 @@ func (r *reader) xmlTree() *element {
 			for _, a := range token.Attr {
 				r.add(e, len(open), a.Name.Local, line).value = strings.TrimSpace(a.Value)
 			}
+			if top.key == "nodelabel" { // yEd puts the text before the label's own elements
+				top.value += string(content)
+			}
 			open, content = append(open, e), content[:0]
 		case xml.CharData:
 			content = append(content, token...)
 		case xml.EndElement:
-			top.value = strings.TrimSpace(string(content))
+			r.Revised = r.Revised || strings.TrimSpace(top.value) != ""
+			top.value = strings.TrimSpace(top.value + string(content))
 			open, content = open[:len(open)-1], content[:0]
 		}
 	}

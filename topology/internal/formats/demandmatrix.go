@@ -41,7 +41,7 @@ func (r demandReader) matrix(rows []text.Row) error {
 	names := labels
 	if labels == nil || r.onlyNumbersColumns(labels) {
 		names = r.nodes.Order
-		r.note("the matrix names no nodes, so its rows and columns follow the topology's order: %s", strings.Join(abridged(names), ", "))
+		r.note("the matrix names no nodes, so its rows and columns follow the topology's order: %s", r.nodes.listing())
 	}
 	for i, name := range names {
 		if slices.Contains(names[:i], name) {
@@ -55,8 +55,6 @@ func (r demandReader) matrix(rows []text.Row) error {
 	}
 	return r.matrixRows(rows, names, labels)
 }
-
-func isName(cell string) bool { return !isMissing(cell) && !text.IsNumber(cell) }
 
 func (r demandReader) isMatrixHeader(rows []text.Row) bool {
 	top, size := rows[0], len(r.nodes.Order)
@@ -81,14 +79,6 @@ func (r demandReader) onlyNumbersColumns(labels []string) bool {
 		allNodes = allNodes && r.nodes.Has(label)
 	}
 	return !allNodes
-}
-
-func abridged(names []string) []string {
-	const shown = 16
-	if len(names) <= shown {
-		return names
-	}
-	return append(slices.Clip(names[:shown]), "...")
 }
 
 // matrixRows reads the cells. If labels is not nil, each row starts with one of them.
@@ -122,7 +112,7 @@ func (r demandReader) matrixRows(rows []text.Row, names, labels []string) error 
 				}
 				continue
 			}
-			value, err := r.table.Number(row, offset+to)
+			value, err := r.table.Quantity(row, offset+to)
 			if err != nil {
 				return err
 			}
@@ -146,4 +136,19 @@ func labelIndex(labels []string, label string) int {
 		return i
 	}
 	return slices.IndexFunc(labels, func(other string) bool { return text.Fold(other) == text.Fold(label) })
+}
+
+// zeroDiagonal reports whether the last size cells of the diagonal that ends at
+// the bottom right are zero or missing, as they are in a matrix.
+func zeroDiagonal(rows []text.Row, size int) bool {
+	if len(rows) < size {
+		return false
+	}
+	for i := 1; i <= size; i++ {
+		row := rows[len(rows)-i]
+		if cell := row.Cell(len(row.Cells) - i); !isMissing(cell) && strings.Trim(cell, "0.,eE+%") != "" {
+			return false
+		}
+	}
+	return true
 }

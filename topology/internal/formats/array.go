@@ -1,0 +1,77 @@
+package formats
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
+)
+
+var (
+	// An array of numbers starts a line, or is assigned on it.
+	arrayStart = regexp.MustCompile(`(?im)^(?:[^#%/\n=<"]*=\s*(?:[\w.]+\()?|[ \t]*)([\[{])[\s\[{(.]*(?:-?\d|(?:np\.)?inf)`)
+	arrayToken = regexp.MustCompile(`(?:[#%]|//|\.\.\.).*|[\[\]{}();\n]|(?i:float\(['"]inf['"]\))|[^\s,\[\]{}();#%]+`)
+)
+
+// isArray recognises a table in the brackets of MATLAB, Python or C.
+func isArray(f text.File) bool {
+	head := f.Text[:min(len(f.Text), 1<<14)]
+	at := arrayStart.FindStringSubmatchIndex(head)
+	if at == nil || f.Sheets() != nil {
+		return false
+	}
+	// Without an assignment, brackets further down may be anything, such as a reference.
+	return strings.Contains(head[at[0]:at[2]], "=") || strings.TrimSpace(head[:at[0]]) == ""
+}
+
+// readArray splits the first array of a file into rows.
+func readArray(f text.File) (*text.Table, error) {
+	start := arrayStart.FindStringSubmatchIndex(f.Text)[2]
+	a := arrayReader{Table: &text.Table{File: f, Delimiter: ' '}, line: 1 + strings.Count(f.Text[:start], "\n")}
+	opened, rest := a.line, f.Text[start:]
+	for items := 0; a.depth > 0 || items == 0; items++ {
+		at := arrayToken.FindStringIndex(rest)
+		switch {
+		case at == nil:
+			return nil, f.Errorf(f.LastLine(), "the file ends inside the bracket opened on line %d; is it cut off?", opened)
+		case items > maxItems:
+			return nil, f.Errorf(a.line, "the array has more than the limit of %d values", maxItems)
+		}
+		a.take(rest[at[0]:at[1]])
+		rest = rest[at[1]:]
+	}
+	if at := arrayStart.FindStringIndex(rest); at != nil {
+		return nil, f.Errorf(a.line+strings.Count(rest[:at[0]], "\n"), "a second array starts here; keep one to a file")
+	}
+	return a.Table, nil
+}
+
+type arrayReader struct {
+	*text.Table
+	line, depth int
+	inRow       bool
+	continued   bool // by MATLAB's ... at the end of the line
+}
+
+func (a *arrayReader) take(token string) {
+	switch {
+	case token == "\n":
+		a.inRow = a.inRow && (a.continued || a.depth > 1)
+		a.line, a.continued = a.line+1, false
+	case token == ";":
+		a.inRow = false
+	case strings.Contains("[{(", token):
+		a.depth, a.inRow = a.depth+1, false
+	case strings.Contains("]})", token):
+		a.depth, a.inRow = a.depth-1, false
+	case strings.HasPrefix(token, "..."):
+		a.continued = true
+	case token[0] == '#' || token[0] == '%' || strings.HasPrefix(token, "//"):
+	default:
+		if !a.inRow {
+			a.Rows, a.inRow = append(a.Rows, text.Row{Line: a.line}), true
+		}
+		row := &a.Rows[len(a.Rows)-1]
+		row.Cells = append(row.Cells, strings.Trim(token, `'"`))
+	}
+}
