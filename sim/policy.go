@@ -1,15 +1,23 @@
 package sim
 
-import "math/rand/v2"
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// Refuse is the choice of a policy that turns a request away. The request is lost,
+// with the cause "refused".
+const Refuse = math.MinInt
 
 // ConversionPolicy chooses the wavelength that a packet is converted to in the
 // node system.
 type ConversionPolicy interface {
-	// Convert returns one of the request's candidates.
+	// Convert returns one of the request's candidates, or [Refuse].
 	Convert(request *Conversion) int
 }
 
-// Conversion is a packet that found its wavelength busy. Wavelengths count from zero.
+// Conversion is a packet that found its wavelength busy, and could be converted.
+// Wavelengths count from zero.
 type Conversion struct {
 	// Wavelength is the one that the packet came on.
 	Wavelength int
@@ -19,10 +27,15 @@ type Conversion struct {
 	Busy []bool
 	// Rand is the stream for decisions, which is apart from the traffic's.
 	Rand *rand.Rand
+	// FreeConverters counts those in the packet's pool. There is at least one.
+	FreeConverters int
+	// Parameter is the key policy_parameter, so that a threshold can be swept.
+	Parameter float64
 }
 
 // AssignmentPolicy chooses the wavelength that a destination reserves in the
-// network system.
+// network system, or the first slot in the elastic one. A [PlacementPolicy] can
+// also choose the path, and refuse.
 type AssignmentPolicy interface {
 	// Assign returns one of the request's candidates.
 	Assign(request *Assignment) int

@@ -20,6 +20,7 @@ type nodeKeys struct {
 	degree                          count
 	policy                          choice[node.Policy]
 	perLink, uniformWavelength      choice[bool]
+	hotSpot                         number
 	periods
 }
 
@@ -46,6 +47,10 @@ func declareNode(f *form) *nodeKeys {
 		uniformWavelength: choose(f, keys.Key{
 			Name: "arrival_wavelength", Words: []string{"own", "uniform"}, Default: "own", Help: "a packet has its channel's wavelength, or a fresh one as akar assumes",
 		}, false, true),
+		hotSpot: f.number(keys.Key{
+			Name: "hot_spot", Min: 1e-9, Max: 1, Words: []string{"even"}, Default: "even", Added: true,
+			Help: "share of packets for output fibre 1; the others share the rest equally",
+		}),
 		periods: declarePeriods(f),
 	}
 }
@@ -64,7 +69,10 @@ func (k *nodeKeys) build(_ context.Context, p *Point) (built instance, err error
 	c := node.Config{
 		Fibres: k.fibres.get(), Wavelengths: k.wavelengths.get(), Converters: k.converters.get(), Load: k.load.get(),
 		Range: k.reach.get(), Degree: k.degree.get(), Policy: k.policy.get(), Plugin: p.plugin(k.policy.field).Conversion,
-		PerLink: k.perLink.get(), UniformWavelength: k.uniformWavelength.get(),
+		PerLink: k.perLink.get(), UniformWavelength: k.uniformWavelength.get(), HotSpot: k.hotSpot.get(),
+	}
+	if c.HotSpot > 0 && c.Fibres == 1 {
+		return built, p.refuse("a hot spot needs two fibres or more", k.hotSpot, k.fibres)
 	}
 	if c.PerLink && c.Converters%c.Fibres != 0 {
 		return built, p.refuse("the converters cannot be shared equally among the fibres; allowed: a multiple of fibres", k.converters, k.fibres, k.perLink)

@@ -4,12 +4,14 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
 // convert chooses an idle wavelength within range of a busy one, or returns -1.
+// A plug-in may also refuse.
 // Every built-in policy takes one word and numbers its ties from the low end of
 // the range, so policies that face the same choice choose alike.
 func (f *fabric) convert(idle bitset.Set, from int) int {
@@ -80,7 +82,7 @@ func (f *fabric) askPlugin(idle bitset.Set, from int) int {
 	}
 	defer engine.Guard("the policy")
 	chosen := f.Plugin.Convert(r)
-	if !slices.Contains(r.Candidates, chosen) {
+	if chosen != sim.Refuse && !slices.Contains(r.Candidates, chosen) {
 		engine.Fail(fmt.Errorf("the policy chose wavelength %d, which is not among the candidates %v", chosen, r.Candidates))
 	}
 	return chosen

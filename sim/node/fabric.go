@@ -2,6 +2,7 @@ package node
 
 import (
 	"math/rand/v2"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
@@ -21,6 +22,9 @@ type fabric struct {
 	// departure needs no branch.
 	free      []int32
 	converted int
+
+	// uneven draws the output fibre under a hot spot, and is nil otherwise.
+	uneven random.Alias
 
 	decisions *random.Stream
 	request   sim.Conversion
@@ -48,7 +52,12 @@ func newFabric(c Config, seed random.Seed) fabric {
 	for pool := range pools {
 		f.free[1+pool] = int32(c.Converters / pools)
 	}
-	f.request = sim.Conversion{Busy: make([]bool, c.Wavelengths), Rand: rand.New(f.decisions)}
+	f.request = sim.Conversion{Busy: make([]bool, c.Wavelengths), Rand: rand.New(f.decisions), Parameter: c.Parameter}
+	if c.HotSpot > 0 {
+		shares := slices.Repeat([]float64{(1 - c.HotSpot) / float64(c.Fibres-1)}, c.Fibres)
+		shares[0] = c.HotSpot
+		f.uneven = random.NewAlias(shares)
+	}
 	return f
 }
 
@@ -67,7 +76,11 @@ func (f *fabric) fibre(i int) bitset.Set {
 
 // destination draws a packet's output fibre and the wavelength that it wants there.
 func (f *fabric) destination(in *channel, word uint64) (fibre, wavelength int) {
-	fibre, word = random.Pick(word, f.Fibres)
+	if f.uneven == nil {
+		fibre, word = random.Pick(word, f.Fibres)
+	} else {
+		fibre, word = f.uneven.Draw(word), random.Again(word)
+	}
 	if f.UniformWavelength {
 		wavelength, _ = random.Pick(word, f.Wavelengths)
 		return fibre, wavelength
@@ -91,7 +104,10 @@ func (f *fabric) contend(in *channel, fibre, wavelength int) {
 	idle, pool := f.fibre(fibre), 1+fibre*engine.Flag(f.PerLink)
 	cause := poolEmpty
 	if f.free[pool] > 0 {
-		if target := f.convert(idle, wavelength); target >= 0 {
+		f.request.FreeConverters = int(f.free[pool])
+		if target := f.convert(idle, wavelength); target == sim.Refuse {
+			cause = refused
+		} else if target >= 0 {
 			idle.Remove(target)
 			f.free[pool]--
 			f.converted++

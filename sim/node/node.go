@@ -40,6 +40,11 @@ type Config struct {
 	Policy                          Policy
 	// Plugin, if set, replaces Policy.
 	Plugin sim.ConversionPolicy
+	// Parameter is handed to the plug-in.
+	Parameter float64
+	// HotSpot is the share of packets for the first output fibre, the others sharing
+	// the rest equally. Zero means an even spread.
+	HotSpot float64
 	// PerLink gives each output fibre R/N of the converters.
 	PerLink bool
 	// UniformWavelength draws each packet's wavelength afresh.
@@ -52,6 +57,7 @@ const (
 	fibreFull = iota
 	rangeFull
 	poolEmpty
+	refused
 	packets
 	converterTimeUsed
 	converterTime
@@ -78,6 +84,8 @@ func (c Config) reach() int {
 func (c Config) possible(cause int) bool {
 	collisions := c.Wavelengths > 1 && (c.Fibres > 1 || c.UniformWavelength)
 	switch cause {
+	case refused:
+		return collisions && c.Plugin != nil
 	case fibreFull:
 		return c.Fibres > 1
 	case rangeFull:
@@ -90,7 +98,7 @@ func (c Config) on() random.Shape  { return random.Shape(c.On) }
 func (c Config) off() random.Shape { return random.Shape(c.Off) }
 
 // New returns the switch as a system. Its metrics are blocking, the causes
-// fibre_full, range_full and pool_empty, and converter_utilization.
+// fibre_full, range_full, pool_empty and a plug-in's refused, and converter_utilization.
 func New(c Config) (*sim.System, error) {
 	if err := errors.Join(
 		engine.Within("Fibres", c.Fibres, 1, 1024), engine.Within("Wavelengths", c.Wavelengths, 1, engine.MostWavelengths),
@@ -98,6 +106,7 @@ func New(c Config) (*sim.System, error) {
 		engine.Within("Range", c.Range, Full, Noncircular), engine.Within("Policy", c.Policy, Far, Random),
 		engine.Require(c.Range == Full || c.Degree >= 0 && c.Degree%2 == 0, "Degree must be even, and not negative"),
 		engine.Require(!c.PerLink || c.Converters%max(c.Fibres, 1) == 0, "PerLink needs a multiple of Fibres converters"),
+		engine.Within("HotSpot", c.HotSpot, 0, 1), engine.Require(c.HotSpot == 0 || c.Fibres > 1, "HotSpot needs two fibres or more"),
 		engine.CheckPeriods(c.on(), c.off()),
 	); err != nil {
 		return nil, fmt.Errorf("node: %w", err)
@@ -110,11 +119,11 @@ func describe(c Config) *engine.System {
 		Tallies:  tallies,
 		Measures: []engine.Measure{{Metric: "blocking", Scope: "all", Part: engine.Tallies(0, causes), Whole: engine.Tally(packets)}},
 		Slowest:  "packets",
-		Lossless: !c.possible(fibreFull) && !c.possible(rangeFull) && !c.possible(poolEmpty),
+		Lossless: !c.possible(fibreFull) && !c.possible(rangeFull) && !c.possible(poolEmpty) && !c.possible(refused),
 		Calendar: func(seed random.Seed) engine.Replica { return newEvents(c, seed) },
 		NoJump:   engine.NotExponential,
 	}
-	for cause, metric := range [causes]string{"fibre_full", "range_full", "pool_empty"} {
+	for cause, metric := range []string{"fibre_full", "range_full", "pool_empty", "refused"}[:refused+engine.Flag(c.Plugin != nil)] {
 		s.Measures = append(s.Measures, engine.Measure{Metric: metric, Scope: "all", Part: engine.Tally(cause), Whole: engine.Tally(packets)})
 	}
 	if c.Converters > 0 {

@@ -18,7 +18,7 @@ type approach struct {
 	counts        func(*steered) (main, context int)
 }
 
-func approaches(c Config) [causes]approach {
+func approaches(c Config) [refused]approach {
 	grid := func(a approach, main, context int) approach {
 		a.main = engine.NewAxis(main, 1025)
 		a.context = engine.NewAxis(context, min(4096/a.main.Bins, 65))
@@ -35,7 +35,7 @@ func approaches(c Config) [causes]approach {
 			return share - int(s.free[1]), busy(s)
 		}}, share, c.Wavelengths)
 	}
-	return [causes]approach{
+	return [refused]approach{
 		fibreFull: grid(approach{name: "a full fibre", watched: 1, counts: func(s *steered) (int, int) {
 			return busy(s), s.converted
 		}}, c.Wavelengths, c.Converters),
@@ -62,6 +62,9 @@ func (s *steered) fewestIdleInRange() int {
 func splittingCauses(c Config, states engine.SourceStates) (found []engine.Cause, whyNot string) {
 	if c.channels() > engine.LargestSplitState {
 		return nil, fmt.Sprintf("it copies the whole switch, so it takes at most %d channels", engine.LargestSplitState)
+	}
+	if c.HotSpot > 0 {
+		return nil, "it watches one fibre for all, so it needs even traffic"
 	}
 	for cause, a := range approaches(c) {
 		if c.possible(cause) || cause == poolEmpty && len(found) == 0 {

@@ -1,0 +1,22 @@
+package engine
+
+// PathView answers for sim.Path, which documents the methods.
+type PathView interface {
+	Rank() int
+	Nodes() []string
+	Hops() int
+	Km() float64
+	Width() int
+	Starts() []int
+	Idle(hop int) int
+	Free(hop int) []bool
+}
+
+// Path hides a view from all but the packages under sim.
+type Path struct{ view PathView }
+
+// NewPath hides a view.
+func NewPath(view PathView) Path { return Path{view} }
+
+// View returns it.
+func (p Path) View() PathView { return p.view }
