@@ -1,6 +1,9 @@
 package topology
 
-import "testing"
+import (
+	"fmt"
+	"testing"
+)
 
 func TestDemandLayouts(t *testing.T) {
 	// The file lists Paris, Zürich, Köln, Genève, with ids from 0.
@@ -89,5 +92,85 @@ func TestPublishedMatrix(t *testing.T) {
 	traffic, err := mustLoad(t, "nsfnet").ReadDemands(shared(t, "nsfnet/demands.csv"))
 	if err != nil || len(traffic.Demands) != 181 {
 		t.Errorf("got %d demands, %v; want 181", len(traffic.Demands), err)
+	}
+}
+
+func TestDemandLists(t *testing.T) {
+	n := mustLoad(t, "ring:5")
+	for _, c := range []struct {
+		content, terms string
+		revision       int
+	}{
+		{"# source target value\n1 2 3\n2 4 5\n5 1 7", "", 0},
+		{"origen;destino;demanda\n1;2;3\n2;4;5\n5;1;7", "", 0},
+		{"id,from,to,size\n1,1,2,3\n2,2,4,5\n3,5,1,7", "", 0},
+		{"from,to,value\n1,2,300%\n2,4,5\n5,1,7", "", 0},
+		{"# target source value\n2 1 3\n4 2 5\n1 5 7", "", 1},
+		{"Ziel;Quelle;Verkehr\n2;1;3\n4;2;5\n1;5;7", "", 1},
+		{"d0 1 2 3\nd1 2 4 5\nd2 5 1 7", "", 1},
+		{"1 1 2 3\n2 2 4 5\n3 5 1 7", "", 1},
+		{",0,1,2\n0,1,2,3\n1,2,4,5\n2,5,1,7", "", 1},
+		{"\"from\" \"to\" \"load\"\n\"1\" 1 2 3\n\"2\" 2 4 5\n\"3\" 5 1 7", "", 1},
+		{"0 1 3\n1 3 5\n4 0 7", "", 0},
+		{"T = [0 3 0 0 0; 0 0 0 5 0; 0 0 0 0 0\n0 0 0 0 0; 7 0 0 0 0];", "", 1},
+		{"3 9 1 2\n5 9 2 4\n7 9 5 1", "source:3+target:4+value:1", 1},
+		{"a,b,day,night\n1,2,1,3\n2,4,1,5\n5,1,1,7", "value:night", 0},
+	} {
+		layout, err := ParseLayout(c.terms)
+		if err != nil {
+			t.Fatal(err)
+		}
+		traffic, err := n.parseDemands(file(c.content), layout)
+		if got := describeDemands(n, traffic.Demands); err != nil || got != "1>2:3 2>4:5 5>1:7" || traffic.Revision != c.revision {
+			t.Errorf("%q: got %s of revision %d, %v", c.content, got, traffic.Revision, err)
+		}
+	}
+	_, err := n.parseDemands(file("1 2 3 4\n2 3 4 5\n3 4 5 6"), Layout{})
+	wantFault(t, err, 1, "demands_as=source:2+target:3+value:4")
+}
+
+func TestGravity(t *testing.T) {
+	n := mustLoad(t, "line:3")
+	traffic, err := n.Gravity("")
+	if got := describeDemands(n, traffic.Demands); err != nil || got != "1>2:2 1>3:1 2>1:2 2>3:2 3>1:1 3>2:2" {
+		t.Errorf("by degree: got %s, %v", got, err)
+	}
+	for _, content := range []string{"3 2.5\n1 4\n2 0", "Cities\nnode;population\n1;4\n2;0\n3;2,5", "4\n0\n2.5", "area,weight,node\n9,4,1\n9,0,2\n9,2.5,3"} {
+		traffic, err := n.parseWeights(file(content))
+		if got := describeDemands(n, traffic.Demands); err != nil || got != "1>3:10 3>1:10" {
+			t.Errorf("%q: got %s, %v", content, got, err)
+		}
+	}
+	for content, want := range map[string]string{
+		"1 4\n2 1": `without a weight for "3"`, "1 4\n1 2": "has a weight already", "1 4\n7 2": `unknown node "7"`, "1 4\n2 -1": "must be 0 or from",
+		"1 4\n2 many": "not a number",
+	} {
+		_, err := n.parseWeights(file(content))
+		wantFault(t, err, 2, want)
+	}
+}
+
+func TestPaths(t *testing.T) {
+	n := mustLoad(t, "nsfnet")
+	for _, content := range []string{
+		"Seattle Palo-Alto San-Diego\nBoulder Lincoln",
+		"Our paths\nseattle,Palo Alto,San Diego\nBoulder,Lincoln,\nBoulder,Lincoln",
+		"Seattle -> Palo Alto -> San Diego\nBoulder>Lincoln",
+		"['Seattle', 'Palo-Alto', 'San-Diego']\n['Boulder', 'Lincoln']",
+		`{"routes": [{"src": 0, "dst": 2, "paths": [[0, 1, 2]]}, {"src": 4, "dst": 6, "paths": [[4, 6]]}]}`,
+	} {
+		if list, err := n.parsePaths(file(content)); err != nil || fmt.Sprint(list.Paths) != "[[12 7 11] [2 6]]" {
+			t.Errorf("%q: got %v, %v", content, list, err)
+		}
+	}
+	for content, want := range map[string]string{
+		"Boulder Lincoln\nSeattle Ithaca":                                `no link between "Seattle" and "Ithaca"`,
+		"Boulder Lincoln\nSeatle Palo-Alto":                              `unknown node "Seatle"; did you mean "Seattle"?`,
+		"Boulder Lincoln\nBoulder Lincoln Boulder":                       `visits "Boulder" twice`,
+		"Boulder Lincoln\nBoulder":                                       "two nodes or more",
+		"{\"routes\": [{\"src\": 0, \"dst\": 2,\n\"paths\": [[0, 1]]}]}": `to its dst "2"`,
+	} {
+		_, err := n.parsePaths(file(content))
+		wantFault(t, err, 2, want)
 	}
 }

@@ -18,6 +18,46 @@ func FuzzNodeLink(f *testing.F)     { fuzzTopology(f, "square.json") }
 func FuzzNet2Plan(f *testing.F)     { fuzzTopology(f, "square.n2p", "square-v1.n2p") }
 func FuzzCSVLinks(f *testing.F)     { fuzzTopology(f, "square.csv") }
 
+func FuzzDOT(f *testing.F)      { fuzzTopology(f, "cases/graphviz.dot") }
+func FuzzWorkbook(f *testing.F) { fuzzTopology(f, "cases/links.xlsx") }
+
+func FuzzSimulatorFiles(f *testing.F) {
+	fuzzTopology(f, "cases/gnpy-network.json", "cases/wdmsim.xml", "cases/json-adjacency.json", "cases/yed-groups.graphml", "cases/net2plan-anycast.n2p")
+}
+
+// FuzzTables reads each table under every kind of layout, and for every purpose.
+func FuzzTables(f *testing.F) {
+	for _, files := range []map[string]string{unrevised, revised} {
+		for _, content := range files {
+			f.Add(content)
+		}
+	}
+	for _, name := range []string{"adjacency-list-colon.txt", "dimacs-arcs.gr", "pajek.net", "matrix-flattened.txt"} {
+		f.Add(fixture(f, "cases/"+name))
+	}
+	f.Add("1 2 3\n1>5\n")
+	ring := mustLoad(f, "ring:5")
+	f.Fuzz(func(t *testing.T, content string) {
+		decoded, err := text.Decode("f", []byte(content))
+		if refused(t, err) {
+			return
+		}
+		for _, layout := range []Layout{{}, {Shape: "list"}, {Shape: "matrix"}, {Shape: "neighbours"}, {Source: "2", Target: "to", FromLine: 2}} {
+			if n, err := parse(decoded, layout); !refused(t, err) {
+				checkInvariants(t, n)
+			}
+			if traffic, err := ring.parseDemands(decoded, layout); !refused(t, err) {
+				checkDemands(t, ring, traffic.Demands)
+			}
+		}
+		if traffic, err := ring.parseWeights(decoded); !refused(t, err) {
+			checkDemands(t, ring, traffic.Demands)
+		}
+		_, err = ring.parsePaths(decoded)
+		refused(t, err)
+	})
+}
+
 func FuzzEdgeList(f *testing.F) {
 	f.Add([]byte("4 2\n0 1\n1 2\n"))
 	f.Add([]byte("1\t2\t{'weight': 3}\n"))
@@ -29,7 +69,7 @@ func fuzzTopology(f *testing.F, seeds ...string) {
 		f.Add([]byte(fixture(f, name)))
 	}
 	f.Fuzz(func(t *testing.T, raw []byte) {
-		decoded, err := text.Decode("f", raw)
+		decoded, err := text.DecodeAny("f", raw)
 		if refused(t, err) {
 			return
 		}

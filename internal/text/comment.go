@@ -19,7 +19,14 @@ func isComment(line string) bool {
 // part of the name, as in "Site #2".
 var afterNumber = regexp.MustCompile(`^((?:[^"]*[\s,;|])?[-+]?[\d.]+(?:[eE][-+]?\d+)?)(?:\s*//| +# | +% +\pL)[^"]*$`)
 
+// endedBySemicolon is a row of three numbers or more as MATLAB ends it.
+var endedBySemicolon = regexp.MustCompile(`^\s*(([-+\d.eE]+|Inf)(,\s*|\s+)){2,}([-+\d.eE]+|Inf)\s*;\s*$`)
+
+// withoutComment drops what follows a row's last cell.
 func withoutComment(line string) string {
+	if before, after, found := strings.Cut(line, ";"); found && strings.TrimSpace(after) == "" && endedBySemicolon.MatchString(line) {
+		return before
+	}
 	if !strings.ContainsAny(line, "/#%") {
 		return line
 	}

@@ -9,8 +9,9 @@ import (
 
 var (
 	// An array of numbers starts a line, or is assigned on it.
-	arrayStart = regexp.MustCompile(`(?im)^(?:[^#%/\n=<"]*=\s*(?:[\w.]+\()?|[ \t]*)([\[{])[\s\[{(.]*(?:-?\d|(?:np\.)?inf)`)
-	arrayToken = regexp.MustCompile(`(?:[#%]|//|\.\.\.).*|[\[\]{}();\n]|(?i:float\(['"]inf['"]\))|[^\s,\[\]{}();#%]+`)
+	arrayStart   = regexp.MustCompile(`(?im)^(?:[^#%/\n=<"]*=\s*(?:[\w.]+\()?|[ \t]*)([\[{])[\s\[{(.]*(?:-?\d|(?:np\.)?inf)`)
+	onlyComments = regexp.MustCompile(`^(\s*(#|%|//).*)*\s*$`)
+	arrayToken   = regexp.MustCompile(`(?:[#%]|//|\.\.\.).*|[\[\]{}();\n]|(?i:float\(['"]inf['"]\))|[^\s,\[\]{}();#%]+`)
 )
 
 // isArray recognises a table in the brackets of MATLAB, Python or C.
@@ -21,7 +22,7 @@ func isArray(f text.File) bool {
 		return false
 	}
 	// Without an assignment, brackets further down may be anything, such as a reference.
-	return strings.Contains(head[at[0]:at[2]], "=") || strings.TrimSpace(head[:at[0]]) == ""
+	return strings.Contains(head[at[0]:at[2]], "=") || onlyComments.MatchString(head[:at[0]])
 }
 
 // readArray splits the first array of a file into rows.

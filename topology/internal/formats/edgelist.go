@@ -132,7 +132,7 @@ func (r *tableReader) checkFirstLink(row text.Row, below []text.Row) error {
 	if len(below) < 3 || r.layout.shape() == List || r.layout.FromLine > 0 {
 		return nil
 	}
-	apart := len(row.Cells) == 2 && !names(below, row.Cell(0), 0, 1) && !names(below, row.Cell(1), 0, 1) && !hasNumber(row) && try(below, 0, 1).isNetwork()
+	apart := isName(row.Cell(0)) && isName(row.Cell(1)) && !names(below, row.Cell(0), 0, 1) && !names(below, row.Cell(1), 0, 1) && try(below, 0, 1).isNetwork()
 	numbersColumns := len(row.Cells) > 2 && row.Cells[0] == "0" && countsUp(row.Cells) && all(below, func(link text.Row) bool {
 		km, err := text.Number(link.Cell(2))
 		return err != nil || km > 20
@@ -155,5 +155,9 @@ func (r *tableReader) refuseLookalikes(l list) error {
 	if square := len(l.rows) == l.width || len(l.rows) == l.width-1; square && l.width > 5 {
 		return r.table.Errorf(l.rows[0].Line, "this is square like a matrix, but its diagonal is not empty; say %s or %s", r.say(Matrix), r.say(List))
 	}
-	return nil
+	ragged := slices.DeleteFunc(slices.Clone(l.rows), func(row text.Row) bool { return len(row.Cells) == l.width })
+	if len(ragged) > 1 && 3*len(ragged) > len(l.rows) && distinct(down(l.rows, 0)) {
+		return r.table.Errorf(ragged[0].Line, "the rows differ in length; a name with a space needs quotes, and if each row is a node and its neighbours (an adjacency list), say %s", r.say(Neighbours))
+	}
+	return r.refuseTrailingNodes(l)
 }

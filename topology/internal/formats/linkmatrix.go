@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -34,7 +35,7 @@ func isMatrixCell(cell string) bool { return isGap(cell) || text.IsNumber(cell) 
 
 // findMatrix recognises a matrix by its diagonal, or by the same names on two sides.
 func (r *tableReader) findMatrix() (square, bool) {
-	rows := r.table.Rows
+	rows := squaredTriangle(r.table.Rows)
 	if m := (square{rows: folded(rows, 0)}); len(m.rows) > 2 && m.hasDiagonal() {
 		r.note("the %d numbers were read row by row as a square matrix", m.size()*m.size())
 		return m, true
@@ -63,6 +64,30 @@ func (r *tableReader) findMatrix() (square, bool) {
 	start := max(len(rows)-len(last.Cells)+m.offset, 0)
 	m.above, m.rows = rows[:start], rows[start:]
 	return m, true
+}
+
+// squaredTriangle fills out a matrix whose rows end, or start, at its diagonal.
+// It returns any other table as it is.
+func squaredTriangle(rows []text.Row) []text.Row {
+	size := len(rows)
+	lower, upper := size > 3 && size <= MaxNodes, size > 3 && size <= MaxNodes
+	for i, row := range rows {
+		lower = lower && len(row.Cells) == i+1 && isGap(row.Cells[i])
+		upper = upper && len(row.Cells) == size-i && isGap(row.Cells[0])
+	}
+	if !lower && !upper {
+		return rows
+	}
+	square := make([]text.Row, size)
+	for i, row := range rows {
+		square[i] = text.Row{Line: row.Line, Cells: make([]string, size)}
+		if upper {
+			copy(square[i].Cells[i:], row.Cells)
+		} else {
+			copy(square[i].Cells, row.Cells)
+		}
+	}
+	return square
 }
 
 func (m square) hasDiagonal() bool {
@@ -205,7 +230,8 @@ func tallyOf(lengths [][]float64) (t tally) {
 	for i := range lengths {
 		for j := range i {
 			t.pairs++
-			switch x := max(lengths[i][j], lengths[j][i]); {
+			there, back := lengths[i][j], lengths[j][i]
+			switch x := cmp.Or(min(there, back), max(there, back)); {
 			case x == 0:
 				t.gaps++
 			case x > t.largest:

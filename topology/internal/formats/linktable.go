@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
 )
@@ -52,6 +53,7 @@ func (r *tableReader) linkList() error {
 		r.Format = "edge list"
 	}
 	r.unwrapDIMACS()
+	r.dropPunctuation()
 	nodes, err := r.takeNodeTable()
 	if err != nil {
 		return err
@@ -85,4 +87,33 @@ func (r *tableReader) unwrapDIMACS() {
 		rows[i].Cells = rows[i].Cells[1:]
 	}
 	r.table.Rows, r.Format, r.Revised = rows, "DIMACS", true
+}
+
+var (
+	connector = wholly(`<?-+>?|[–—→↔]`)
+	rule      = wholly(`:?[-=]{3,}:?`)
+)
+
+// dropPunctuation leaves the values of "A -- B 5", "(A, B) 5" and "A B: 5", and drops the rule under a header.
+func (r *tableReader) dropPunctuation() {
+	rows := slices.DeleteFunc(r.table.Rows, func(row text.Row) bool {
+		isRule := len(row.Cells) > 1 && all(row.Cells, rule.MatchString) && len(r.table.Rows) > 1 && row.Line != r.table.Rows[0].Line
+		r.Revised = r.Revised || isRule
+		return isRule
+	})
+	r.table.Rows = rows
+	body := rows[len(rows)/2:] // below any title
+	connected := all(body, func(row text.Row) bool { return connector.MatchString(row.Cell(1)) && row.Cell(2) != "" })
+	bracketed := all(body, func(row text.Row) bool {
+		return strings.HasPrefix(row.Cell(0), "(") && !strings.Contains(row.Cell(0), ")") || strings.HasSuffix(row.Cell(1), ":") && text.IsNumber(row.Cell(2))
+	})
+	r.Revised = r.Revised || connected || bracketed
+	for i, row := range rows {
+		if connected && connector.MatchString(row.Cell(1)) {
+			rows[i].Cells = slices.Delete(row.Cells, 1, 2)
+		}
+		for j := 0; bracketed && j < len(rows[i].Cells); j++ {
+			rows[i].Cells[j] = strings.Trim(rows[i].Cells[j], "():")
+		}
+	}
 }

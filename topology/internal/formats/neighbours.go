@@ -54,11 +54,12 @@ func (r *tableReader) orderNodesAs(ids []string) {
 	slices.SortStableFunc(r.Nodes, func(a, b Node) int { return place[a.ID] - place[b.ID] })
 }
 
-// colonRows returns the table's rows, split anew if each has the form "node: neighbours".
+// colonRows returns the table's rows, split anew if each has the form "node: neighbours"
+// or "node -> neighbours".
 func (r *tableReader) colonRows() (rows []text.Row, marked bool) {
 	lines := strings.Split(r.table.Text, "\n")
 	for _, row := range r.table.Rows {
-		node, rest, found := strings.Cut(lines[row.Line-1], ":")
+		node, rest, found := strings.Cut(strings.Replace(lines[row.Line-1], "->", ":", 1), ":")
 		if node = strings.Trim(node, " \t\"'"); !found || node == "" || strings.ContainsAny(node, ",;{\t") || len(rows) > 0 && rows[len(rows)-1].Line == row.Line {
 			return r.table.Rows, false
 		}
@@ -101,7 +102,7 @@ func findNeighbourLists(rows []text.Row, marked bool) int {
 		}
 		wide := slices.ContainsFunc(body, func(row text.Row) bool { return len(row.Filled()) > 2 })
 		endsAlone := start == 0 && strangers == 0 && body[len(body)-1].Width() == 1
-		if marked && 3*strangers < len(arcs) || wide && (mutual || endsAlone) {
+		if marked && 3*strangers < len(arcs) && len(arcs) > 1 || wide && (mutual || endsAlone) {
 			return start
 		}
 	}

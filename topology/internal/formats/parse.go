@@ -13,6 +13,7 @@ const knownFormats = "a list or matrix of links, SNDlib, GML, GraphML, DOT, node
 var (
 	sndlibStart = regexp.MustCompile(`(?im)^\s*(\?SNDlib|NODES\s*\(\s*$)`)
 	dotStart    = regexp.MustCompile(`(?im)^\s*(strict\s+)?(di)?graph(\s*"[^"\n]*"|\s+[\pL\pN_.]+)?\s*\{\s*[^\s'}]`)
+	iniSection  = regexp.MustCompile(`^\[[\pL ]+\]`)
 	gmlStart    = regexp.MustCompile(`(?im)^\s*graph\s*\[`)
 )
 
@@ -51,7 +52,7 @@ func structuredReader(f text.File, layout Layout) func(*reader) {
 		return nil
 	case strings.HasPrefix(head, "<"):
 		return (*reader).xml
-	case strings.HasPrefix(head, "{"), strings.HasPrefix(head, "["):
+	case strings.HasPrefix(head, "{"), strings.HasPrefix(head, "[") && !iniSection.MatchString(head):
 		if isArray(f) {
 			return nil
 		}

@@ -11,6 +11,7 @@ import (
 
 var (
 	nodesHeading = regexp.MustCompile(`(?i)^\W*(nodes|vertices|nodos|nós|knoten|n(oe|œ)uds)\b[^\pL]*(\(.*|:.*)?$`)
+	linksHeading = regexp.MustCompile(`(?i)^\W*(links|edges|arcs|enlaces|kanten|liens)\W*$`)
 	otherHeading = regexp.MustCompile(`(?i)^\W*(nodes|vertices|coordinates|demands|traffic|traffic matrix|requests)\W*$`)
 )
 
@@ -28,7 +29,7 @@ func (r *tableReader) takeNodeTable() ([]Node, error) {
 		return nil, nil
 	}
 	for start := range min(len(rows), 4) {
-		t := blockAt(rows, start)
+		t := r.blockAt(rows, start)
 		if len(t.rows) < 2 || len(t.rest) == 0 || r.isLinkHeader(rows[start]) {
 			continue
 		}
@@ -42,7 +43,7 @@ func (r *tableReader) takeNodeTable() ([]Node, error) {
 		switch {
 		case !marked && !headed && 2*strangers <= len(t.rows):
 			continue // links, like the rest
-		case !marked && !headed && t.rows[0].Width() == usualWidth(t.rest) && !t.labelsNumbers():
+		case !marked && !headed && t.rows[0].Width() == usualWidth(t.rest) && !t.cannotBeLinks() && !t.isCounted(rows[:start]):
 			if len(t.rows) < 3 || t.rows[0].Width() < 3 {
 				continue
 			}
@@ -62,9 +63,11 @@ func (r *tableReader) isLinkHeader(row text.Row) bool {
 }
 
 // blockAt returns the unbroken rows from start on that each begin with an id of their own.
-func blockAt(rows []text.Row, start int) (t nodeTable) {
+func (r *tableReader) blockAt(rows []text.Row, start int) (t nodeTable) {
 	if top := rows[start]; !hasNumber(top) && nodeName.MatchString(plain(top.Cell(0))) && start+1 < len(rows) && rows[start+1].Width() == top.Width() {
 		t.header, start = top, start+1
+	} else if names := r.commentAbove(top); len(names.Cells) == top.Width() && nodeName.MatchString(plain(names.Cell(0))) && !r.isLinkHeader(names) && !slices.ContainsFunc(names.Cells, isLengthName) && !nodeName.MatchString(plain(names.Cell(1))) {
+		t.header = names
 	}
 	seen := make(map[string]bool)
 	end := start
@@ -72,7 +75,8 @@ func blockAt(rows []text.Row, start int) (t nodeTable) {
 		if end > start {
 			previous, row := rows[end-1], rows[end]
 			alike := row.Width() == previous.Width() && isName(row.Cell(0)) == isName(previous.Cell(0))
-			if row.Line > previous.Line+1 || !alike && !countsUp([]string{previous.Cell(0), row.Cell(0)}) {
+			goesOn := row.Width() > 1 && countsUp([]string{previous.Cell(0), row.Cell(0)})
+			if row.Line > previous.Line+1 || !alike && !goesOn || r.isLinkHeader(row) || linksHeading.MatchString(joined(row)) {
 				break
 			}
 		}
@@ -96,6 +100,31 @@ func (t nodeTable) isReferredTo(ids map[string]bool) bool {
 		}
 	}
 	return false
+}
+
+// cannotBeLinks reports whether the first two columns hold things of different kinds.
+func (t nodeTable) cannotBeLinks() bool {
+	first, second := down(t.rows, 0), down(t.rows, 1)
+	return t.labelsNumbers() || all(second, text.IsNumber) && (all(first, isName) || all(first, isWhole) && !all(second, isWhole))
+}
+
+// isCounted reports whether a count on top is that of the block's rows, and the links' count is not.
+func (t nodeTable) isCounted(above []text.Row) bool {
+	var counts []int
+	for _, row := range above {
+		counts = append(counts, wholeNumbers(row)...)
+	}
+	return len(counts) > 0 && counts[0] == len(t.rows) && !slices.Contains(counts, len(t.rows)+len(t.rest))
+}
+
+// commentAbove returns the words of a comment on the line before a row.
+func (r *tableReader) commentAbove(row text.Row) text.Row {
+	for _, comment := range r.table.Comments {
+		if comment.Line == row.Line-1 {
+			return text.Row{Line: comment.Line, Cells: strings.Fields(strings.NewReplacer(",", " ", ";", " ").Replace(comment.Cells[0]))}
+		}
+	}
+	return text.Row{}
 }
 
 // labelsNumbers recognises "1 Alder", as Trivial Graph Format has it.
@@ -174,4 +203,20 @@ func (r *tableReader) dropLaterSections() {
 			r.table.Rows, r.Revised = r.table.Rows[:end], true
 		}
 	}
+}
+
+// refuseTrailingNodes stops at a last block that has one row for each node so
+// far, and a second column that has none of them.
+func (r *tableReader) refuseTrailingNodes(l list) error {
+	start := len(l.rows) - 1
+	for start > 0 && l.rows[start].Line == l.rows[start-1].Line+1 {
+		start--
+	}
+	links, block := l.rows[:start], l.rows[start:]
+	nodes, ids := setOf(slices.Concat(down(links, 0), down(links, 1))), down(block, 0)
+	isNode := func(id string) bool { return nodes[id] }
+	if l.width > 2 && len(block) > 2 && len(block) == len(nodes) && distinct(ids) && all(ids, isNode) && !all(down(block, 1), isNode) {
+		return r.table.Errorf(block[0].Line, "the rows from here on may list nodes or links; say %s if they are links, or write \"# nodes\" above them", r.say(List))
+	}
+	return nil
 }

@@ -24,8 +24,8 @@ type tableReader struct {
 }
 
 func newTableReader(f text.File, as role, layout Layout) (*tableReader, error) {
-	read := text.ReadTable
-	if isArray(f) {
+	read, bracketed := text.ReadTable, isArray(f)
+	if bracketed {
 		read = readArray
 	}
 	table, err := read(f)
@@ -35,7 +35,7 @@ func newTableReader(f text.File, as role, layout Layout) (*tableReader, error) {
 	if len(table.Rows) == 0 {
 		return nil, f.Errorf(f.LastLine(), "the file is empty, or holds only comments")
 	}
-	return &tableReader{table: table, role: as, layout: layout}, nil
+	return &tableReader{Draft: Draft{Revised: bracketed}, table: table, role: as, layout: layout}, nil
 }
 
 func (r *tableReader) finish() *Draft {
@@ -169,6 +169,9 @@ func usualWidth(rows []text.Row) int {
 // folded cuts size × size cells that stand on one line, or one to a line, into
 // rows. It returns nil if the table is anything else. A size of 0 is any size.
 func folded(rows []text.Row, size int) []text.Row {
+	if count := wholeNumbers(rows[0]); len(rows) == 2 && len(count) == 1 && count[0]*count[0] == len(rows[1].Cells) {
+		rows = rows[1:]
+	}
 	cells := rows[0].Cells
 	if len(rows) > 1 {
 		if !all(rows, func(row text.Row) bool { return len(row.Cells) == 1 }) {
