@@ -28,7 +28,7 @@ type Key struct {
 func (s *Scenario) Keys() []Key {
 	var described []Key
 	for _, k := range s.setup.Keys {
-		described = append(described, Key{k.Name, k.Unit, k.Default, k.Help, k.Allowed(), slices.Clone(k.Examples()), k.Kind == keys.Path && k.Terms == ""})
+		described = append(described, Key{k.Name, k.Unit, k.Default, k.Help, k.Allowed(), slices.Clone(k.Examples()), k.Kind == keys.Path && k.Terms == "" || k.Kind == keys.Policy})
 	}
 	return described
 }
@@ -42,7 +42,7 @@ func (s *Scenario) YAML() string {
 		fmt.Fprintf(&out, "title: %s\n", strconv.Quote(s.title))
 	}
 	line := func(setting string, comment string) { fmt.Fprintf(&out, "%-28s # %s\n", setting, comment) }
-	if slices.ContainsFunc(s.setup.Settings, func(set keys.Setting) bool {
+	if slices.ContainsFunc(s.setup.All(), func(set keys.Setting) bool {
 		return slices.ContainsFunc(set.Values, func(v results.Value) bool { return systems.IsFile(set.Key, v, s.setup.Folder) })
 	}) {
 		if folder, err := filepath.Abs(s.setup.Folder); err == nil {
@@ -61,19 +61,38 @@ func (s *Scenario) YAML() string {
 			line(k.Name+": "+k.Default, comment(k))
 		}
 	}
-	if len(s.setup.Settings.Sweep()) == 0 {
+	if len(s.setup.Cases) > 0 {
+		out.WriteString("\n")
+		line("cases:", "keys that change together; a sweep runs within each case")
+	}
+	for _, own := range s.setup.Cases {
+		var members []string
+		for _, set := range own {
+			members = append(members, set.Key.Name+": "+yamlValues(set.Values))
+		}
+		out.WriteString("  - {" + strings.Join(members, ", ") + "}\n")
+	}
+	if len(s.setup.Settings.Lists()) == 0 {
 		return out.String() + "\n# To sweep a key, give it a list: [a, b, c], or 0.1, 0.2, ..., 0.9\n"
 	}
 	out.WriteString("\n")
 	line("sweep:", "every combination; the last key is the x axis")
-	for _, name := range s.setup.Settings.Sweep() {
-		var items []string
-		for _, v := range s.setup.Settings.Of(name).Values {
-			items = append(items, yamlValue(v))
-		}
-		line("  "+name+": ["+strings.Join(items, ", ")+"]", comment(s.setup.Settings.Of(name).Key))
+	for _, name := range s.setup.Settings.Lists() {
+		set := s.setup.Settings.Of(name)
+		line("  "+name+": "+yamlValues(set.Values), comment(set.Key))
 	}
 	return out.String()
+}
+
+func yamlValues(values []results.Value) string {
+	items := make([]string, len(values))
+	for i, v := range values {
+		items[i] = yamlValue(v)
+	}
+	if len(items) == 1 {
+		return items[0]
+	}
+	return "[" + strings.Join(items, ", ") + "]"
 }
 
 func comment(k *keys.Key) string {
@@ -81,7 +100,7 @@ func comment(k *keys.Key) string {
 	if k.Unit != "" {
 		text += ", in " + k.Unit
 	}
-	if k.Kind == keys.Word {
+	if k.Kind == keys.Word || k.Kind == keys.Policy {
 		text += " (" + k.Allowed() + ")"
 	}
 	return text

@@ -58,5 +58,5 @@ func write(t *testing.T, dir, name, content string) string {
 }
 
 func (s *Scenario) combinations() []results.Params {
-	return s.setup.Settings.Combinations(s.setup.Keys)
+	return s.setup.Points(s.setup.Keys)
 }

@@ -14,7 +14,13 @@ func ConversionPolicy(name string, policy sim.ConversionPolicy) Plugin {
 	return Plugin{systems.Plugin{Key: "policy", Name: name, Conversion: policy}}
 }
 
-// AssignmentPolicy makes assignment=name choose the given policy in the network system.
+// AssignmentPolicy makes assignment=name choose the given policy in the network and elastic systems.
 func AssignmentPolicy(name string, policy sim.AssignmentPolicy) Plugin {
 	return Plugin{systems.Plugin{Key: "assignment", Name: name, Assignment: policy}}
+}
+
+// PlacementPolicy makes assignment=name choose the given policy in the network and
+// elastic systems. It takes the place of path_choice and reserve too.
+func PlacementPolicy(name string, policy sim.PlacementPolicy) Plugin {
+	return Plugin{systems.Plugin{Key: "assignment", Name: name, Placement: policy}}
 }

@@ -51,8 +51,8 @@ func assemble(name string, settings []string, plugins []Plugin) (*Scenario, erro
 			return nil, err
 		}
 	}
-	if points := s.setup.Settings.Count(); points > keys.MostPoints {
-		return nil, keys.BadInput(fmt.Errorf("the sweep over %s has %.0f points, and the limit is %d; split it", strings.Join(s.setup.Settings.Sweep(), ", "), points, keys.MostPoints))
+	if points := s.setup.Count(); points > keys.MostPoints {
+		return nil, keys.BadInput(fmt.Errorf("the sweep over %s has %.0f points, and the limit is %d; split it", strings.Join(s.setup.Sweep(), ", "), points, keys.MostPoints))
 	}
 	return s, nil
 }
@@ -114,7 +114,7 @@ func (s *Scenario) read(file text.File, plugins []Plugin) error {
 	for _, entry := range entries {
 		name, at := text.Fold(entry.Name), keys.Origin{File: file.Name, Line: entry.Line}
 		switch first, twice := heading[name]; {
-		case !slices.Contains([]string{"system", "title", "folder", "sweep"}, name):
+		case entry.Case > 0 || !slices.Contains([]string{"system", "title", "folder", "sweep", "cases"}, name):
 			rest = append(rest, entry)
 		case twice:
 			return at.Fault(fmt.Sprintf("%s is set twice, first on line %d", name, first.Line))
@@ -139,8 +139,15 @@ func (s *Scenario) read(file text.File, plugins []Plugin) error {
 		s.setup.Folder = keys.Within(filepath.Dir(file.Name), folder)
 	}
 	for _, entry := range rest {
-		if err := s.set(entry, keys.Origin{File: file.Name, Line: entry.Line}); err != nil {
+		if entry.Case > len(s.setup.Cases) {
+			s.setup.Cases = append(s.setup.Cases, nil)
+		} else if err := s.set(entry, keys.Origin{File: file.Name, Line: entry.Line}); err != nil {
 			return err
+		}
+	}
+	for _, own := range slices.Concat(s.setup.Cases...) {
+		if i := slices.IndexFunc(s.setup.Settings, own.Replaces); i >= 0 && len(s.setup.Settings[i].Values) > 1 {
+			return own.Fault(fmt.Sprintf("%s is set in a case, but line %d sweeps %s in all of them; give each case its own list", own.Key.Name, s.setup.Settings[i].Line, s.setup.Settings[i].Key.Name))
 		}
 	}
 	return nil
@@ -156,12 +163,18 @@ func (s *Scenario) set(entry keys.Entry, at keys.Origin) error {
 	if err != nil {
 		return at.Fault(key.Name + ": " + err.Error())
 	}
-	for i, earlier := range slices.Backward(s.setup.Settings) {
-		same, rival := earlier.Key == key, slices.Contains(key.Rivals, earlier.Key.Name)
-		switch {
-		case !same && !rival:
+	setting, settings := keys.Setting{Key: key, Values: values, Doubt: key.Doubt(entry.Text), Origin: at}, &s.setup.Settings
+	if entry.Case > 0 {
+		settings = &s.setup.Cases[entry.Case-1]
+	}
+	for i := 0; i < len(s.setup.Cases) && at.File == ""; i++ {
+		s.setup.Cases[i] = slices.DeleteFunc(s.setup.Cases[i], setting.Replaces)
+	}
+	for i, earlier := range slices.Backward(*settings) {
+		switch same := earlier.Key == key; {
+		case !setting.Replaces(earlier):
 		case earlier.File != at.File:
-			s.setup.Settings = slices.Delete(s.setup.Settings, i, i+1)
+			*settings = slices.Delete(*settings, i, i+1)
 		case same && at.File != "":
 			return at.Fault(fmt.Sprintf("%s is set twice, first on line %d", key.Name, earlier.Line))
 		case same:
@@ -170,7 +183,7 @@ func (s *Scenario) set(entry keys.Entry, at keys.Origin) error {
 			return at.Fault(fmt.Sprintf("%s and %s set the same thing in two ways; give only one", earlier.Key.Name, key.Name))
 		}
 	}
-	s.setup.Settings = append(s.setup.Settings, keys.Setting{Key: key, Values: values, Doubt: key.Doubt(entry.Text), Origin: at})
+	*settings = append(*settings, setting)
 	return nil
 }
 
@@ -180,8 +193,8 @@ func (s *Scenario) parse(key *keys.Key, entry keys.Entry, at keys.Origin) (value
 	if s.setup.Folder != "" {
 		base = "."
 	}
-	if key.Kind == keys.Path && entry.Items == nil {
-		if _, err := os.Stat(keys.Within(s.setup.Folder, keys.Within(base, entry.Text))); err == nil {
+	if _, name := key.File(results.Value{Text: entry.Text}); name != "" && entry.Items == nil {
+		if _, err := os.Stat(keys.Within(s.setup.Folder, keys.Within(base, name))); err == nil {
 			entry.Items = []string{entry.Text} // a comma in a file's name makes no list
 		}
 	}
@@ -191,12 +204,13 @@ func (s *Scenario) parse(key *keys.Key, entry keys.Entry, at keys.Origin) (value
 		values, err = key.ParseItems(entry.Items)
 	}
 	for i, v := range values {
-		switch {
+		switch prefix, name := key.File(v); {
 		case !systems.IsFile(key, v, keys.Within(s.setup.Folder, base)):
 		case at.File != "" && base != ".":
-			values[i].Text = keys.Within(base, v.Text)
+			values[i].Text = prefix + keys.Within(base, name)
 		case at.File == "" && s.setup.Folder != "":
-			values[i].Text, err = filepath.Abs(v.Text)
+			name, err = filepath.Abs(name)
+			values[i].Text = prefix + name
 		}
 	}
 	return values, err

@@ -42,7 +42,7 @@ func TestTheEndmostWordsMakeOnlyPossibleMoves(t *testing.T) {
 			"hybrid": must(hybrid.New(hybrid.Config{Sources: n, Wavelengths: 3, BurstLoad: load, CircuitLoad: load, DurationRatio: 7})),
 			"tandem": must(tandem.New(tandem.Config{Links: n, Wavelengths: 2, Cross: stream, Local: stream, Carried: either})),
 			"network": must(network.New(network.Config{
-				Routes: table, Delays: make([]float64, table.Fibres), Wavelengths: n, Erlangs: load, HoldingMean: 1, Conversion: either,
+				Routes: table, Wavelengths: n, Erlangs: load, HoldingMean: 1, Conversion: either,
 			})),
 		} {
 			chain, tally := inside(s).Jump(random.NewSeed(random.PCG, "test")), make([]float64, inside(s).Tallies)

@@ -52,6 +52,9 @@ func (p Path) Width() int { return p.view().Width() }
 // the first segment, and empty if any segment is full; later ones take first fit.
 func (p Path) Starts() []int { return p.view().Starts() }
 
+// Fits reports whether a start is among [Path.Starts].
+func (p Path) Fits(start int) bool { return p.view().Fits(start) }
+
 // Idle counts the idle slots of the fibre at a hop, from 0.
 func (p Path) Idle(hop int) int { return p.view().Idle(hop) }
 

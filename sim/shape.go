@@ -22,5 +22,15 @@ func Hyperexponential(scv float64) Shape { return Shape(random.NewShape(random.H
 // Pareto is of type I, with a tail index from 1.05 to 1,000.
 func Pareto(index float64) Shape { return Shape(random.NewShape(random.Pareto, index)) }
 
+// Empirical draws from measured durations, in constant time. Their unit does not
+// matter, since they are rescaled. Nil weights make them all alike.
+func Empirical(durations, weights []float64) (Shape, error) {
+	shape, err := random.NewEmpirical(durations, weights)
+	return Shape(shape), err
+}
+
+// UpTo gives the share of the periods that last at most a number of means, and their own mean, in means.
+func (s Shape) UpTo(means float64) (share, mean float64) { return random.Shape(s).UpTo(means) }
+
 // IsExponential reports whether the shape is exponential, under any name.
 func (s Shape) IsExponential() bool { return random.Shape(s).Memoryless() }

@@ -37,7 +37,7 @@ type workplace struct {
 }
 
 func (s *Study) newCampaign(command string, flags ...string) *campaign {
-	return &campaign{study: s, command: command, flags: flags, sweep: s.Settings.Sweep()}
+	return &campaign{study: s, command: command, flags: flags, sweep: s.Sweep()}
 }
 
 // add appends a job. Its identity is all that its results depend on: the
@@ -66,7 +66,7 @@ func (c *campaign) execute(ctx context.Context, o Options) (*results.Campaign, e
 		}
 	}
 	watcher := &watcher{Options: o, shares: make([]float64, len(jobs))}
-	for _, set := range c.study.Settings {
+	for _, set := range c.study.All() {
 		if set.Doubt != "" {
 			watcher.notify("note: " + set.Doubt)
 		}

@@ -21,10 +21,10 @@ func (s *Study) Compare(ctx context.Context, o Options) (*results.Campaign, erro
 	}
 	key := compared.Key.Name
 	c := s.newCampaign("compare", key+"="+list(compared.Values))
-	others := slices.DeleteFunc(s.Settings.Sweep(), func(name string) bool { return name == key })
+	others := slices.DeleteFunc(s.Sweep(), func(name string) bool { return name == key })
 	c.sweep = append([]string{key}, others...)
 
-	groups := slices.DeleteFunc(s.Settings.Combinations(s.Keys), func(params results.Params) bool { return params.Get(key) != compared.Values[0] })
+	groups := slices.DeleteFunc(s.Points(s.Keys), func(params results.Params) bool { return params.Get(key) != compared.Values[0] })
 	comparisons := len(groups) * (len(compared.Values) - 1)
 	err = checkAll(ctx, groups, others, func(params results.Params) error {
 		checked, _, err := s.alternatives(ctx, params, compared)
@@ -84,8 +84,8 @@ func (s *Study) alternatives(ctx context.Context, params results.Params, compare
 			return nil, nil, err
 		}
 		points, simulators = append(points, p), append(simulators, simulator)
-		p.ShareCap(points[0])
 	}
+	systems.ShareCap(points)
 	return points, simulators, keys.BadInput(points[0].Plan("").Check(simulators...))
 }
 

@@ -28,7 +28,7 @@ func (s *Study) Dimension(ctx context.Context, goal Goal, o Options) (*results.C
 		return nil, keys.BadInput(errors.New("give one or more blocking targets between 0 and 1, such as --target 1e-6"))
 	}
 	c := s.newCampaign("dimension", goal.flags()...)
-	combinations := s.Settings.Combinations(s.Keys)
+	combinations := s.Points(s.Keys)
 	if n := len(combinations) * len(goal.Targets); n > keys.MostPoints {
 		return nil, keys.BadInput(fmt.Errorf("the sweep and the targets make %d points, and the limit is %d", n, keys.MostPoints))
 	}
@@ -146,7 +146,7 @@ func (q question) report(ctx context.Context, w workplace, sizing *results.Sizin
 			sizing.Short = &results.Step{Value: q.line.Value(place - 1), Blocking: sheets[place-1].Overall("blocking")}
 		}
 	}
-	sizing.Blocking, sizing.Held, sizing.Given = sheets[place].Overall("blocking"), q.line.Held, q.from.Params.Only(q.study.Settings.Sweep())
+	sizing.Blocking, sizing.Held, sizing.Given = sheets[place].Overall("blocking"), q.line.Held, q.from.Params.Only(q.study.Sweep())
 	p, err := q.at(ctx, place, sizing.Model)
 	if err != nil {
 		return results.Point{}, err

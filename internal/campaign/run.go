@@ -23,7 +23,7 @@ func (s *Study) Model(ctx context.Context, o Options) (*results.Campaign, error)
 
 func (s *Study) pointByPoint(ctx context.Context, o Options, command string, simulated bool) (*results.Campaign, error) {
 	c := s.newCampaign(command)
-	err := checkAll(ctx, s.Settings.Combinations(s.Keys), c.sweep, func(params results.Params) error {
+	err := checkAll(ctx, s.Points(s.Keys), c.sweep, func(params results.Params) error {
 		checked, err := s.Build(ctx, params)
 		if err == nil && simulated {
 			err = checked.CheckEngine()

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -26,6 +27,8 @@ const (
 	Seconds             // a number, with an optional unit such as ms
 	Period              // a period distribution
 	Path                // a file
+	Text                // terms that the system reads
+	Policy              // its words, or a script
 )
 
 // Auto is the word for a value that follows from other keys.
@@ -42,13 +45,15 @@ type Key struct {
 	Unit     string
 	Default  string
 	Help     string
-	// Terms describes the text of a Path key that says how to read a file, and names none.
+	// Terms describes the text of a Text key, or of a Path key that says how to read a file and names none.
 	Terms string
 	// Rivals are keys that say the same thing another way.
 	Rivals []string
 	// Added marks a key that the first release lacked. At its default it plays no
 	// part in seeds and job IDs, so that results and stored points stay as they were.
 	Added bool
+	// Shorthand marks a key that only sets others, and so plays no part in seeds.
+	Shorthand bool
 }
 
 // Parse reads and checks one value.
@@ -62,9 +67,11 @@ func (k *Key) Parse(typed string) (results.Value, error) {
 	switch {
 	case typed == "":
 		return results.Value{}, k.refuse("a value is missing")
-	case k.Kind == Word:
+	case k.Kind == Policy && IsScript(typed):
+		return results.Value{Text: typed}, nil
+	case k.Kind == Word || k.Kind == Policy:
 		return results.Value{}, k.refuse(text.Quote(typed) + " is not allowed" + Suggest(typed, k.Words))
-	case k.Kind == Path:
+	case k.Kind == Path || k.Kind == Text:
 		return results.Value{Text: typed}, nil
 	case k.Kind == Period:
 		return k.parseShape(typed)
@@ -74,6 +81,20 @@ func (k *Key) Parse(typed string) (results.Value, error) {
 		return results.Value{}, k.refuse(err.Error() + Suggest(typed, k.Words))
 	}
 	return results.Value{Number: x}, k.Check(x)
+}
+
+// IsScript reports whether a policy's name is that of a script.
+func IsScript(name string) bool { return strings.EqualFold(filepath.Ext(name), ".star") }
+
+// File splits a value that may name a file into what comes before the name, and the name.
+func (k *Key) File(v results.Value) (prefix, name string) {
+	switch {
+	case k.Kind == Path && k.Terms == "", k.Kind == Policy && IsScript(v.Text):
+		return "", v.Text
+	case k.Kind == Period && strings.HasPrefix(v.Text, empirical):
+		return empirical, v.Text[len(empirical):]
+	}
+	return "", ""
 }
 
 // Usual is the default as a value.
@@ -133,8 +154,10 @@ func (k *Key) Allowed() string {
 		choices = append(choices, short(k.Min)+" to "+short(k.Max)+" seconds (10ms works too)")
 	case Period:
 		choices = shapeChoices()
-	case Path:
+	case Path, Text:
 		choices = append(choices, cmp.Or(k.Terms, "a file"))
+	case Policy:
+		return strings.Join(k.Words, " | ") + " | FILE.star"
 	}
 	return strings.Join(append(choices, k.Words...), " | ")
 }

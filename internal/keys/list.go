@@ -27,7 +27,10 @@ const commaAdvice = "write a decimal point (0.8) and no thousands separator (100
 // ParseList reads one value or several, such as "2, 4, 8, ..., 64". If
 // semicolons part them, a comma is a decimal comma.
 func (k *Key) ParseList(typed string) ([]results.Value, error) {
-	if k.Kind == Path {
+	if k.Kind == Policy {
+		return k.ParseItems(strings.Split(strings.ReplaceAll(strings.TrimSuffix(strings.TrimSpace(typed), ";"), ";", ","), ","))
+	}
+	if k.Kind == Path || k.Kind == Text {
 		return k.ParseItems(strings.Split(typed, ","))
 	}
 	if strings.Contains(typed, ";") {
@@ -45,7 +48,7 @@ func (k *Key) ParseList(typed string) ([]results.Value, error) {
 
 // CheckCommas refuses a list whose commas are more likely part of a number.
 func (k *Key) CheckCommas(typed string) error {
-	if k.Kind != Path && leadingZero.MatchString(typed) || (k.Kind == Real || k.Kind == Seconds) && zeroCommaDigits.MatchString(typed) {
+	if k.Kind != Path && k.Kind != Policy && leadingZero.MatchString(typed) || (k.Kind == Real || k.Kind == Seconds) && zeroCommaDigits.MatchString(typed) {
 		return fmt.Errorf("%s seems to have a decimal comma or a thousands separator; %s", text.Quote(typed), commaAdvice)
 	}
 	return nil
@@ -64,10 +67,16 @@ func (k *Key) Doubt(typed string) string {
 
 // ParseItems reads the items of a list, and fills in each "...".
 func (k *Key) ParseItems(items []string) ([]results.Value, error) {
+	if k.Kind == Period {
+		var err error
+		if items, err = spellShapes(items); err != nil {
+			return nil, err
+		}
+	}
 	var values []results.Value
 	gap := false
 	for _, item := range items {
-		if slices.Contains([]string{"...", "…", ".."}, strings.TrimSpace(item)) {
+		if isDots(item) {
 			gap = true
 			continue
 		}
@@ -94,6 +103,10 @@ func (k *Key) ParseItems(items []string) ([]results.Value, error) {
 		seen[v] = true
 	}
 	return values, nil
+}
+
+func isDots(item string) bool {
+	return slices.Contains([]string{"...", "…", ".."}, strings.TrimSpace(item))
 }
 
 var errDots = errors.New(`"..." needs two numbers before it and one after, as in 0.1,0.2,...,0.9 or 2,4,8,...,64`)

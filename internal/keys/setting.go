@@ -59,8 +59,8 @@ func (ss Settings) Of(key string) Setting {
 	return Setting{}
 }
 
-// Sweep names the keys that have several values.
-func (ss Settings) Sweep() []string {
+// Lists names the keys that have several values.
+func (ss Settings) Lists() []string {
 	names := []string{}
 	for _, s := range ss {
 		if len(s.Values) > 1 {
@@ -70,8 +70,7 @@ func (ss Settings) Sweep() []string {
 	return names
 }
 
-// Count counts the combinations, as a float so that it cannot overflow.
-func (ss Settings) Count() float64 {
+func (ss Settings) count() float64 {
 	count := 1.0
 	for _, s := range ss {
 		count *= float64(len(s.Values))
@@ -79,13 +78,7 @@ func (ss Settings) Count() float64 {
 	return count
 }
 
-// Combinations lists the declared keys of every point, with the last setting
-// changing fastest. Keys left to auto are not yet filled in.
-func (ss Settings) Combinations(declared []*Key) []results.Params {
-	var defaults results.Params
-	for _, k := range declared {
-		defaults = append(defaults, results.Param{Key: k.Name, Value: k.Usual()})
-	}
+func (ss Settings) combinations(defaults results.Params) []results.Params {
 	all := []results.Params{defaults}
 	for _, s := range ss {
 		var next []results.Params

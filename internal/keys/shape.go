@@ -25,8 +25,17 @@ var families = []family{
 	{"pareto", "pareto", sim.Pareto, "SHAPE", 1.05, 1000},
 }
 
+// empirical comes before the name of a file of measured durations.
+const empirical = "empirical:"
+
 func (k *Key) parseShape(typed string) (results.Value, error) {
 	name, parameter, hasParameter := strings.Cut(typed, ":")
+	if squeeze(name)+":" == empirical {
+		if parameter = strings.TrimSpace(parameter); parameter == "" {
+			return results.Value{}, k.refuse("empirical needs a file of durations")
+		}
+		return results.Value{Text: empirical + parameter}, nil
+	}
 	for _, f := range families {
 		if squeeze(name) != f.name && squeeze(name) != f.longName {
 			continue
@@ -54,13 +63,18 @@ type Shape struct {
 	Family    string  // exp, det, gamma, lognormal, hyperexp or pareto
 	Parameter float64 // zero for a family without one
 	Law       sim.Shape
+	// File holds the durations of the family empirical, whose law is not filled in.
+	File string
 }
 
 // ShapeOf converts the value of a key of kind Period.
 func ShapeOf(v results.Value) Shape {
 	name, parameter, _ := strings.Cut(v.Text, ":")
+	if name+":" == empirical {
+		return Shape{Family: name, File: parameter}
+	}
 	x, _ := text.Number(parameter)
-	return Shape{name, x, families[slices.IndexFunc(families, func(f family) bool { return f.name == name })].law(x)}
+	return Shape{Family: name, Parameter: x, Law: families[slices.IndexFunc(families, func(f family) bool { return f.name == name })].law(x)}
 }
 
 func shapeNames() []string {
@@ -78,5 +92,31 @@ func shapeChoices() []string {
 			choices[i] += ":" + f.parameter + " (" + short(f.min) + " to " + short(f.max) + ")"
 		}
 	}
-	return choices
+	return append(choices, empirical+"FILE")
+}
+
+// spellShapes writes out a list in which numbers go on in the family before them,
+// as in gamma:0.25,0.5,...,4.
+func spellShapes(items []string) ([]string, error) {
+	var spelt []string
+	for i := 0; i < len(items); {
+		name, first, _ := strings.Cut(items[i], ":")
+		end := i + 1
+		for text.IsNumber(strings.TrimSpace(first)) && end < len(items) && (isDots(items[end]) || text.IsNumber(strings.TrimSpace(items[end]))) {
+			end++
+		}
+		if end == i+1 {
+			spelt, i = append(spelt, items[i]), end
+			continue
+		}
+		numbers, err := (&Key{Kind: Real, Max: 1e6}).ParseItems(append([]string{first}, items[i+1:end]...))
+		if err != nil {
+			return nil, err
+		}
+		for _, x := range numbers {
+			spelt = append(spelt, name+":"+x.String())
+		}
+		i = end
+	}
+	return spelt, nil
 }

@@ -23,6 +23,8 @@ type Entry struct {
 	Items []string
 	// Swept says that the entry stands under "sweep".
 	Swept bool
+	// Case counts from 1 under "cases", and is 0 elsewhere.
+	Case int
 }
 
 // LargestFile limits a scenario file, in bytes.
@@ -31,7 +33,7 @@ const LargestFile = 1 << 20
 // Limits checked on the tokens, before the parser recurses into them.
 const (
 	deepestNesting = 8
-	mostKeys       = 200
+	mostKeys       = 5000
 	widestIndent   = 100
 )
 
@@ -46,7 +48,7 @@ func ReadYAML(file text.File) ([]Entry, error) {
 	source := innerTabs.Replace(leadingTabs.ReplaceAllStringFunc(file.Text, func(indent string) string {
 		return strings.ReplaceAll(indent, "\t", "  ")
 	}))
-	tokens := lexer.Tokenize(source)
+	tokens := lexer.Tokenize(withoutEmptyDocuments(source))
 	if err := checkSize(file, tokens); err != nil {
 		return nil, err
 	}
@@ -56,19 +58,28 @@ func ReadYAML(file text.File) ([]Entry, error) {
 	} else if err != nil {
 		return nil, file.Errorf(0, "not valid YAML: %v", err)
 	}
+	if line := secondDocument(tokens); line > 0 {
+		return nil, file.Errorf(line, "a second YAML document starts here; a file holds one scenario")
+	}
 	r := yamlReader{file: file, anchors: map[string]Entry{}}
 	for _, document := range parsed.Docs {
 		if _, directive := document.Body.(*ast.DirectiveNode); document.Body == nil || directive {
 			continue
 		}
-		if len(r.entries) > 0 {
-			return nil, file.Errorf(lineOf(document.Body), "a second YAML document starts here; a file holds one scenario")
-		}
-		if err := r.readMapping(document.Body, false); err != nil {
+		if err := r.readMapping(document.Body, Entry{}); err != nil {
 			return nil, err
 		}
 	}
 	return r.entries, nil
+}
+
+var emptyStart = regexp.MustCompile(`\A(?: *(?:#.*)?\n|(?:---|\.\.\.)(?: +(?:#.*)?)?\n)*`)
+
+// withoutEmptyDocuments blanks the lines before the first content, since the parser
+// drops what follows an empty document.
+func withoutEmptyDocuments(source string) string {
+	start := emptyStart.FindString(source)
+	return strings.Repeat("\n", strings.Count(start, "\n")) + source[len(start):]
 }
 
 func checkSize(file text.File, tokens token.Tokens) error {
@@ -92,6 +103,24 @@ func checkSize(file text.File, tokens token.Tokens) error {
 	return nil
 }
 
+// secondDocument returns the line of a key that a document's boundary parts from an earlier one, or 0.
+func secondDocument(tokens token.Tokens) int {
+	content, ended := false, false
+	for _, t := range tokens {
+		switch t.Type {
+		case token.DocumentHeaderType, token.DocumentEndType:
+			ended = content
+		case token.CommentType:
+		default:
+			if ended {
+				return t.Position.Line
+			}
+			content = content || t.Type == token.MappingValueType
+		}
+	}
+	return 0
+}
+
 type yamlReader struct {
 	file    text.File
 	anchors map[string]Entry
@@ -105,7 +134,23 @@ func lineOf(node ast.Node) int {
 	return 0
 }
 
-func (r *yamlReader) readMapping(node ast.Node, swept bool) error {
+// readCases marks each case with an entry without a name, since one may set no key.
+func (r *yamlReader) readCases(node ast.Node) error {
+	list, ok := node.(*ast.SequenceNode)
+	if !ok || len(list.Values) == 0 {
+		return r.file.Errorf(lineOf(node), "cases needs a list, with a line such as \"- {fibres: 4, load: 0.5}\" for each case")
+	}
+	for i, item := range list.Values {
+		r.entries = append(r.entries, Entry{Line: lineOf(item), Case: i + 1})
+		if err := r.readMapping(item, Entry{Case: i + 1}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readMapping gives its entries the place of the one that they stand under.
+func (r *yamlReader) readMapping(node ast.Node, under Entry) error {
 	if _, empty := node.(*ast.NullNode); empty {
 		return nil
 	}
@@ -115,18 +160,22 @@ func (r *yamlReader) readMapping(node ast.Node, swept bool) error {
 	}
 	for _, member := range mapping.Values {
 		name := member.Key.GetToken().Value
-		if text.Fold(name) == "sweep" && !swept {
-			r.entries = append(r.entries, Entry{Name: "sweep", Line: lineOf(member.Key)})
-			if err := r.readMapping(member.Value, true); err != nil {
+		if heading := text.Fold(name); (heading == "sweep" || heading == "cases") && !under.Swept && under.Case == 0 {
+			r.entries = append(r.entries, Entry{Name: heading, Line: lineOf(member.Key)})
+			read := r.readCases
+			if heading == "sweep" {
+				read = func(node ast.Node) error { return r.readMapping(node, Entry{Swept: true}) }
+			}
+			if err := read(member.Value); err != nil {
 				return err
 			}
 			continue
 		}
 		entry, ok := r.readValue(member.Value)
 		if !ok {
-			return r.file.Errorf(lineOf(member.Key), "%s needs a value or a flat list of values, or an alias of one; only sweep has keys under it", text.Quote(name))
+			return r.file.Errorf(lineOf(member.Key), "%s needs a value or a flat list of values, or an alias of one; only sweep and cases have keys under them", text.Quote(name))
 		}
-		entry.Name, entry.Line, entry.Swept = name, lineOf(member.Key), swept
+		entry.Name, entry.Line, entry.Swept, entry.Case = name, lineOf(member.Key), under.Swept, under.Case
 		r.entries = append(r.entries, entry)
 	}
 	return nil

@@ -6,7 +6,7 @@ package systems
 import "github.com/lambdaloss/lambdaloss/internal/text"
 
 // All is the one list that a new system must join.
-var All = []*System{portSystem, nodeSystem, tandemSystem, hybridSystem, networkSystem}
+var All = []*System{portSystem, nodeSystem, tandemSystem, hybridSystem, networkSystem, elasticSystem}
 
 // Find returns the system with that name, or nil.
 func Find(name string) *System {

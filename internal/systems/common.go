@@ -1,8 +1,6 @@
 package systems
 
 import (
-	"fmt"
-
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
@@ -47,32 +45,6 @@ var RunKeys = func() []*keys.Key {
 	declareRun(&f)
 	return f.keys
 }()
-
-// periods are the shapes of a system with on/off sources.
-type periods struct{ on, off shape }
-
-func declarePeriods(f *form) periods {
-	return periods{f.shape("on_period", "shape of the on periods; their mean stays"), f.shape("off_period", "shape of the off periods; their mean stays")}
-}
-
-func (k periods) laws(p *Point) (on, off sim.Shape, err error) {
-	if on, off = k.on.law(p), k.off.law(p); on == sim.Deterministic() && off == on {
-		err = p.refuse("with both periods fixed, the result would depend for ever on the starting phases; make one random, such as gamma:100", k.on, k.off)
-	}
-	return on, off, err
-}
-
-func (s shape) law(p *Point) sim.Shape {
-	shape := s.get()
-	if shape.Family == "pareto" && shape.Parameter <= 2 {
-		p.Warn(fmt.Sprintf("%s=%s has infinite variance, so a run nears its steady state very slowly and the intervals may miss it", s.Name, s.value))
-	}
-	return shape.Law
-}
-
-func declareHolding(f *form) shape {
-	return f.shape("holding_time", "shape of the holding times; their mean stays")
-}
 
 func declareWavelengths(f *form, usual string, most float64, help string) count {
 	return f.count(keys.Key{Name: "wavelengths", Min: 1, Max: most, Default: usual, Help: help})

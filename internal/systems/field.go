@@ -66,13 +66,10 @@ func (f *form) number(k keys.Key) number  { return number{f.field(k, keys.Real)}
 func (f *form) seconds(k keys.Key) number { return number{f.field(k, keys.Seconds)} }
 func (n number) get() float64             { return n.value.Number }
 
-type shape struct{ field }
+type terms struct{ field }
 
-func (f *form) shape(name, help string) shape {
-	return shape{f.field(keys.Key{Name: name, Default: "exp", Help: help}, keys.Period)}
-}
-func (s shape) get() keys.Shape   { return keys.ShapeOf(*s.value) }
-func (s shape) exponential() bool { return s.get().Law.IsExponential() }
+func (f *form) terms(k keys.Key) terms { return terms{f.field(k, keys.Text)} }
+func (t terms) get() string            { return t.value.Text }
 
 type file struct{ field }
 
@@ -88,6 +85,11 @@ type choice[T any] struct {
 // choose declares a choice, with the meanings in the order of the key's words.
 func choose[T any](f *form, k keys.Key, meanings ...T) choice[T] {
 	return choice[T]{f.field(k, keys.Word), meanings}
+}
+
+// choosePolicy is choose for a key that also takes a script.
+func choosePolicy[T any](f *form, k keys.Key, meanings ...T) choice[T] {
+	return choice[T]{f.field(k, keys.Policy), meanings}
 }
 
 // get gives the zero value for a policy of the user's.

@@ -28,7 +28,8 @@ func hides(folder, name string) bool {
 
 // IsFile reports whether a key's value names a file, as seen from a folder.
 func IsFile(key *keys.Key, v results.Value, folder string) bool {
-	return key.Kind == keys.Path && key.Terms == "" && (hides(folder, v.Text) || !slices.Contains(key.Words, v.Text) && !topology.IsBuiltin(v.Text))
+	_, name := key.File(v)
+	return name != "" && (key.Kind != keys.Path || hides(folder, name) || !slices.Contains(key.Words, name) && !topology.IsBuiltin(name))
 }
 
 // NetworkFiles holds the values of the keys that say where a network and its demands come from.

@@ -34,8 +34,14 @@ func (p *Point) Identity() []string {
 // one network gives one result under any name or format.
 func (p *Point) Plan(compared string) sim.Plan {
 	seeding := p.counted(func(k *keys.Key) bool {
-		return k.Kind != keys.Path && k.Name != compared && !slices.Contains(k.Rivals, compared) && !slices.Contains(RunKeys, k)
+		return k.Kind != keys.Path && !k.Shorthand && k.Name != compared && !slices.Contains(k.Rivals, compared) && !slices.Contains(RunKeys, k)
 	})
+	for i, param := range seeding {
+		k, _ := keys.Find(p.setup.Keys, param.Key) // the point has no others
+		if prefix, name := k.File(param.Value); name != "" {
+			seeding[i].Value.Text = prefix + "file"
+		}
+	}
 	return sim.Plan{
 		Seed: p.run.seed.get(), Label: "system=" + p.System.Name + " " + seeding.String(), SecondGenerator: p.run.secondGenerator.get(),
 		Engine: p.run.engine.get(), Confidence: p.run.confidence.get(),

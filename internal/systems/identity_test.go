@@ -28,7 +28,7 @@ func build(t *testing.T, arguments string) *Point {
 		}
 		setup.Settings = append(setup.Settings, keys.Setting{Key: key, Values: []results.Value{value}})
 	}
-	p, err := setup.Build(t.Context(), setup.Settings.Combinations(setup.Keys)[0])
+	p, err := setup.Build(t.Context(), setup.Points(setup.Keys)[0])
 	if err != nil {
 		t.Fatal(err)
 	}

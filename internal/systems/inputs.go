@@ -1,12 +1,12 @@
 package systems
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
 	"slices"
 	"strconv"
-	"sync"
 
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/text"
@@ -42,7 +42,8 @@ func declareInputs(f *form, usual string) inputKeys {
 }
 
 func (k inputKeys) files(p *Point) NetworkFiles {
-	return NetworkFiles{p.setup.Folder, k.topology.get(), k.topologyAs.get(), k.demands.get(), k.demandsAs.get(), k.nodeWeights.get()}
+	name := func(key file) string { return cmp.Or(p.setup.Copies[key.get()], key.get()) }
+	return NetworkFiles{p.setup.Folder, name(k.topology), k.topologyAs.get(), name(k.demands), k.demandsAs.get(), name(k.nodeWeights)}
 }
 
 // routingKeys say which paths a pair has.
@@ -82,18 +83,11 @@ func declareRouting(f *form, usual routingDefaults) routingKeys {
 func (k routingKeys) options(p *Point) routes.Options {
 	o := routes.Options{ByLength: k.byLength.get(), ShorterTies: k.shorterTies.get(), Paths: k.paths.get(), BothWays: k.bothWays.get()}
 	if !k.pathFile.is("none") {
-		o.PathFile = keys.Within(p.setup.Folder, k.pathFile.get())
+		o.PathFile = p.setup.Locate(k.pathFile.get())
 	} else if k.paths.auto() {
 		o.Paths = k.usualPaths
 	}
 	return o
-}
-
-// inputFiles keeps what a scenario has read. All points of a sweep thus see the
-// same content, the one whose hash is recorded, even if a file changes meanwhile.
-type inputFiles struct {
-	mutex  sync.Mutex
-	routed map[routedName]*routedNetwork
 }
 
 type routedName struct {
@@ -110,6 +104,8 @@ type routedNetwork struct {
 	notes                   []string
 	revisions               []string // of the readings that an earlier version did not share
 	mostPaths               int      // that a pair has, or may have
+	// linkCounts says that some link has its own number of wavelengths, and parallel that some has several fibres.
+	linkCounts, parallel bool
 }
 
 func (p *Point) routed(ctx context.Context, inputs inputKeys, routing routingKeys) (*routedNetwork, error) {
@@ -128,7 +124,7 @@ func (p *Point) routed(ctx context.Context, inputs inputKeys, routing routingKey
 		}
 		files.routed[name()] = r
 	}
-	p.Warnings = append(p.Warnings, r.notes...)
+	p.noteFiles(r.notes)
 	maps.Copy(p.Inputs, r.hashes)
 	p.revisions = r.revisions
 	if inputs.demands.auto() && r.table.Network.Demands == nil {
@@ -137,16 +133,6 @@ func (p *Point) routed(ctx context.Context, inputs inputKeys, routing routingKey
 	routing.paths.set(float64(r.mostPaths))
 	files.routed[name()] = r // as the point's keys now stand
 	return r, nil
-}
-
-// blame names the key of a file that could not be read, unless the error names a line of it.
-func (p *Point) blame(key keyed, err error) error { return p.blameKey(key.param().Key, err) }
-
-func (p *Point) blameKey(key string, err error) error {
-	if located, ok := errors.AsType[*text.Error](err); ok && located.Line > 0 {
-		return keys.BadInput(err)
-	}
-	return p.setup.Settings.Of(key).Fault(key + ": " + err.Error())
 }
 
 // record keeps what the point's results depend on, of a file that was read. A
@@ -166,7 +152,7 @@ func (p *Point) readNetwork(ctx context.Context, k inputKeys, routing routingKey
 	if fault, ok := errors.AsType[*keyError](err); ok {
 		return nil, p.blameKey(fault.key, fault.err)
 	}
-	r := &routedNetwork{name: files.Topology, hashes: map[string]string{}, notes: slices.Concat(network.Notes, traffic.Notes), mostPaths: options.Paths}
+	r := &routedNetwork{name: k.topology.get(), hashes: map[string]string{}, notes: slices.Concat(network.Notes, traffic.Notes), mostPaths: options.Paths}
 	r.record(k.topology, network.SHA256, network.Revision)
 	if files.byGravity() {
 		r.record(k.nodeWeights, traffic.SHA256, traffic.Revision)
@@ -181,6 +167,12 @@ func (p *Point) readNetwork(ctx context.Context, k inputKeys, routing routingKey
 		return nil, p.blame(routing.pathFile, err)
 	case err != nil:
 		return nil, p.refuse(err.Error(), k.topology, routing.byLength, routing.paths)
+	}
+	for _, link := range network.Links {
+		r.linkCounts, r.parallel = r.linkCounts || link.Wavelengths > 0, r.parallel || link.Fibres > 1
+	}
+	if r.parallel { // the first release dropped that column
+		r.revisions = append(r.revisions, "parallel fibres")
 	}
 	r.record(routing.pathFile, r.table.SHA256, 0)
 	r.notes = append(r.notes, r.table.Notes...)

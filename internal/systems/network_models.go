@@ -6,12 +6,14 @@ import (
 	"github.com/lambdaloss/lambdaloss/analytic/network"
 )
 
-func (k *networkKeys) models(r *routedNetwork, delays []float64) []Model {
-	n := network.Network{Routes: r.table, Delays: delays, Wavelengths: k.wavelengths.get(), Erlangs: k.erlangs.get(), HoldingMean: k.holdingMean.get()}
+func (k *networkKeys) models(r mesh) []Model {
+	n := network.Network{Routes: r.table, Delays: r.delays, Wavelengths: r.Wavelengths, Erlangs: r.Erlangs, HoldingMean: r.HoldingMean}
 	// Lone fibres are Erlang's system, with the signalling added to the holding time.
 	lone := r.table.Longest == 1
 	// Blocking in a loss network hardly depends on the holding time's shape, and the models use only its mean.
-	standing := claimFor(lone, k.assignment.being("random").or(k.converts.get() || lone), k.paths.being("1").or(lone), k.retries.being("0"))
+	standing := claimFor(lone, append(k.inOrder(r),
+		k.assignment.being("random").or((r.Conversion || lone) && r.Placement == nil), k.paths.being("1").or(lone),
+		k.convertersAt.being("none").or(r.Conversion || lone), setting{"wavelengths=16", !r.LinkCounts}, r.singleFibres())...)
 	model := func(name string, solve func(context.Context, network.Network) (network.Result, error)) Model {
 		return Model{name, standing, func(ctx context.Context, s *Sheet) error {
 			solved, err := solve(ctx, n)

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/lambdaloss/lambdaloss/internal/keys"
+	"github.com/lambdaloss/lambdaloss/internal/script"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/node"
@@ -20,7 +21,7 @@ type nodeKeys struct {
 	degree                          count
 	policy                          choice[node.Policy]
 	perLink, uniformWavelength      choice[bool]
-	hotSpot                         number
+	hotSpot, parameter              number
 	periods
 }
 
@@ -40,7 +41,7 @@ func declareNode(f *form) *nodeKeys {
 			Name: "range", Words: []string{"full", "circular", "noncircular"}, Default: "circular", Help: "which wavelengths a converter reaches",
 		}, node.Full, node.Circular, node.Noncircular),
 		degree: f.count(keys.Key{Name: "degree", Max: 2 * mostWavelengths, Default: "4", Help: "even; a limited range reaches half this far to either side (d)"}),
-		policy: choose(f, keys.Key{
+		policy: choosePolicy(f, keys.Key{
 			Name: "policy", Words: []string{"far", "near", "random"}, Default: "far", Help: "which idle wavelength in range a converted packet takes",
 		}, node.Far, node.Near, node.Random),
 		perLink: choose(f, keys.Key{Name: "sharing", Words: []string{"node", "link"}, Default: "node", Help: "one pool for the switch, or one per output fibre"}, false, true),
@@ -51,7 +52,8 @@ func declareNode(f *form) *nodeKeys {
 			Name: "hot_spot", Min: 1e-9, Max: 1, Words: []string{"even"}, Default: "even", Added: true,
 			Help: "share of packets for output fibre 1; the others share the rest equally",
 		}),
-		periods: declarePeriods(f),
+		parameter: declareParameter(f),
+		periods:   declarePeriods(f),
 	}
 }
 
@@ -66,9 +68,13 @@ func (k *nodeKeys) build(_ context.Context, p *Point) (built instance, err error
 			p.Warn(fmt.Sprintf("converter_ratio gives %g converters, which is rounded to %d", exact, k.converters.get()))
 		}
 	}
+	own, err := p.plugin(k.policy.field, script.Convert)
+	if err != nil {
+		return built, err
+	}
 	c := node.Config{
 		Fibres: k.fibres.get(), Wavelengths: k.wavelengths.get(), Converters: k.converters.get(), Load: k.load.get(),
-		Range: k.reach.get(), Degree: k.degree.get(), Policy: k.policy.get(), Plugin: p.plugin(k.policy.field).Conversion,
+		Range: k.reach.get(), Degree: k.degree.get(), Policy: k.policy.get(), Plugin: own.Conversion, Parameter: k.parameter.get(),
 		PerLink: k.perLink.get(), UniformWavelength: k.uniformWavelength.get(), HotSpot: k.hotSpot.get(),
 	}
 	if c.HotSpot > 0 && c.Fibres == 1 {

@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"sync"
 
 	"github.com/lambdaloss/lambdaloss/internal/keys"
+	"github.com/lambdaloss/lambdaloss/internal/script"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
@@ -15,6 +17,7 @@ type Plugin struct {
 	Key, Name  string
 	Conversion sim.ConversionPolicy
 	Assignment sim.AssignmentPolicy
+	Placement  sim.PlacementPolicy
 }
 
 var plainName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
@@ -22,8 +25,9 @@ var plainName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
 // NewSetup starts a setup of the system, whose keys also take the plug-ins' names.
 func (s *System) NewSetup(plugins []Plugin) (*Setup, error) {
 	setup := &Setup{System: s, Keys: slices.Concat(s.Keys, RunKeys), plugins: plugins}
+	setup.points = sync.OnceValue(func() float64 { return setup.Count() })
 	for _, plugin := range plugins {
-		if plugin.Conversion == nil && plugin.Assignment == nil || !plainName.MatchString(plugin.Name) {
+		if plugin.Conversion == nil && plugin.Assignment == nil && plugin.Placement == nil || !plainName.MatchString(plugin.Name) {
 			return nil, keys.BadInput(fmt.Errorf("plug-in %s needs a policy, and a name of lower-case letters, digits, - and _", text.Quote(plugin.Name)))
 		}
 		i := slices.IndexFunc(setup.Keys, func(k *keys.Key) bool { return k.Name == plugin.Key })
@@ -40,12 +44,37 @@ func (s *System) NewSetup(plugins []Plugin) (*Setup, error) {
 	return setup, nil
 }
 
-// plugin returns the plug-in that a key chooses, or the zero one for a built-in policy.
-func (p *Point) plugin(key field) Plugin {
+// scriptCap is a few seconds' worth of arrivals for a script that takes some microseconds to decide.
+const scriptCap = 4e6
+
+func declareParameter(f *form) number {
+	return f.number(keys.Key{Name: "policy_parameter", Min: -1e15, Max: 1e15, Default: "0", Added: true, Help: "a number for a policy of your own, such as a threshold"})
+}
+
+// plugin returns the plug-in or the script that a key chooses, or the zero one for a
+// built-in policy. A script must define the function named.
+func (p *Point) plugin(key field, function string) (Plugin, error) {
+	if name := key.value.Text; keys.IsScript(name) {
+		s, err := readOnce(p, &p.setup.files.scripts, key, name, func(path string) (input[*script.Script], error) {
+			s, sha256, err := script.Load(path, function, p.setup.print)
+			return input[*script.Script]{value: s, sha256: sha256}, err
+		})
+		p.scripted = true
+		return Plugin{Conversion: s, Placement: s}, err
+	}
 	for _, plugin := range p.setup.plugins {
 		if plugin.Key == key.Name && key.is(plugin.Name) {
-			return plugin
+			return plugin, nil
 		}
 	}
-	return Plugin{}
+	return Plugin{}, nil
+}
+
+// PrintTo says where the lines go that scripts print. Until then they are dropped.
+func (s *Setup) PrintTo(print func(line string)) { s.printer.Store(&print) }
+
+func (s *Setup) print(line string) {
+	if print := s.printer.Load(); print != nil && *print != nil {
+		(*print)(line)
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/results"
@@ -47,13 +48,18 @@ func newSystem[B binding](name, title string, declare func(*form) B) *System {
 type Setup struct {
 	System *System
 	// Keys are the system's and [RunKeys], with the plug-ins' names among their words.
-	Keys     []*keys.Key
-	Settings keys.Settings
+	Keys []*keys.Key
+	keys.Grid
 	// Folder is what relative paths are relative to; empty for the working folder.
 	Folder string
+	// Copies gives, by the name of a file, another path from which to read it.
+	Copies map[string]string
 
 	plugins []Plugin
 	files   inputFiles
+	// points counts them once, since each point asks.
+	points  func() float64
+	printer atomic.Pointer[func(line string)]
 }
 
 // Point is one value for every key, checked and ready to compute.
@@ -72,6 +78,7 @@ type Point struct {
 	binding   binding
 	revisions []string // see [routedNetwork.record]
 	run       runKeys
+	scripted  bool
 }
 
 // Build resolves and checks a point. The params are those of [Setup.Keys], in their order.
@@ -85,6 +92,9 @@ func (s *Setup) Build(ctx context.Context, params results.Params) (*Point, error
 	if err != nil {
 		return nil, err
 	}
+	if p.scripted {
+		built.usualCap = min(built.usualCap, scriptCap)
+	}
 	if p.run.maxArrivals.auto() {
 		p.run.maxArrivals.set(math.Round(built.usualCap))
 	}
@@ -93,10 +103,14 @@ func (s *Setup) Build(ctx context.Context, params results.Params) (*Point, error
 }
 
 // Warn adds a warning to the point's results.
-func (p *Point) Warn(text string) { p.Warnings = append(p.Warnings, text) }
+func (p *Point) Warn(text string) {
+	if !slices.Contains(p.Warnings, text) {
+		p.Warnings = append(p.Warnings, text)
+	}
+}
 
 // given returns what the user set for a key, or the zero setting.
-func (p *Point) given(key keyed) keys.Setting { return p.setup.Settings.Of(key.param().Key) }
+func (p *Point) given(key keyed) keys.Setting { return p.setup.Given(key.param()) }
 
 // refuse blames the first of the keys that the user set.
 func (p *Point) refuse(problem string, blamed ...keyed) error {
@@ -125,5 +139,11 @@ func (p *Point) CheckEngine() error {
 	return nil
 }
 
-// ShareCap gives the point the max_arrivals of another, since one run has one cap.
-func (p *Point) ShareCap(other *Point) { p.run.maxArrivals.set(other.run.maxArrivals.float()) }
+// ShareCap gives all the points one max_arrivals, since one run has one cap: that
+// of the first with a script, or else of the first.
+func ShareCap(points []*Point) {
+	shared := points[max(slices.IndexFunc(points, func(p *Point) bool { return p.scripted }), 0)].run.maxArrivals.float()
+	for _, p := range points {
+		p.run.maxArrivals.set(shared)
+	}
+}

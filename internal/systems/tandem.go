@@ -49,10 +49,11 @@ func (k *tandemKeys) build(_ context.Context, p *Point) (instance, error) {
 			return instance{}, p.refuse("a stream that is always on is Poisson; allowed: an SCV of 1, or an on-fraction below 1", stream.onFraction, stream.scv)
 		}
 	}
+	holding, err := k.holding.law(p)
 	c := tandem.Config{
-		Links: k.links.get(), Wavelengths: k.wavelengths.get(), Cross: k.cross.get(), Local: k.local.get(), Carried: k.carried.get(), Holding: k.holding.law(p),
+		Links: k.links.get(), Wavelengths: k.wavelengths.get(), Cross: k.cross.get(), Local: k.local.get(), Carried: k.carried.get(), Holding: holding,
 	}
-	return instance{func() (*sim.System, error) { return tandem.New(c) }, k.models(), 5e8 / float64(c.Links+1)}, nil
+	return instance{func() (*sim.System, error) { return tandem.New(c) }, k.models(), 5e8 / float64(c.Links+1)}, err
 }
 
 func (k *tandemKeys) searches() []search {

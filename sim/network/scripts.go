@@ -1,57 +1,70 @@
 package network
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
-// scripts lists, for every pair, what its messages do at each fibre that they reach.
+// scripts lists, for each length of route, what a request's messages do at each fibre that they reach.
 type scripts struct {
-	first []int32 // by pair
+	first []int32 // by hops
 	steps []step
+	// round is the shortest delay. A link without any gets a trace of one, so that
+	// nothing causes an event in its own round.
+	round  float64
+	delays []float64
+	uneven bool
 }
 
-// step is a message's arrival at one fibre.
+// step is a message's arrival at the far end of one fibre. Stretches on which a
+// message changes nothing, such as all of a P_NACK or R_NACK, have none.
 type step struct {
-	// A reservation takes the wavelength and a release gives it: each is all ones or zero.
+	// A reservation takes the slots and a release gives them: each is all ones or zero.
 	takes, gives uint64
-	// sign is that with which the time enters the fibre's busy time.
-	sign float64
-	// setup is the set-up delay, at the step that connects.
-	setup      float64
-	fibre, hop int32
-	// The destination chooses. The reservation on the first fibre connects, and all
-	// other steps but the last release go onward: each of those is 1 or 0.
+	// The message is at hop, and next travels the fibre at over, so many times.
+	hop, over int32
+	trips     uint8
+	// change is 1 for a reservation and -1 for a release.
+	change int8
+	// The destination chooses, and the reservation on the first fibre connects. The
+	// next step of all others, but for the last release, is one link onward.
 	chooses          bool
 	connects, onward uint8
 }
 
-// newScripts returns nil where [scripted] does not apply.
-func newScripts(c *Config) *scripts {
-	const mostHops = 1 << 18
-	delay := c.Delays[0]
-	if !c.simple() || delay == 0 || slices.Min(c.Delays) != slices.Max(c.Delays) || len(c.Routes.Pairs)*c.Routes.Longest > mostHops {
-		return nil
+func newScripts(m *mesh) *scripts {
+	s := &scripts{first: make([]int32, m.Routes.Longest+1)}
+	trace := 0x1p-40 * slices.Max(m.delays)
+	for _, delay := range m.delays {
+		s.delays = append(s.delays, max(delay, trace))
 	}
-	s := &scripts{}
-	for pair := range c.Routes.Pairs {
-		s.first = append(s.first, int32(len(s.steps)))
-		route := c.Routes.Append(nil, pair, 0)
-		last := len(route) - 1
-		add := func(hop int, st step) *step {
-			st.fibre, st.hop, st.onward = route[hop], int32(hop), 1
-			s.steps = append(s.steps, st)
-			return &s.steps[len(s.steps)-1]
-		}
-		var final *step
+	s.round = slices.Min(s.delays)
+	s.uneven = s.round != slices.Max(s.delays)
+	for last := range int32(m.Routes.Longest) {
+		s.first[last+1] = int32(len(s.steps))
 		for hop := range last {
-			add(hop, step{})
+			s.steps = append(s.steps, step{hop: hop, over: hop + 1, trips: 1, onward: 1})
 		}
-		for hop := last; hop >= 0; hop-- {
-			final = add(hop, step{takes: ^uint64(0), sign: -1, chooses: hop == last})
+		for hop := last; hop > 0; hop-- {
+			s.steps = append(s.steps, step{takes: math.MaxUint64, change: 1, hop: hop, over: hop, trips: 1, onward: 1, chooses: hop == last})
 		}
-		final.connects, final.onward, final.setup = 1, 0, 2*delay*float64(len(route))
-		for hop := range route {
-			final = add(hop, step{gives: ^uint64(0), sign: 1})
+		s.steps = append(s.steps, step{takes: math.MaxUint64, change: 1, trips: 2, connects: 1, chooses: last == 0})
+		for hop := range last {
+			s.steps = append(s.steps, step{gives: math.MaxUint64, change: -1, hop: hop, over: hop + 1, trips: 1, onward: 1})
 		}
-		final.onward = 0
+		s.steps = append(s.steps, step{gives: math.MaxUint64, change: -1, hop: last})
 	}
 	return s
+}
+
+// along is the one-way delay of some fibres.
+func (s *scripts) along(fibres []int32) float64 {
+	if !s.uneven {
+		return s.round * float64(len(fibres))
+	}
+	total := 0.0
+	for _, fibre := range fibres {
+		total += s.delays[fibre]
+	}
+	return total
 }

@@ -3,6 +3,8 @@ package engine
 import (
 	"errors"
 	"fmt"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
 )
 
 // fault unwinds a simulator whose caller's code has failed. An error result in
@@ -29,6 +31,8 @@ func Guard(what string) {
 	case nil:
 	case fault:
 		panic(cause)
+	case *text.Error: // a script's fault, which names its own place
+		Fail(cause)
 	default:
 		Fail(fmt.Errorf("%s panicked: %v", what, cause))
 	}

@@ -8,6 +8,7 @@ type PathView interface {
 	Km() float64
 	Width() int
 	Starts() []int
+	Fits(start int) bool
 	Idle(hop int) int
 	Free(hop int) []bool
 }

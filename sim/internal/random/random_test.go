@@ -39,8 +39,8 @@ func cdf(s Shape) func(float64) float64 {
 func TestPeriodsFollowTheirLaw(t *testing.T) {
 	const draws, bins, mean = 500_000, 5003, 3 // bins finer than the strips, and not aligned with them
 	for _, shape := range []Shape{
-		Exp, {Gamma, 0.05}, {Gamma, 0.25}, {Gamma, 4}, {Gamma, 1000}, {Lognormal, 0.01}, {Lognormal, 20},
-		{Hyperexponential, 10}, {Pareto, 1.1}, {Pareto, 100},
+		Exp, NewShape(Gamma, 0.05), NewShape(Gamma, 0.25), NewShape(Gamma, 4), NewShape(Gamma, 1000), NewShape(Lognormal, 0.01), NewShape(Lognormal, 20),
+		NewShape(Hyperexponential, 10), NewShape(Pareto, 1.1), NewShape(Pareto, 100),
 	} {
 		t.Run(fmt.Sprint(shape), func(t *testing.T) {
 			periods, toUniform := shape.Periods(mean, NewSeed(PCG, t.Name()).Stream("")), cdf(shape)
@@ -56,7 +56,7 @@ func TestPeriodsFollowTheirLaw(t *testing.T) {
 func TestMeansOfPeriodsAndRemainders(t *testing.T) {
 	sigmas := distuv.UnitNormal.Quantile(1 - falseAlarm/2)
 	for shape, scv := range map[Shape]float64{
-		Exp: 1, {family: Deterministic}: 0, {Gamma, 0.25}: 4, {Lognormal, 1}: 1, {Hyperexponential, 5}: 5, {Pareto, 6}: 1.0 / 24,
+		Exp: 1, {family: Deterministic}: 0, NewShape(Gamma, 0.25): 4, NewShape(Lognormal, 1): 1, NewShape(Hyperexponential, 5): 5, NewShape(Pareto, 6): 1.0 / 24,
 	} {
 		periods := shape.Periods(2, NewSeed(XSLRR, "means").Stream(""))
 		check := func(what string, draw func() float64, want float64) {

@@ -19,6 +19,7 @@ const (
 	Lognormal        // coefficient of variation
 	Hyperexponential // squared coefficient of variation; balanced means
 	Pareto           // tail index; type I
+	Empirical        // none
 )
 
 // parameters gives the range over which each family's sampler is sound.
@@ -36,13 +37,16 @@ var parameters = map[Family]struct {
 type Shape struct {
 	family    Family
 	parameter float64
+	measured  *measured
 }
 
 // Exp is the exponential shape.
 var Exp Shape
 
 // NewShape returns a member of a family.
-func NewShape(family Family, parameter float64) Shape { return Shape{family, parameter} }
+func NewShape(family Family, parameter float64) Shape {
+	return Shape{family: family, parameter: parameter}
+}
 
 // Check reports a parameter that is out of range.
 func (s Shape) Check() error {
@@ -73,6 +77,8 @@ func (s Shape) Memory() float64 {
 	switch s.family {
 	case Gamma:
 		memory = 1 / s.parameter
+	case Empirical:
+		memory = s.measured.memory
 	case Hyperexponential:
 		memory = 0.5 / s.longPhaseShare()
 	case Lognormal:
@@ -104,6 +110,8 @@ func (s Shape) lengthBiased(source *Stream) float64 {
 	switch s.family {
 	case Deterministic:
 		return 1
+	case Empirical:
+		return s.measured.values[s.measured.biased.Draw(source.Uint64())]
 	case Gamma:
 		return distuv.Gamma{Alpha: s.parameter + 1, Beta: s.parameter, Src: source}.Rand()
 	case Lognormal:
@@ -175,6 +183,12 @@ func (p *Periods) fill() {
 	if p.shape.family == Deterministic {
 		for i := range p.block {
 			p.block[i] = p.mean
+		}
+		return
+	}
+	if m := p.shape.measured; m != nil {
+		for i := range p.block {
+			p.block[i] = p.mean * m.values[m.plain.Draw(p.source.Uint64())]
 		}
 		return
 	}

@@ -47,7 +47,7 @@ var stripCache = struct {
 
 func stripsOf(s Shape) *strips {
 	const cacheLimit = 64 // a sweep over shapes must not grow without bound
-	if s.family == Hyperexponential || s.family == Deterministic {
+	if s.family == Hyperexponential || s.family == Deterministic || s.family == Empirical {
 		s = Exp
 	}
 	stripCache.Lock()

@@ -1,0 +1,130 @@
+// Package script runs policies that are written in Starlark. A script sees only its
+// request: it can reach no file, network or clock, and keeps nothing between calls.
+// docs/policies.md describes what it sees.
+package script
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	starlarkmath "go.starlark.net/lib/math"
+	"go.starlark.net/resolve"
+	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
+)
+
+// The functions that a script may define.
+const (
+	Convert = "convert"
+	Place   = "place"
+)
+
+// Script is a loaded policy. It is safe for concurrent use.
+type Script struct {
+	file     text.File
+	function *starlark.Function
+	callers  sync.Pool
+	print    func(line string)
+	printed  atomic.Int64
+}
+
+// Load reads a script that defines the named function. Print is given the first lines that it prints.
+func Load(path, function string, print func(line string)) (s *Script, sha256 string, err error) {
+	const largest = 1 << 20
+	s = &Script{print: print}
+	if s.file, err = text.ReadFile(path, largest); err != nil {
+		return nil, "", err
+	}
+	dialect := &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true, Recursion: true}
+	c := s.newCaller()
+	c.begin()
+	globals, err := starlark.ExecFileOptions(dialect, c.thread, path, s.file.Text, starlark.StringDict{"math": starlarkmath.Module, "range": boundedRange, "sum": sum})
+	if err != nil {
+		return nil, "", s.fault(err, "")
+	}
+	if s.function, _ = globals[function].(*starlark.Function); s.function == nil || s.function.NumParams() == 0 {
+		return nil, "", s.file.Errorf(1, "for this system the script must have \"def %s(request):\"", function)
+	}
+	return s, s.file.SHA256, nil
+}
+
+// caller is what one goroutine needs to call the script. It is reused from call to call.
+type caller struct {
+	thread *starlark.Thread
+	limits
+	conversion conversion
+	request    request
+	arguments  [1]starlark.Value
+}
+
+func (s *Script) newCaller() *caller {
+	c := &caller{thread: &starlark.Thread{
+		Print: s.printLine,
+		Load: func(*starlark.Thread, string) (starlark.StringDict, error) {
+			return nil, errors.New("a script cannot read other files; math is there without a load")
+		},
+	}}
+	c.thread.OnMaxSteps = c.enforce
+	return c
+}
+
+func (c *caller) begin() { c.reset(c.thread) }
+
+func (s *Script) take() *caller {
+	if c, ok := s.callers.Get().(*caller); ok {
+		return c
+	}
+	return s.newCaller()
+}
+
+// call panics with a fault of the script, which the simulator turns into the run's error.
+func (s *Script) call(c *caller, request starlark.Value) starlark.Value {
+	c.begin()
+	c.arguments[0] = request
+	answer, err := starlark.Call(c.thread, s.function, c.arguments[:], nil)
+	if err != nil {
+		panic(s.fault(err, "\n  for "+request.String()))
+	}
+	return answer
+}
+
+// reject panics with an answer that cannot be carried out. The function has returned, so its first line stands for it.
+func (s *Script) reject(answer, request starlark.Value, allowed string) {
+	panic(s.file.Errorf(int(s.function.Position().Line), "%s returned %.200s, but %s\n  for %s", s.function.Name(), answer, allowed, request))
+}
+
+// fault places an error at its line.
+func (s *Script) fault(err error, context string) error {
+	line, message := int32(1), err.Error()
+	if e, ok := errors.AsType[syntax.Error](err); ok {
+		line, message = e.Pos.Line, e.Msg+"; a script is Starlark, which has no import, class, try or f-string"
+	} else if list, ok := errors.AsType[resolve.ErrorList](err); ok {
+		line, message = list[0].Pos.Line, list[0].Msg
+	} else if e, ok := errors.AsType[*starlark.EvalError](err); ok {
+		message = strings.TrimPrefix(e.Msg, "Starlark computation cancelled: ")
+		for _, frame := range e.CallStack {
+			line = cmp.Or(frame.Pos.Line, line)
+		}
+		if strings.Contains(message, "frozen") {
+			message += "; a script keeps nothing between calls, so that results repeat"
+		}
+	}
+	return s.file.Errorf(int(line), "%.500s%s", message, context)
+}
+
+func (s *Script) printLine(thread *starlark.Thread, line string) {
+	const mostLines = 100
+	switch n, name := s.printed.Add(1), filepath.Base(s.file.Name); {
+	case n <= mostLines:
+		s.print(fmt.Sprintf("%s:%d: %.1000s", name, thread.CallFrame(1).Pos.Line, line))
+	case n == mostLines+1:
+		s.print(fmt.Sprintf("%s: only the first %d printed lines are shown", name, mostLines))
+	}
+}

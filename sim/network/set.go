@@ -1,0 +1,129 @@
+package network
+
+import (
+	"math/bits"
+
+	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
+	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
+)
+
+// set has a bit for each slot. The engines are compiled for each length, so that
+// a narrow band pays for no loop over words.
+type set interface {
+	[1]uint64 | [2]uint64 | [6]uint64 | [16]uint64
+}
+
+func count[S set](s *S) (n int) {
+	for w := range len(*s) {
+		n += bits.OnesCount64((*s)[w])
+	}
+	return n
+}
+
+func has[S set](s *S, slot int) bool { return (*s)[uint(slot)/64]>>(uint(slot)%64)&1 == 1 }
+
+func put[S set](s *S, slot int, member bool) {
+	w, bit := uint(slot)/64, uint(slot)%64
+	(*s)[w] = (*s)[w]&^(1<<bit) | uint64(engine.Flag(member))<<bit
+}
+
+func intersect[S set](s, other *S) {
+	for w := range len(*s) {
+		(*s)[w] &= (*other)[w]
+	}
+}
+
+// lowest returns the first member, or -1. It looks at every word, which is
+// faster than a branch that cannot be predicted.
+func lowest[S set](s *S) int {
+	slot := -1
+	for w := len(*s) - 1; w >= 0; w-- {
+		if here := 64*w + bits.TrailingZeros64((*s)[w]); (*s)[w] != 0 {
+			slot = here
+		}
+	}
+	return slot
+}
+
+func highest[S set](s *S) int {
+	slot := -1
+	for w := range len(*s) {
+		if here := 64*w + bits.Len64((*s)[w]) - 1; (*s)[w] != 0 {
+			slot = here
+		}
+	}
+	return slot
+}
+
+// nth returns the member with the given rank, or -1 if there are too few.
+func nth[S set](s *S, rank int) int {
+	for w := range len(*s) {
+		n := bits.OnesCount64((*s)[w])
+		if rank < n {
+			return 64*w + bitset.NthOfWord((*s)[w], rank)
+		}
+		rank -= n
+	}
+	return -1
+}
+
+func appendMembers[S set](members []int, s *S) []int {
+	for w := range len(*s) {
+		for word := (*s)[w]; word != 0; word &= word - 1 {
+			members = append(members, 64*w+bits.TrailingZeros64(word))
+		}
+	}
+	return members
+}
+
+// erode keeps the members that have another at a distance above them, of under 64.
+func erode[S set](s *S, distance uint) {
+	above := uint64(0)
+	for w := len(*s) - 1; w >= 0; w-- {
+		word := (*s)[w]
+		(*s)[w], above = word&(word>>(distance%64)|above<<1<<(^distance%64)), word
+	}
+}
+
+// keepStarts keeps the members at which a run of the given width begins. It takes
+// the steps that the widest request would, so that their number can be predicted.
+func keepStarts[S set](s *S, width, widest int) {
+	for run := 1; run < widest; run += min(run, 63) {
+		erode(s, uint(max(min(run, 63, width-run), 0)))
+	}
+}
+
+// runEnds returns the members that lack a neighbour below, and those that lack one above.
+func runEnds[S set](s *S) (low, high S) {
+	high = *s
+	erode(&high, 1)
+	below := uint64(0)
+	for w := range len(*s) {
+		word := (*s)[w]
+		low[w], high[w], below = word&^(word<<1|below), word&^high[w], word>>63
+	}
+	return low, high
+}
+
+// grid is a mesh with the sets that all replicas share.
+type grid[S set] struct {
+	*mesh
+	below []S // the slots under each number
+}
+
+func newGrid[S set](m *mesh) *grid[S] {
+	g := &grid[S]{m, make([]S, m.band+1)}
+	for slot := range m.band {
+		g.below[slot+1] = g.below[slot]
+		put(&g.below[slot+1], slot, true)
+	}
+	return g
+}
+
+func (g *grid[S]) block(start, width int) (block S) {
+	under, upTo := &g.below[start], &g.below[start+width]
+	for w := range len(block) {
+		block[w] = (*upTo)[w] &^ (*under)[w]
+	}
+	return block
+}
