@@ -2,8 +2,11 @@ package sim
 
 import (
 	"context"
+	"slices"
+	"strconv"
 	"sync"
 
+	"github.com/lambdaloss/lambdaloss/internal/journal"
 	"github.com/lambdaloss/lambdaloss/internal/pool"
 	"github.com/lambdaloss/lambdaloss/internal/student"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
@@ -15,10 +18,13 @@ import (
 type arm struct {
 	*engine.System
 	method Engine
-	// start makes one of several replicas that will share some work, in arrivals.
-	start func(ctx context.Context, seed random.Seed, work int) engine.Replica
+	// start makes up to lanes replicas, which look for a cancellation after each stretch of arrivals.
+	start          func(ctx context.Context, seeds []random.Seed) engine.Group
+	lanes, stretch int
 	// cost is the work per measured arrival, in plain arrivals.
 	cost float64
+	// watched is the measure that a comparison is about.
+	watched int
 	// splittingTried says that splitting was found to do no better.
 	splittingTried bool
 }
@@ -29,86 +35,175 @@ type batch struct {
 	workers *pool.Pool
 	seed    random.Seed
 	warmUp  int
-	// advanced is told of each stretch of measured arrivals.
+	// advanced is told of each stretch of arrivals, measured or not.
 	advanced func(arrivals int)
+	// divisible says that shards may share the replications.
+	divisible bool
 
-	replications int
-	arrivals     int
-	ratios       [][]ratio // by arm and measure
-	blocking     [][]pair  // by arm and replication, for paired differences and skew
-
-	mutex   sync.Mutex
-	waiting map[int][][]float64 // tallies that finished ahead of their turn
-	spare   [][][]float64
+	mutex sync.Mutex
+	ledger
+	waiting map[int]tallies // that finished ahead of their turn
+	spare   []tallies
 }
 
-type pair struct{ part, whole float64 }
+// tallies are those of one replication, by arm.
+type tallies [][]float64
 
-func newBatch(arms []arm, workers *pool.Pool, seed random.Seed, warmUp int) *batch {
-	b := &batch{
-		arms: arms, workers: workers, seed: seed, warmUp: warmUp, advanced: func(int) {},
-		blocking: make([][]pair, len(arms)), waiting: map[int][][]float64{},
+// ledger is all that a batch has found, and what a checkpoint keeps of it.
+type ledger struct {
+	Replications int
+	Arrivals     int // with those of the round under way
+	Round        round
+	Ratios       [][]ratio // by arm and measure
+	// Blocking and Watched have those two measures by arm and replication, for skew and paired differences.
+	Blocking, Watched [][]pair
+}
+
+// round is some replications that share some arrivals evenly.
+type round struct{ First, Count, Arrivals int }
+
+func (r round) length(replication int) int {
+	return r.Arrivals/r.Count + engine.Flag(replication-r.First < r.Arrivals%r.Count)
+}
+
+type pair struct{ Part, Whole float64 }
+
+// newBatch goes on from the journal, if that has the batch.
+func newBatch(ctx context.Context, name string, arms []arm, workers *pool.Pool, seed random.Seed, warmUp int) *batch {
+	b := &batch{arms: arms, workers: workers, seed: seed, warmUp: warmUp, advanced: func(int) {}, waiting: map[int]tallies{}}
+	if saved, found := journal.Load[ledger](ctx, name); found && len(saved.Ratios) == len(arms) && len(saved.Ratios[0]) == len(arms[0].Measures) {
+		b.ledger = saved
+	} else {
+		b.Blocking, b.Watched = make([][]pair, len(arms)), make([][]pair, len(arms))
+		for _, a := range arms {
+			b.Ratios = append(b.Ratios, make([]ratio, len(a.Measures)))
+		}
 	}
-	for _, a := range arms {
-		b.ratios = append(b.ratios, make([]ratio, len(a.Measures)))
-	}
+	journal.Keep(ctx, name, &b.ledger, &b.mutex)
 	return b
 }
 
-// extend adds replications that share the given arrivals evenly.
-func (b *batch) extend(ctx context.Context, replications, arrivals int) error {
-	first := b.replications
-	b.arrivals += arrivals
-	return b.workers.Each(ctx, replications, func(ctx context.Context, i int) (err error) {
+// begin plans the first round, unless the batch was resumed.
+func (b *batch) begin(replications, arrivals int) {
+	if b.Round.Count == 0 {
+		b.extend(replications, arrivals)
+	}
+}
+
+// extend plans another round.
+func (b *batch) extend(replications, arrivals int) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	b.Round, b.Arrivals = round{b.Replications, replications, arrivals}, b.Arrivals+arrivals
+}
+
+// finish runs what is left of the round.
+func (b *batch) finish(ctx context.Context) error {
+	var left []int
+	for i := b.Replications; i < b.Round.First+b.Round.Count; i++ {
+		left = append(left, i)
+	}
+	if b.divisible {
+		return b.finishShared(ctx, left)
+	}
+	return b.simulate(ctx, left, b.deliver)
+}
+
+// finishShared takes the replications that shards have kept, and runs those of the rest that are this shard's.
+func (b *batch) finishShared(ctx context.Context, left []int) error {
+	name := func(replication int) string { return "replication " + strconv.Itoa(replication) }
+	shard, shards := journal.Share(ctx)
+	mine := slices.DeleteFunc(left, func(i int) bool {
+		kept, found := journal.Load[tallies](ctx, name(i))
+		if found {
+			b.deliver(i, kept)
+		}
+		return found || shards > 0 && i%shards != shard-1
+	})
+	err := b.simulate(ctx, mine, func(i int, t tallies) {
+		if shards > 0 {
+			kept := make(tallies, len(t))
+			for k := range t {
+				kept[k] = slices.Clone(t[k])
+			}
+			journal.Keep(ctx, name(i), &kept, new(sync.Mutex))
+		}
+		b.deliver(i, t)
+	})
+	if err == nil && b.Replications < b.Round.First+b.Round.Count {
+		return journal.ErrShared
+	}
+	return err
+}
+
+// simulate runs replications in groups, as wide as leaves every worker one.
+func (b *batch) simulate(ctx context.Context, replications []int, deliver func(int, tallies)) error {
+	const vector = 8 // lanes
+	workers, width := b.workers.Size(), 1
+	if lanes := b.arms[0].lanes; lanes > 1 {
+		groups := (len(replications) + lanes*workers - 1) / (lanes * workers) * workers
+		width = max((len(replications)+vector*groups-1)/max(vector*groups, 1), 1) * vector
+	}
+	groups := slices.Collect(slices.Chunk(replications, width))
+	return b.workers.Each(ctx, len(groups), func(ctx context.Context, g int) (err error) {
 		defer engine.Catch(&err)
-		length := arrivals/replications + engine.Flag(i < arrivals%replications)
-		seed, tallies := b.seed.Child("replication", first+i), b.takeTallies()
+		n := len(groups[g])
+		seeds, lengths, counted := make([]random.Seed, n), make([]int, n), make([]tallies, n)
+		for lane, i := range groups[g] {
+			seeds[lane], lengths[lane], counted[lane] = b.seed.Child("replication", i), b.Round.length(i), b.takeTallies()
+		}
 		for k, a := range b.arms {
-			replica := a.start(ctx, seed, arrivals+replications*b.warmUp)
-			engine.Advance(ctx, replica, b.warmUp, func(int) {})
-			replica.Drain(tallies[k])
-			clear(tallies[k])
-			engine.Advance(ctx, replica, length, b.advanced)
-			replica.Drain(tallies[k])
+			group := a.start(ctx, seeds)
+			for _, arrivals := range [][]int{slices.Repeat([]int{b.warmUp}, n), lengths} {
+				engine.Advance(ctx, group, arrivals, a.stretch, b.advanced)
+				for lane := range counted {
+					clear(counted[lane][k])
+					group.Drain(lane, counted[lane][k])
+				}
+			}
 		}
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		b.deliver(first+i, tallies)
+		for lane, i := range groups[g] {
+			deliver(i, counted[lane])
+		}
 		return nil
 	})
 }
 
-func (b *batch) takeTallies() [][]float64 {
+func (b *batch) takeTallies() tallies {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	if last := len(b.spare) - 1; last >= 0 {
-		tallies := b.spare[last]
+		t := b.spare[last]
 		b.spare = b.spare[:last]
-		return tallies
+		return t
 	}
-	tallies := make([][]float64, len(b.arms))
+	t := make(tallies, len(b.arms))
 	for k, a := range b.arms {
-		tallies[k] = make([]float64, a.Tallies)
+		t[k] = make([]float64, a.Tallies)
 	}
-	return tallies
+	return t
 }
 
 // deliver adds replications in the order of their numbers, so that rounding, and
-// with it the output, is the same for any number of workers.
-func (b *batch) deliver(replication int, tallies [][]float64) {
+// with it the output, is the same for any number of workers or shards.
+func (b *batch) deliver(replication int, t tallies) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	b.waiting[replication] = tallies
-	for next := b.waiting[b.replications]; next != nil; next = b.waiting[b.replications] {
-		delete(b.waiting, b.replications)
-		b.replications++
+	b.waiting[replication] = t
+	for next := b.waiting[b.Replications]; next != nil; next = b.waiting[b.Replications] {
+		delete(b.waiting, b.Replications)
+		b.Replications++
 		for k, a := range b.arms {
 			for m := range a.Measures {
 				p := pair{a.Measures[m].Part.Sum(next[k]), a.Measures[m].Whole.Sum(next[k])}
-				b.ratios[k][m].add(b.replications, p.part, p.whole)
+				b.Ratios[k][m].add(b.Replications, p.Part, p.Whole)
 				if m == 0 {
-					b.blocking[k] = append(b.blocking[k], p)
+					b.Blocking[k] = append(b.Blocking[k], p)
+				} else if m == a.watched {
+					b.Watched[k] = append(b.Watched[k], p)
 				}
 			}
 		}
@@ -118,23 +213,28 @@ func (b *batch) deliver(replication int, tallies [][]float64) {
 
 func (b *batch) evidence(k int, confidence float64) evidence {
 	return evidence{
-		replications: b.replications, confidence: confidence, critical: student.Critical(confidence, b.replications),
-		arrivals: float64(b.arrivals), spans: float64(b.arrivals) / max(b.arms[k].Memory, 1),
+		replications: b.Replications, confidence: confidence, critical: student.Critical(confidence, b.Replications),
+		arrivals: float64(b.Arrivals), spans: float64(b.Arrivals) / max(b.arms[k].Memory, 1),
 	}
 }
 
-// overall is the interval of an arm's overall blocking.
-func (b *batch) overall(k int, confidence float64) Interval {
-	return b.ratios[k][0].interval(engine.CountShare, b.evidence(k, confidence))
+func (b *batch) interval(k, measure int, confidence float64) Interval {
+	return b.Ratios[k][measure].interval(b.arms[k].Measures[measure].Kind, b.evidence(k, confidence))
 }
 
+// overall is the interval of an arm's overall blocking.
+func (b *batch) overall(k int, confidence float64) Interval { return b.interval(k, 0, confidence) }
+
 // influences are the replications' linearised contributions to an arm's overall
-// blocking. Their mean is zero.
-func (b *batch) influences(k int) []float64 {
-	r, values := b.ratios[k][0], make([]float64, b.replications)
-	if r.whole > 0 {
-		for i, p := range b.blocking[k] {
-			values[i] = (p.part - r.part/r.whole*p.whole) / r.whole
+// blocking or watched measure. Their mean is zero.
+func (b *batch) influences(k, measure int) []float64 {
+	r, values, pairs := b.Ratios[k][measure], make([]float64, b.Replications), b.Blocking[k]
+	if measure > 0 {
+		pairs = b.Watched[k]
+	}
+	if r.Whole > 0 {
+		for i, p := range pairs {
+			values[i] = (p.Part - r.Part/r.Whole*p.Whole) / r.Whole
 		}
 	}
 	return values

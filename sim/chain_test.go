@@ -45,7 +45,7 @@ func TestTheEndmostWordsMakeOnlyPossibleMoves(t *testing.T) {
 				Routes: table, Wavelengths: n, Erlangs: load, HoldingMean: 1, Conversion: either,
 			})),
 		} {
-			chain, tally := inside(s).Jump(random.NewSeed(random.PCG, "test")), make([]float64, inside(s).Tallies)
+			chain, tally := inside(s).Causes[0].Start(random.NewSeed(random.PCG, "test")), make([]float64, inside(s).Tallies)
 			chain.Step(words)
 			if chain.Drain(tally); slices.ContainsFunc(tally, func(x float64) bool { return !(x > -1e-9) }) {
 				t.Fatalf("%s counted %v", name, tally)

@@ -1,13 +1,13 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"sync"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
-	"github.com/lambdaloss/lambdaloss/sim/internal/replay"
 )
 
 // Engine names a way to simulate.
@@ -26,9 +26,9 @@ const (
 func (e Engine) check(s *engine.System) error {
 	reason := ""
 	switch {
-	case e == Splitting && s.NoSplitting != "":
-		reason = s.NoSplitting
-	case (e == Jump || e == Splitting) && s.Jump == nil:
+	case e == Splitting && len(s.Causes) == 0:
+		reason = cmp.Or(s.NoSplitting, s.NoJump)
+	case e == Jump && !jumps(s):
 		reason = s.NoJump
 	default:
 		return nil
@@ -36,34 +36,35 @@ func (e Engine) check(s *engine.System) error {
 	return fmt.Errorf("the %s engine does not apply here: %s; use engine=auto", e, reason)
 }
 
+func jumps(s *engine.System) bool { return s.Jump != nil || s.Lanes != nil }
+
 // plainArms puts all the systems on one engine, since common random numbers mean
 // nothing across engines.
 func plainArms(systems []*engine.System, method Engine) []arm {
+	if method != Calendar {
+		method = Jump
+	}
 	for _, s := range systems {
-		if s.Jump == nil {
+		if !jumps(s) {
 			method = Calendar
 		}
 	}
+	inLanes := method == Jump && !slices.ContainsFunc(systems, func(s *engine.System) bool { return s.Lanes == nil })
 	arms := make([]arm, len(systems))
 	for k, s := range systems {
-		table := sync.OnceValue(s.Record)
-		arms[k] = arm{System: s, method: Jump, cost: 1, start: func(_ context.Context, seed random.Seed, work int) engine.Replica {
-			// Players share only the top bits of their words, which costs a comparison more than it saves.
-			if len(systems) == 1 && worthReplaying(s, work) {
-				return table().Play(seed)
+		arms[k] = arm{System: s, method: method, cost: max(s.Cost, 1), lanes: 1, stretch: s.Stretch()}
+		arms[k].start = func(_ context.Context, seeds []random.Seed) engine.Group {
+			switch {
+			case method == Calendar:
+				return engine.Alone{Replica: s.Calendar(seeds[0])}
+			case s.Lanes != nil:
+				return s.Lanes(seeds)
 			}
-			return engine.NewJumper(s.Jump(seed), seed)
-		}}
-		if method == Calendar {
-			arms[k].method = Calendar
-			arms[k].start = func(_ context.Context, seed random.Seed, _ int) engine.Replica { return s.Calendar(seed) }
+			return engine.Alone{Replica: engine.NewJumper(s.Jump(seeds[0]), seeds[0])}
+		}
+		if inLanes {
+			arms[k].lanes, arms[k].stretch = engine.MostLanes, 8*s.Stretch()
 		}
 	}
 	return arms
-}
-
-// worthReplaying says whether that many arrivals repay recording the chain.
-func worthReplaying(s *engine.System, work int) bool {
-	const arrivalsPerState = 4000
-	return s.Record != nil && s.States <= replay.MostStates && float64(work) >= arrivalsPerState*s.States
 }

@@ -1,10 +1,14 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
+	"strconv"
 	"sync/atomic"
 
+	"github.com/lambdaloss/lambdaloss/internal/journal"
 	"github.com/lambdaloss/lambdaloss/internal/pool"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
@@ -22,6 +26,9 @@ const (
 	// stopping on it costs no measurable coverage.
 	firstLook        = 48
 	mostReplications = 256
+	// Longer replications would lose over a few seconds' work to a kill. Past the second
+	// limit they grow again, since each is remembered.
+	longestReplication, mostShortReplications = 1 << 24, 1 << 16
 
 	// A run shorter than this many slowest time scales may have missed the slow
 	// states that cause most of the loss.
@@ -36,6 +43,9 @@ type experiment struct {
 	arms    []arm
 	// shortfall is the factor by which the batch must grow to be precise enough.
 	shortfall func(*batch) float64
+	// strict is a second confidence, and judged says whether that has settled the question of [Judge].
+	strict float64
+	judged func(*batch) bool
 }
 
 // limit is the most measured arrivals that the run may take.
@@ -43,7 +53,11 @@ func (e *experiment) limit() int {
 	if e.Arrivals > 0 {
 		return e.Arrivals
 	}
-	return max(int(float64(e.MaxArrivals)/e.arms[0].cost), fewestArrivals)
+	return max(int(float64(e.MaxArrivals)/e.cost()), fewestArrivals)
+}
+
+func (e *experiment) cost() float64 {
+	return slices.MaxFunc(e.arms, func(a, b arm) int { return cmp.Compare(a.cost, b.cost) }).cost
 }
 
 func (e *experiment) memory() float64 {
@@ -59,7 +73,7 @@ func (e *experiment) memory() float64 {
 func (e *experiment) warmUp() (arrivals int, cut bool) {
 	const alwaysAffordable = 10_000_000
 	wanted := warmUpSpans * (e.memory() + 2)
-	affordable := float64(max(e.Arrivals, e.MaxArrivals, alwaysAffordable) / fewestReplications)
+	affordable := math.Floor(max(float64(e.Arrivals), float64(max(e.MaxArrivals, alwaysAffordable))/max(e.arms[0].Cost, 1)) / fewestReplications)
 	return int(min(wanted, affordable)), wanted > affordable
 }
 
@@ -67,67 +81,93 @@ func (e *experiment) warmUp() (arrivals int, cut bool) {
 // shorter ones are also too skewed to stop on.
 func (e *experiment) shortest() int {
 	warmUp, _ := e.warmUp()
-	return max(lengthInWarmUps*warmUp, e.arms[0].Tallies/16, int(min(4000, 400_000/e.arms[0].cost)))
+	return max(lengthInWarmUps*warmUp, e.arms[0].Tallies/16, int(min(4000, 400_000/e.cost())))
 }
 
-func (e *experiment) newBatch(label string, index int) *batch {
+// longest is the length beyond which a run of that many arrivals takes more replications instead.
+func (e *experiment) longest(arrivals int) int {
+	const foreignCost = 16
+	cost := e.cost() * float64(e.arms[0].lanes+7) / 8
+	if slices.ContainsFunc(e.arms, func(a arm) bool { return a.Foreign }) {
+		cost *= foreignCost
+	}
+	return max(int(longestReplication/cost), e.shortest(), arrivals/mostShortReplications)
+}
+
+// replications is how many share some arrivals: those wanted, or more if they would be too long.
+func (e *experiment) replications(wanted, arrivals int) int {
+	return max(wanted, arrivals/e.longest(arrivals))
+}
+
+func (e *experiment) newBatch(ctx context.Context, label string, index int) *batch {
 	warmUp, _ := e.warmUp()
-	return newBatch(e.arms, e.workers, e.seed.Child(label, index), warmUp)
+	return newBatch(ctx, label+" "+strconv.Itoa(index), e.arms, e.workers, e.seed.Child(label, index), warmUp)
 }
 
 // pilot guesses how many arrivals the precision needs, from replications that are
 // then thrown away. It returns infinity if it saw too few losses, and zero if the
 // length is fixed or it could not afford to look.
 func (e *experiment) pilot(ctx context.Context) (float64, error) {
-	needed := 0.0
 	if e.Arrivals > 0 {
+		return 0, nil
+	}
+	return journal.Step(ctx, "pilot", func(ctx context.Context) (needed float64, _ error) {
+		for round, length := 0, e.shortest()/lengthInWarmUps; length*pilotReplications <= e.limit()/16; round, length = round+1, 4*length {
+			b := e.newBatch(ctx, "pilot", round)
+			b.begin(e.replications(pilotReplications, length*pilotReplications), length*pilotReplications)
+			if err := b.finish(ctx); err != nil {
+				return 0, err
+			}
+			// Near the cap the guess decides the engine, so it is worth refining.
+			if needed = float64(b.Arrivals) * e.shortfall(b); needed < float64(e.limit())/3 || needed > 3*float64(e.limit()) && !math.IsInf(needed, 1) {
+				break
+			}
+		}
 		return needed, nil
-	}
-	for round, length := 0, e.shortest()/lengthInWarmUps; length*pilotReplications <= e.limit()/16; round, length = round+1, 4*length {
-		b := e.newBatch("pilot", round)
-		if err := b.extend(ctx, pilotReplications, length*pilotReplications); err != nil {
-			return 0, err
-		}
-		// Near the cap the guess decides the engine, so it is worth refining.
-		if needed = float64(b.arrivals) * e.shortfall(b); needed < float64(e.limit())/3 || needed > 3*float64(e.limit()) && !math.IsInf(needed, 1) {
-			break
-		}
-	}
-	return needed, nil
+	})
 }
 
 // measure runs the replications that count, given the pilot's guess.
 func (e *experiment) measure(ctx context.Context, needed float64) (*batch, error) {
-	b, limit := e.newBatch("run", 0), e.limit()
-	var done, planned atomic.Int64
-	if e.Progress != nil {
-		b.advanced = func(arrivals int) {
-			e.Progress(float64(done.Add(int64(arrivals))) / float64(planned.Load()*int64(len(e.arms))))
-		}
-	}
+	b, limit := e.newBatch(ctx, "run", 0), e.limit()
 	if e.Arrivals > 0 {
-		planned.Store(int64(limit))
-		return b, b.extend(ctx, min(max(limit/(4*e.shortest()), fewestReplications), mostReplications), limit)
+		b.divisible = true
+		b.begin(e.replications(min(max(limit/(4*e.shortest()), fewestReplications), mostReplications), limit), limit)
+		return b, e.finish(ctx, b, 0)
 	}
-
 	needed = min(max(needed, enoughSpans*e.memory()), float64(limit))
 	// Long runs get more replications, so that many cores can share them.
-	length := max(int(needed/mostReplications), min(int(needed/(2*firstLook)), 1<<20), e.shortest())
+	length := max(min(int(needed/mostReplications), e.longest(limit)), min(int(needed/(2*firstLook)), 1<<20), e.shortest())
 	length = min(length, limit/fewestReplications)
 	most := limit / length
-	for target := min(max(firstLook, int(needed/2)/length), most); target > b.replications; {
-		planned.Store(max(int64(needed), int64(target*length)))
-		more := target - b.replications
-		if err := b.extend(ctx, more, more*length); err != nil {
+	first := min(max(firstLook, int(needed/2)/length), most)
+	for b.begin(first, first*length); ; {
+		if err := e.finish(ctx, b, needed); err != nil {
 			return nil, err
 		}
-		growth := max(e.shortfall(b), enoughSpans*e.memory()/float64(b.arrivals))
-		if growth <= 1 {
-			break
-		}
+		growth := max(e.shortfall(b), enoughSpans*e.memory()/float64(b.Arrivals))
 		// Aim past the mark, so that the stop is planned and not lucky.
-		needed = min(1.1*growth*float64(b.arrivals), float64(limit))
-		target = min(int(needed)/length+1, 4*b.replications, most)
+		needed = min(1.1*growth*float64(b.Arrivals), float64(limit))
+		more := min(int(needed)/length+1, 4*b.Replications, most) - b.Replications
+		if growth <= 1 || more <= 0 {
+			return b, nil
+		}
+		b.extend(more, more*length)
 	}
-	return b, nil
+}
+
+// finish runs a batch's round, and reports progress towards it or the arrivals needed, warm-up included.
+func (e *experiment) finish(ctx context.Context, b *batch, needed float64) error {
+	if e.Progress != nil {
+		perReplication := float64(b.Arrivals)/float64(b.Round.First+b.Round.Count) + float64(b.warmUp)
+		planned := perReplication * float64(b.Round.First+b.Round.Count) * max(needed/float64(b.Arrivals), 1)
+		if _, shards := journal.Share(ctx); b.divisible {
+			planned /= float64(max(shards, 1))
+		}
+		before, done := perReplication*float64(b.Replications), new(atomic.Int64)
+		b.advanced = func(arrivals int) {
+			e.Progress(min((before+float64(done.Add(int64(arrivals)))/float64(len(e.arms)))/planned, 1))
+		}
+	}
+	return b.finish(ctx)
 }

@@ -27,24 +27,24 @@ func (i Interval) precision() float64 {
 // ratio accumulates pairs of part and whole, one pair per replication. It keeps
 // no pairs, since a large network has millions of measures.
 type ratio struct {
-	part, whole                   float64 // means
-	partPart, partWhole, wholeSqr float64 // centred sums of products
-	partCube                      float64
-	withSome, withoutAll          int32 // replications with part > 0, and with part < whole
+	Part, Whole                   float64 // means
+	PartPart, PartWhole, WholeSqr float64 // centred sums of products
+	PartCube                      float64
+	WithSome, WithoutAll          int32 // replications with part > 0, and with part < whole
 }
 
 // add takes the nth pair, counting from one (Welford's update).
 func (r *ratio) add(n int, part, whole float64) {
-	dPart, dWhole := part-r.part, whole-r.whole
-	r.part += dPart / float64(n)
-	r.whole += dWhole / float64(n)
+	dPart, dWhole := part-r.Part, whole-r.Whole
+	r.Part += dPart / float64(n)
+	r.Whole += dWhole / float64(n)
 	k := float64(n)
-	r.partCube += dPart / k * (dPart*dPart*(k-1)*(k-2)/k - 3*r.partPart)
-	r.partPart += dPart * (part - r.part)
-	r.partWhole += dPart * (whole - r.whole)
-	r.wholeSqr += dWhole * (whole - r.whole)
-	r.withSome += int32(engine.Flag(part > 0))
-	r.withoutAll += int32(engine.Flag(part < whole))
+	r.PartCube += dPart / k * (dPart*dPart*(k-1)*(k-2)/k - 3*r.PartPart)
+	r.PartPart += dPart * (part - r.Part)
+	r.PartWhole += dPart * (whole - r.Whole)
+	r.WholeSqr += dWhole * (whole - r.Whole)
+	r.WithSome += int32(engine.Flag(part > 0))
+	r.WithoutAll += int32(engine.Flag(part < whole))
 }
 
 // evidence is what all the measures of a run share.
@@ -66,12 +66,12 @@ const (
 )
 
 func (r *ratio) interval(kind engine.Kind, e evidence) Interval {
-	if r.whole == 0 {
+	if r.Whole == 0 {
 		return Interval{High: 1, Bound: true}
 	}
-	n, estimate := float64(e.replications), r.part/r.whole
-	residuals := max(0, r.partPart-2*estimate*r.partWhole+estimate*estimate*r.wholeSqr)
-	i := Interval{Estimate: estimate, StandardError: math.Sqrt(residuals/(n-1)/n) / r.whole}
+	n, estimate := float64(e.replications), r.Part/r.Whole
+	residuals := max(0, r.PartPart-2*estimate*r.PartWhole+estimate*estimate*r.WholeSqr)
+	i := Interval{Estimate: estimate, StandardError: math.Sqrt(residuals/(n-1)/n) / r.Whole}
 	if kind == engine.Mean {
 		half := e.critical * i.StandardError
 		i.Low, i.High = max(0, estimate-half), estimate+half
@@ -79,14 +79,14 @@ func (r *ratio) interval(kind engine.Kind, e evidence) Interval {
 	}
 	i.Estimate = min(max(estimate, 0), 1)
 	rare := min(i.Estimate, 1-i.Estimate)
-	skewed := r.partCube > hopelessSkew*r.partPart*math.Sqrt(r.partPart) && estimate < 0.5
-	if rare > 0 && !skewed && min(r.withSome, r.withoutAll) >= fewestWithEvents && i.StandardError <= largestRelativeError*rare {
+	skewed := r.PartCube > hopelessSkew*r.PartPart*math.Sqrt(r.PartPart) && estimate < 0.5
+	if rare > 0 && !skewed && min(r.WithSome, r.WithoutAll) >= fewestWithEvents && i.StandardError <= largestRelativeError*rare {
 		i.Low, i.High = student.ShareLimits(i.Estimate, i.StandardError, e.critical)
 		return i
 	}
 	single := 1 / e.arrivals
 	if kind == engine.CountShare {
-		single = 1 / (r.whole * n)
+		single = 1 / (r.Whole * n)
 	}
 	reach := max(clusterBound(rare, single+1/e.spans, e.confidence), rare+2*e.critical*i.StandardError)
 	i.Bound, i.Low, i.High = true, 0, min(reach, 1)

@@ -23,7 +23,7 @@ func intervalOf(parts []float64) (ratio, Interval) {
 func TestMomentsAgreeWithTwoPasses(t *testing.T) {
 	parts := []float64{30, 41, 35, 29, 52, 33, 38, 31, 47, 36}
 	r, i := intervalOf(parts)
-	if math.Abs(r.partCube/10-stat.Moment(3, parts, nil)) > 1e-9 || math.Abs(1000*i.StandardError-stat.StdErr(stat.StdDev(parts, nil), 10)) > 1e-9 || i.Bound {
+	if math.Abs(r.PartCube/10-stat.Moment(3, parts, nil)) > 1e-9 || math.Abs(1000*i.StandardError-stat.StdErr(stat.StdDev(parts, nil), 10)) > 1e-9 || i.Bound {
 		t.Errorf("%+v gives %+v", r, i)
 	}
 }

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -38,9 +39,9 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 	// Rounding a period to a step this large moves its mean by about 1e-4.
 	const fewestSpans, largestBlur = 100, 0.05
 	a, evidence := b.arms[k], b.evidence(k, e.Confidence)
-	o := Outcome{Engine: a.method, Arrivals: b.arrivals, Replications: b.replications, Estimates: make([]Estimate, len(a.Measures))}
+	o := Outcome{Engine: a.method, Arrivals: b.Arrivals, Replications: b.Replications, Estimates: make([]Estimate, len(a.Measures))}
 	for m := range a.Measures {
-		o.Estimates[m] = Estimate{a.Measures[m].Metric, a.Measures[m].Scope, b.ratios[k][m].interval(a.Measures[m].Kind, evidence)}
+		o.Estimates[m] = Estimate{a.Measures[m].Metric, a.Measures[m].Scope, b.Ratios[k][m].interval(a.Measures[m].Kind, evidence)}
 		if i := &o.Estimates[m]; i.Bound && a.Measures[m].PartOf(a.Measures[0]) {
 			i.High = min(i.High, o.Estimates[0].High)
 		}
@@ -52,7 +53,7 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 	warn := func(warning string) { o.Warnings = append(o.Warnings, warning) }
 
 	_, cut := e.warmUp()
-	blurred := a.method == Calendar && a.Blur > largestBlur
+	blurred := (a.method == Calendar || a.method == Splitting && !jumps(a.System)) && a.Blur > largestBlur
 	o.Doubtful = cut || blurred || evidence.spans < fewestSpans
 	if blurred {
 		warn("the load is so light that the calendar's clock cannot time a holding period beside the gaps between them, so the results may be too low")
@@ -62,8 +63,9 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 			a.Slowest, evidence.spans, key, roundUp(enoughSpans*e.memory()*a.cost)))
 	}
 	switch overall := o.Estimates[0].Interval; {
-	case b.ratios[k][0].whole == 0:
+	case b.Ratios[k][0].Whole == 0:
 		warn("none of the traffic that overall blocking counts has arrived, so that cannot set the precision; set arrivals to measure the rest")
+	case e.judged != nil && e.judged(b):
 	case a.Lossless:
 		warn("no loss is possible with these keys: blocking is exactly zero, though a simulation can only bound it")
 	case overall.Bound && overall.Low == 0 && overall.High == 1:
@@ -76,7 +78,7 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 		warn("a few replications hold most of the losses, so the interval may be too narrow; raise " + key)
 	case e.Arrivals == 0 && overall.precision() > e.Precision:
 		warn(fmt.Sprintf("stopped at max_arrivals with precision ±%.3g%%, not ±%.3g%%; set max_arrivals=%s or a looser precision",
-			100*overall.precision(), 100*e.Precision, roundUp(1.2*square(overall.precision()/e.Precision)*float64(b.arrivals)*a.cost)))
+			100*overall.precision(), 100*e.Precision, roundUp(1.2*square(overall.precision()/e.Precision)*float64(b.Arrivals)*a.cost)))
 	}
 	return o
 }
@@ -87,10 +89,8 @@ func (a arm) splittingAdvice() string {
 		return ""
 	case a.splittingTried:
 		return " (splitting could not reach them either)"
-	case a.NoSplitting != "":
-		return " (splitting does not apply: " + a.NoSplitting + ")"
-	case a.Jump == nil:
-		return " (splitting does not apply: " + a.NoJump + ")"
+	case len(a.Causes) == 0:
+		return " (splitting does not apply: " + cmp.Or(a.NoSplitting, a.NoJump) + ")"
 	}
 	return ", or run with engine=splitting"
 }

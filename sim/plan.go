@@ -9,6 +9,7 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/internal/pool"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
+	"github.com/lambdaloss/lambdaloss/sim/internal/lanes"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
@@ -52,6 +53,7 @@ func (p Plan) Check(systems ...*System) error {
 	const mostArrivals = 1_000_000_000_000_000
 	p = p.withDefaults()
 	err := errors.Join(
+		lanes.CheckLimit(),
 		engine.Within("Confidence", p.Confidence, 0.5, 0.999999999),
 		engine.Within("Precision", p.Precision, 1e-6, 1),
 		engine.Within("Arrivals", cmp.Or(p.Arrivals, fewestArrivals), fewestArrivals, mostArrivals),
@@ -63,7 +65,7 @@ func (p Plan) Check(systems ...*System) error {
 		return err
 	}
 	if len(systems) > 1 {
-		err = checkComparable(open(systems), p.Engine)
+		err = checkComparable(open(systems))
 	}
 	for _, s := range open(systems) {
 		err = cmp.Or(err, p.Engine.check(s))

@@ -1,14 +1,12 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
-
-	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
-	"github.com/lambdaloss/lambdaloss/sim/internal/random"
-	"github.com/lambdaloss/lambdaloss/sim/internal/splitting"
 )
 
 // Run simulates a system. The outcome depends on the plan's seed, and not on its workers.
@@ -17,69 +15,68 @@ func Run(ctx context.Context, system *System, p Plan) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	s, p := e.arms[0].System, e.Plan
-	if s.Memory == 0 {
-		return idleOutcome(e.arms[0]), nil
-	}
-	if p.Engine == Splitting {
-		outcome, _, err := e.split(ctx, math.Inf(1))
-		return outcome, err
-	}
-	// A smaller cap would all go on finding the levels. And once splitting is at
-	// hand, plain pilots need not search on for losses as far as a larger one allows.
-	const worthSplitting, searchedFirst = 10_000_000, 500_000_000
-	maySplit := p.Engine == Auto && p.Arrivals == 0 && p.MaxArrivals >= worthSplitting && len(s.Causes) > 0 && !s.Lossless
+	found, err := e.run(ctx, float64(e.MaxArrivals))
+	return found.Outcome, err
+}
+
+// finding is an outcome, with overall blocking at a stricter confidence for [Judge].
+type finding struct {
+	Outcome Outcome
+	Strict  Interval
+}
+
+func (e *experiment) finding(b *batch) finding {
+	return finding{e.outcome(b, 0), b.overall(0, cmp.Or(e.strict, e.Confidence))}
+}
+
+// maySplit says whether the plan leaves the engine open, and splitting could help.
+func (e *experiment) maySplit() bool {
+	// A smaller cap would all go on finding the levels.
+	const worthSplitting = 10_000_000
+	return e.Engine == Auto && e.Arrivals == 0 && e.MaxArrivals >= worthSplitting &&
+		!slices.ContainsFunc(e.arms, func(a arm) bool { return len(a.Causes) == 0 || a.Lossless })
+}
+
+// scout is the pilot of plain simulation. Once splitting is at hand, it need not search on for losses as far as a large cap allows.
+func (e *experiment) scout(ctx context.Context) (needed float64, err error) {
+	const searchedFirst = 500_000_000
 	scout := *e
-	if maySplit {
-		scout.MaxArrivals = min(p.MaxArrivals, searchedFirst)
+	if e.maySplit() {
+		scout.MaxArrivals = min(e.MaxArrivals, searchedFirst)
 	}
-	needed, err := scout.pilot(ctx)
+	return scout.pilot(ctx)
+}
+
+// run simulates one arm. It tries splitting if plain simulation would need more work than is patient.
+func (e *experiment) run(ctx context.Context, patient float64) (finding, error) {
+	if e.arms[0].Memory == 0 {
+		return finding{Outcome: idleOutcome(e.arms[0])}, nil
+	}
+	if e.Engine == Splitting {
+		found, err := e.split(ctx, "splitting", math.Inf(1))
+		return found.Finding, err
+	}
+	needed, err := e.scout(ctx)
 	if err != nil {
-		return Outcome{}, err
+		return finding{}, err
 	}
-	if maySplit && needed > float64(p.MaxArrivals) {
-		if outcome, better, err := e.split(ctx, needed); better || err != nil {
-			return outcome, err
+	maySplit := e.maySplit()
+	if maySplit && needed*e.cost() > patient {
+		if found, err := e.split(ctx, "splitting", needed*e.cost()); found.Better || err != nil {
+			return found.Finding, err
 		}
 		maySplit, e.arms[0].splittingTried = false, true
 	}
 	b, err := e.measure(ctx, needed)
 	if err != nil {
-		return Outcome{}, err
+		return finding{}, err
 	}
 	if growth := e.shortfall(b); maySplit && growth > 1 { // the pilot hoped for too much
-		if outcome, better, err := e.split(ctx, growth*float64(b.arrivals)); better || err != nil {
-			return outcome, err
+		if found, err := e.split(ctx, "splitting after all", growth*float64(b.Arrivals)*e.cost()); found.Better || err != nil {
+			return found.Finding, err
 		}
 	}
-	return e.outcome(b, 0), nil
-}
-
-// split runs the experiment by splitting, if that was asked for or needs less
-// work than the given plain arrivals.
-func (e *experiment) split(ctx context.Context, plainNeeded float64) (o Outcome, better bool, err error) {
-	warmUp, _ := e.warmUp()
-	levels, err := splitting.Learn(ctx, e.arms[0].System, warmUp, e.seed, e.workers)
-	if err != nil {
-		return o, false, err
-	}
-	a := arm{System: e.arms[0].System, method: Splitting, cost: levels.Cost, start: func(ctx context.Context, seed random.Seed, _ int) engine.Replica {
-		return levels.Start(ctx, seed)
-	}}
-	split := *e
-	split.arms = []arm{a}
-	needed, err := split.pilot(ctx)
-	onlyHope := math.IsInf(plainNeeded, 1) && len(levels.Warnings) == 0
-	if better = e.Engine == Splitting || onlyHope || needed > 0 && needed*a.cost < plainNeeded; !better || err != nil {
-		return o, false, err
-	}
-	b, err := split.measure(ctx, needed)
-	if err != nil {
-		return o, false, err
-	}
-	o = split.outcome(b, 0)
-	o.Warnings = append(o.Warnings, levels.Warnings...)
-	return o, true, nil
+	return e.finding(b), nil
 }
 
 // precisionShortfall is the factor by which the batch must grow for every arm's
@@ -100,7 +97,7 @@ const largestSkew = 0.5
 // skew is the skewness of an arm's overall blocking. It nears one where a single
 // replication outweighs the others.
 func (b *batch) skew(k int) float64 {
-	influences := b.influences(k)
+	influences := b.influences(k, 0)
 	variance := stat.Moment(2, influences, nil)
 	if variance == 0 {
 		return 0

@@ -57,8 +57,7 @@ func TestWorkersDoNotChangeTheOutcome(t *testing.T) {
 }
 
 func TestFixedArrivalsAreMeasuredExactly(t *testing.T) {
-	const stepped, replayed = 1003, 100_003
-	for _, arrivals := range []int{stepped, replayed} {
+	for _, arrivals := range []int{1003, 100_003} {
 		p := newPlan(sim.Auto)
 		p.Arrivals = arrivals
 		o := estimate(t, newPort(0.8), p)
@@ -127,8 +126,9 @@ func TestCancellationEndsARun(t *testing.T) {
 
 func TestEnginesAllocateNothingPerEvent(t *testing.T) {
 	seed, system := random.NewSeed(random.PCG, "test"), inside(newPort(0.8))
-	for _, r := range []engine.Replica{system.Calendar(seed), engine.NewJumper(system.Jump(seed), seed), system.Record().Play(seed)} {
-		if n := testing.AllocsPerRun(5, func() { r.Advance(10_000) }); n != 0 {
+	arrivals := []int{10_000}
+	for _, r := range []engine.Group{engine.Alone{Replica: system.Calendar(seed)}, system.Lanes([]random.Seed{seed})} {
+		if n := testing.AllocsPerRun(5, func() { r.Advance(arrivals) }); n != 0 {
 			t.Errorf("%T: %g allocations", r, n)
 		}
 	}

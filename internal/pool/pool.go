@@ -13,14 +13,21 @@ import (
 )
 
 // Pool limits how many jobs run at once.
-type Pool struct{ idle *semaphore.Weighted }
+type Pool struct {
+	idle *semaphore.Weighted
+	size int
+}
 
 // New returns a pool. The calling goroutine is one of its workers, and zero are one for each core.
 func New(workers int) *Pool {
-	p := &Pool{semaphore.NewWeighted(int64(cmp.Or(workers, runtime.GOMAXPROCS(0))))}
+	workers = cmp.Or(workers, runtime.GOMAXPROCS(0))
+	p := &Pool{semaphore.NewWeighted(int64(workers)), workers}
 	p.idle.TryAcquire(1)
 	return p
 }
+
+// Size is the number of workers.
+func (p *Pool) Size() int { return p.size }
 
 // Each runs job(0) to job(n-1), starting them in order, until one fails. The
 // caller must be the pool's creator or one of its jobs.

@@ -1,78 +1,95 @@
 package hybrid
 
 import (
+	"slices"
+
 	"github.com/lambdaloss/lambdaloss/sim/internal/calendar"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
-// events follows each source, with the end of its period in its calendar slot.
-type events struct {
+// What a source is doing. It sends a class under that class's number.
+const (
+	frozen = classes + iota
+	idle
+	activities
+)
+
+// sources follows each source, for periods of any shape.
+type sources struct {
 	counts
-	calendar          *calendar.Calendar
-	on                [classes]*random.Periods
-	off               *random.Periods
 	classes           *random.Stream
 	isCircuit         random.Chance
-	sources           []activity
+	activity          []uint8
 	busy, wavelengths int
 }
 
-type activity uint8
-
-const (
-	idle activity = iota
-	sending
-	frozen
-)
-
-func newEvents(c Config, seed random.Seed) *events {
-	e := &events{
-		counts: newCounts(c), calendar: calendar.New(c.Sources), sources: make([]activity, c.Sources), wavelengths: c.Wavelengths,
-		on:      [classes]*random.Periods{c.on().Periods(1/c.DurationRatio, seed.Stream("bursts")), c.on().Periods(1, seed.Stream("circuits"))},
-		off:     c.off().Periods(1/c.requestRate(), seed.Stream("off")),
+func newSources(c Config, seed random.Seed) sources {
+	return sources{
+		counts: newCounts(c), activity: slices.Repeat([]uint8{idle}, c.Sources), wavelengths: c.Wavelengths,
 		classes: seed.Stream("classes"), isCircuit: random.NewChance(c.CircuitLoad / c.requestRate()),
 	}
-	start := seed.Stream("start")
-	for i := range e.sources {
-		period := e.off
-		if u := start.Float64() * (1 + c.BurstLoad + c.CircuitLoad); u < c.BurstLoad+c.CircuitLoad {
-			period = e.request(i, engine.Flag(u >= c.BurstLoad))
-		}
-		e.calendar.Schedule(i, period.Remainder())
-	}
-	return e
 }
 
-// request offers a source's burst or circuit, and returns the kind of period that begins.
-func (e *events) request(i, class int) *random.Periods {
-	e.arrived[class]++
-	if e.busy < e.wavelengths {
-		e.busy++
-		e.sources[i] = sending
-		return e.on[class]
+// start has each source send with its share, and has its first period timed.
+func (s *sources) start(c Config, seed random.Seed, time func(source, activity int)) {
+	start := seed.Stream("start")
+	for i := range s.activity {
+		if u := start.Float64() * (1 + c.BurstLoad + c.CircuitLoad); u < c.BurstLoad+c.CircuitLoad {
+			s.activity[i] = s.request(engine.Flag(u >= c.BurstLoad))
+		}
+		time(i, int(s.activity[i]))
 	}
-	e.lost[class]++
-	if class == circuit {
-		return e.off
+}
+
+// request offers a burst or a circuit, and returns what its source does next.
+func (s *sources) request(class int) uint8 {
+	s.arrived[class]++
+	if s.busy < s.wavelengths {
+		s.busy++
+		return uint8(class)
 	}
-	e.sources[i] = frozen
-	return e.on[burst]
+	s.lost[class]++
+	return [classes]uint8{burst: frozen, circuit: idle}[class]
+}
+
+// toggle ends a source's period after some time, and returns 1 if that is an arrival.
+func (s *sources) toggle(i int, gap float64) (arrivals int) {
+	s.time += gap
+	s.carried += gap * float64(s.busy)
+	if s.activity[i] == idle {
+		s.activity[i] = s.request(s.isCircuit.Hit(s.classes.Uint64()))
+		return 1
+	}
+	s.busy -= engine.Flag(s.activity[i] != frozen)
+	s.activity[i] = idle
+	return 0
+}
+
+func (c Config) periods(seed random.Seed) [activities]*random.Periods {
+	bursts := c.on().Periods(1/c.DurationRatio, seed.Stream("bursts"))
+	return [activities]*random.Periods{
+		burst: bursts, frozen: bursts, circuit: c.on().Periods(1, seed.Stream("circuits")), idle: c.off().Periods(1/c.requestRate(), seed.Stream("off")),
+	}
+}
+
+// events keeps the end of each source's period in its calendar slot.
+type events struct {
+	sources
+	calendar *calendar.Calendar
+	periods  [activities]*random.Periods
+}
+
+func newEvents(c Config, seed random.Seed) *events {
+	e := &events{newSources(c, seed), calendar.New(c.Sources), c.periods(seed)}
+	e.start(c, seed, func(i, activity int) { e.calendar.Schedule(i, e.periods[activity].Remainder()) })
+	return e
 }
 
 func (e *events) Advance(arrivals int) {
 	for arrivals > 0 {
 		i, gap := e.calendar.Next()
-		e.time += gap
-		e.carried += gap * float64(e.busy)
-		period := e.off
-		if e.sources[i] == idle {
-			period = e.request(i, e.isCircuit.Hit(e.classes.Uint64()))
-			arrivals--
-		} else {
-			e.busy -= engine.Flag(e.sources[i] == sending)
-			e.sources[i] = idle
-		}
-		e.calendar.Schedule(i, period.Next())
+		arrivals -= e.toggle(i, gap)
+		e.calendar.Schedule(i, e.periods[e.activity[i]].Next())
 	}
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
+	"github.com/lambdaloss/lambdaloss/sim/internal/lanes"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
-	"github.com/lambdaloss/lambdaloss/sim/internal/replay"
 )
 
 // Config describes a hybrid switch.
@@ -76,12 +76,13 @@ func describe(c Config) *engine.System {
 		s.Memory = idle * c.requestRate() * engine.SourceMemory(c.on(), longest, c.off(), 1/c.requestRate())
 		s.Blur = engine.SourceBlur(c.Sources, newCounts(c).work, 1/c.requestRate())
 	}
-	if !c.ratesFit() {
-		s.NoJump = "its rates cannot lie that many orders of magnitude apart"
-	} else if c.on().Memoryless() && c.off().Memoryless() {
-		s.Jump = func(random.Seed) engine.Chain { return newChain(c) }
-		s.Record, s.States = func() *replay.Table { return replay.Record(newChain(c), tallies) }, c.states()
-		s.Causes = splittingCauses(c)
+	switch {
+	case c.on().Memoryless() && c.off().Memoryless():
+		s.Lanes, s.Causes = c.lanes, []engine.Cause{markovCause(c)}
+	case c.Sources > engine.LargestSplitState:
+		s.NoSplitting = engine.TooManySources
+	case c.requestRate() > 0:
+		s.Causes = []engine.Cause{agedCause(c)}
 	}
 	return s
 }
@@ -101,7 +102,23 @@ func (c Config) measures() []engine.Measure {
 		engine.Measure{Metric: "carried_load", Scope: "all", Part: engine.Tally(carriedWork), Whole: engine.Tally(totalTime), Kind: engine.Mean})
 }
 
-// counts is what both engines count.
+// usualCircuits is where a chain starts, since circuits are the slowest to settle.
+func (c Config) usualCircuits() int {
+	return min(int(float64(c.Sources)/(1+c.BurstLoad+c.CircuitLoad)*c.CircuitLoad), c.Wavelengths)
+}
+
+func (c Config) lanes(seeds []random.Seed) engine.Group {
+	s := lanes.Switch{
+		Sources: c.Sources, Servers: c.Wavelengths, Request: c.requestRate(), CircuitRequest: c.CircuitLoad, BurstEnd: c.DurationRatio, Circuits: c.usualCircuits(),
+	}
+	return lanes.New(s, seeds, func(l lanes.Counts, tally []float64) {
+		n := newCounts(c)
+		n.arrived, n.lost, n.time, n.carried = [classes]int{l.Bursts, l.Circuits}, [classes]int{l.LostBursts, l.LostCircuits}, l.Time, l.Carried
+		n.Drain(tally)
+	})
+}
+
+// counts is what all engines count.
 type counts struct {
 	arrived, lost [classes]int
 	time, carried float64

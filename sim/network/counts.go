@@ -1,5 +1,7 @@
 package network
 
+import "github.com/lambdaloss/lambdaloss/sim/internal/engine"
+
 // outcome is how a request ends. The first three are found on the way forward,
 // and of those the latest that any path gave counts.
 type outcome uint8
@@ -24,6 +26,7 @@ const (
 	carriedBandwidth
 	setupTime
 	totalTime
+	steeredLosses // all of them, for splitting to learn from
 	firstPair
 )
 
@@ -69,6 +72,7 @@ func (c *counts) drain(m *mesh, tally []float64) {
 	}
 	for cause, n := range c.causes {
 		tally[cause] += float64(n)
+		tally[steeredLosses] += float64(n * engine.Flag(outcome(cause) != connected))
 	}
 	for pair, ended := range c.byPair {
 		for i, n := range ended {

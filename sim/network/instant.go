@@ -87,7 +87,7 @@ func (s *instant[S]) open(i int, r request) outcome {
 	return connected
 }
 
-func (s *instant[S]) narrow(idle *S, quads []quad) {
+func (s *spectrum[S]) narrow(idle *S, quads []quad) {
 	for _, q := range quads {
 		for _, fibre := range q {
 			intersect(idle, &s.idle[fibre])

@@ -7,6 +7,7 @@ package network
 import (
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
@@ -49,7 +50,9 @@ func describe(m *mesh) *engine.System {
 		Blur:        calendar.Resolution(2, 1/m.Erlangs),
 		Slowest:     "lightpaths",
 		NoJump:      "it needs link_delay=0, exponential holding times with no cutoff, and no retries",
-		NoSplitting: "it serves port, node, hybrid and tandem",
+		NoSplitting: m.whyNoSplitting(),
+		Cost:        (1 + float64(m.Retries)/4) * max(float64(m.Routes.Longest)/64, 1),
+		Foreign:     m.Plugin != nil || m.Placement != nil,
 	}
 	switch words := bitset.Words(m.band); {
 	case words == 1:
@@ -65,14 +68,21 @@ func describe(m *mesh) *engine.System {
 }
 
 func addEngines[S set](s *engine.System, m *mesh) {
-	g := newGrid[S](m)
-	if m.delayed {
+	g, t := newGrid[S](m), sync.OnceValue(func() *terrain { return newTerrain(m) })
+	var causes []engine.Cause
+	s.Calendar = func(seed random.Seed) engine.Replica { return newTimed(g, seed) }
+	switch {
+	case m.delayed:
 		scripts := newScripts(m)
 		s.Calendar = func(seed random.Seed) engine.Replica { return newSignalled(g, scripts, seed) }
-		return
-	}
-	s.Calendar = func(seed random.Seed) engine.Replica { return newTimed(g, seed) }
-	if m.Retries == 0 && m.holding().Memoryless() && m.HoldingCutoff == 0 {
+		causes = signalledCauses(g, scripts, t)
+	case m.Retries == 0 && m.holding().Memoryless() && m.HoldingCutoff == 0:
 		s.Jump = func(seed random.Seed) engine.Chain { return newChain(g, seed) }
+		causes = []engine.Cause{markovCause(g, t)}
+	default:
+		causes = []engine.Cause{agedCause(g, t)}
+	}
+	if s.NoSplitting == "" {
+		s.Causes = causes
 	}
 }

@@ -83,6 +83,11 @@ func (s *signalled[S]) nextRound() {
 // launch makes a PROBE, and returns its slot.
 func (s *signalled[S]) launch(a *attempt, id int32) (slot int) {
 	slot = s.rounds.calendar.Take()
+	s.launchIn(slot, a, id)
+	return slot
+}
+
+func (s *signalled[S]) launchIn(slot int, a *attempt, id int32) {
 	for slot >= len(s.flights) {
 		s.flights = append(s.flights, flight[S]{details: &details[S]{}})
 	}
@@ -93,7 +98,6 @@ func (s *signalled[S]) launch(a *attempt, id int32) (slot int) {
 	if s.detailed && len(f.seen) < len(f.fibres) {
 		f.seen, f.starts = make([]S, len(f.fibres)), make([]int16, len(f.fibres))
 	}
-	return slot
 }
 
 // deliver handles the round's messages up to the end given, or until enough

@@ -2,51 +2,67 @@ package node
 
 import (
 	"github.com/lambdaloss/lambdaloss/sim/internal/calendar"
+	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
-// events follows each input channel, with the end of its period in its calendar slot.
-type events struct {
+// inputs follows each input channel, for periods of any shape.
+type inputs struct {
 	fabric
-	calendar     *calendar.Calendar
-	on, off      *random.Periods
 	destinations *random.Stream
 	channels     []channel
 	isOn         []bool
 }
 
-func newEvents(c Config, seed random.Seed) *events {
-	e := &events{
-		fabric: newFabric(c, seed), calendar: calendar.New(c.channels()), channels: c.newChannels(), isOn: make([]bool, c.channels()),
-		on: c.on().Periods(1, seed.Stream("on")), off: c.off().Periods(c.offMean(), seed.Stream("off")), destinations: seed.Stream("destinations"),
-	}
-	start := seed.Stream("start")
-	for i := range e.channels {
-		period := e.off
-		if start.Float64() < c.Load {
-			period = e.toggle(i)
-		}
-		e.calendar.Schedule(i, period.Remainder())
-	}
-	return e
+func newInputs(c Config, seed random.Seed) inputs {
+	return inputs{newFabric(c, seed), seed.Stream("destinations"), c.newChannels(), make([]bool, c.channels())}
 }
 
-// toggle turns a channel on or off, and returns the kind of period that begins.
-func (e *events) toggle(i int) *random.Periods {
-	in := &e.channels[i]
-	if e.isOn[i] = !e.isOn[i]; !e.isOn[i] {
-		e.release(in)
-		return e.off
+// start turns each channel on with its share, and has its first period timed.
+func (s *inputs) start(seed random.Seed, time func(channel int)) {
+	start := seed.Stream("start")
+	for i := range s.channels {
+		if start.Float64() < s.Load {
+			s.toggle(i)
+		}
+		time(i)
 	}
-	fibre, wavelength := e.destination(in, e.destinations.Uint64())
-	e.admit(in, fibre, wavelength)
-	return e.on
+}
+
+// toggle turns a channel on or off.
+func (s *inputs) toggle(i int) {
+	in := &s.channels[i]
+	if s.isOn[i] = !s.isOn[i]; !s.isOn[i] {
+		s.release(in)
+		return
+	}
+	fibre, wavelength := s.destination(in, s.destinations.Uint64())
+	s.admit(in, fibre, wavelength)
+}
+
+// periods are the off and the on periods.
+func (c Config) periods(seed random.Seed) [2]*random.Periods {
+	return [2]*random.Periods{c.off().Periods(c.offMean(), seed.Stream("off")), c.on().Periods(1, seed.Stream("on"))}
+}
+
+// events keeps the end of each channel's period in its calendar slot.
+type events struct {
+	inputs
+	calendar *calendar.Calendar
+	periods  [2]*random.Periods
+}
+
+func newEvents(c Config, seed random.Seed) *events {
+	e := &events{newInputs(c, seed), calendar.New(c.channels()), c.periods(seed)}
+	e.start(seed, func(i int) { e.calendar.Schedule(i, e.periods[engine.Flag(e.isOn[i])].Remainder()) })
+	return e
 }
 
 func (e *events) Advance(arrivals int) {
 	for end := e.arrived + arrivals; e.arrived < end; {
 		i, gap := e.calendar.Next()
 		e.pass(gap)
-		e.calendar.Schedule(i, e.toggle(i).Next())
+		e.toggle(i)
+		e.calendar.Schedule(i, e.periods[engine.Flag(e.isOn[i])].Next())
 	}
 }

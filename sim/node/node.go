@@ -122,6 +122,9 @@ func describe(c Config) *engine.System {
 		Lossless: !c.possible(fibreFull) && !c.possible(rangeFull) && !c.possible(poolEmpty) && !c.possible(refused),
 		Calendar: func(seed random.Seed) engine.Replica { return newEvents(c, seed) },
 		NoJump:   engine.NotExponential,
+		Foreign:  c.Plugin != nil,
+		// A large switch does not fit the processor's caches.
+		Cost: float64(c.channels()) / (1 << 16),
 	}
 	for cause, metric := range []string{"fibre_full", "range_full", "pool_empty", "refused"}[:refused+engine.Flag(c.Plugin != nil)] {
 		s.Measures = append(s.Measures, engine.Measure{Metric: metric, Scope: "all", Part: engine.Tally(cause), Whole: engine.Tally(packets)})
@@ -138,7 +141,9 @@ func describe(c Config) *engine.System {
 	if c.on().Memoryless() && c.off().Memoryless() {
 		states := engine.NewSourceStates(c.channels(), c.offMean())
 		s.Jump = func(seed random.Seed) engine.Chain { return newChain(c, states, seed) }
-		s.Causes, s.NoSplitting = splittingCauses(c, states)
+		s.Causes, s.NoSplitting = markovCauses(c, states)
+	} else if c.Load > 0 {
+		s.Causes, s.NoSplitting = agedCauses(c)
 	}
 	return s
 }

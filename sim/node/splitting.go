@@ -15,67 +15,90 @@ type approach struct {
 	name          string
 	watched       int
 	main, context engine.Axis
-	counts        func(*steered) (main, context int)
+	counts        func(w *watch, on int) (main, context int)
+	// ofPool says that the packets which bear on it are the converted ones, and not the first fibre's.
+	ofPool bool
 }
 
-func approaches(c Config) [refused]approach {
+func approaches(c Config, contextBins int) [refused]approach {
 	grid := func(a approach, main, context int) approach {
 		a.main = engine.NewAxis(main, 1025)
-		a.context = engine.NewAxis(context, min(4096/a.main.Bins, 65))
+		a.context = engine.NewAxis(context, min(4096/a.main.Bins, contextBins))
 		return a
 	}
-	busy := func(s *steered) int { return s.Wavelengths - s.fibre(0).Count() }
 	window := min(2*c.reach()+1, c.Wavelengths)
-	pool := grid(approach{name: "an empty pool", watched: c.Fibres, counts: func(s *steered) (int, int) {
-		return s.converted, s.on
+	pool := grid(approach{name: "an empty pool", watched: c.Fibres, ofPool: true, counts: func(w *watch, on int) (int, int) {
+		return w.converted, on
 	}}, c.Converters, c.channels())
 	if c.PerLink {
 		share := c.Converters / c.Fibres
-		pool = grid(approach{name: pool.name, watched: 1, counts: func(s *steered) (int, int) {
-			return share - int(s.free[1]), busy(s)
+		pool = grid(approach{name: pool.name, watched: 1, counts: func(w *watch, _ int) (int, int) {
+			return share - int(w.free[1]), w.busy()
 		}}, share, c.Wavelengths)
 	}
 	return [refused]approach{
-		fibreFull: grid(approach{name: "a full fibre", watched: 1, counts: func(s *steered) (int, int) {
-			return busy(s), s.converted
+		fibreFull: grid(approach{name: "a full fibre", watched: 1, counts: func(w *watch, _ int) (int, int) {
+			return w.busy(), w.converted
 		}}, c.Wavelengths, c.Converters),
-		rangeFull: grid(approach{name: "a full range", watched: 1, counts: func(s *steered) (int, int) {
-			return window - s.fewestIdleInRange(), busy(s)
+		rangeFull: grid(approach{name: "a full range", watched: 1, counts: func(w *watch, _ int) (int, int) {
+			return window - w.fewestIdleInRange(), w.busy()
 		}}, window, c.Wavelengths),
 		poolEmpty: pool,
 	}
 }
 
-// fewestIdleInRange looks at every wavelength's range on the first fibre. Most
-// events happen on other fibres, so it remembers its answer.
-func (s *steered) fewestIdleInRange() int {
-	if idle := s.fibre(0); !slices.Equal(idle, s.examined) {
-		s.examined, s.fewestIdle = append(s.examined[:0], idle...), s.Wavelengths
-		for w := range s.Wavelengths {
-			_, n := s.inRange(idle, w)
-			s.fewestIdle = min(s.fewestIdle, n)
-		}
-	}
-	return s.fewestIdle
+// watch follows a fabric on its way to one cause.
+type watch struct {
+	*fabric
+	approach   *approach
+	examined   bitset.Set
+	fewestIdle int
 }
 
-func splittingCauses(c Config, states engine.SourceStates) (found []engine.Cause, whyNot string) {
+func newWatch(f *fabric, a *approach) watch {
+	f.watched = a.watched
+	return watch{fabric: f, approach: a}
+}
+
+func (w *watch) busy() int { return w.Wavelengths - w.fibre(0).Count() }
+
+// fewestIdleInRange looks at every wavelength's range on the first fibre. Most
+// events happen on other fibres, so it remembers its answer.
+func (w *watch) fewestIdleInRange() int {
+	if idle := w.fibre(0); !slices.Equal(idle, w.examined) {
+		w.examined, w.fewestIdle = append(w.examined[:0], idle...), w.Wavelengths
+		for wavelength := range w.Wavelengths {
+			_, n := w.inRange(idle, wavelength)
+			w.fewestIdle = min(w.fewestIdle, n)
+		}
+	}
+	return w.fewestIdle
+}
+
+func (w *watch) cell(on int) int {
+	main, context := w.approach.counts(w, on)
+	return w.approach.context.Extend(w.approach.main.Extend(0, main), context)
+}
+
+func (f *fabric) copyTo(to *fabric) {
+	to.idle, to.free, to.converted = append(to.idle[:0], f.idle...), append(to.free[:0], f.free...), f.converted
+}
+
+// splittingCauses has each cause completed by steer, which is for one kind of periods.
+func splittingCauses(c Config, contextBins int, steer func(*approach, *engine.Cause)) (found []engine.Cause, whyNot string) {
 	if c.channels() > engine.LargestSplitState {
 		return nil, fmt.Sprintf("it copies the whole switch, so it takes at most %d channels", engine.LargestSplitState)
 	}
 	if c.HotSpot > 0 {
 		return nil, "it watches one fibre for all, so it needs even traffic"
 	}
-	for cause, a := range approaches(c) {
+	for cause, a := range approaches(c, contextBins) {
 		if c.possible(cause) || cause == poolEmpty && len(found) == 0 {
-			found = append(found, engine.Cause{
-				Name: a.name, Cells: a.main.Bins * a.context.Bins, Owns: []int{cause},
-				Start: func(seed random.Seed) engine.Splittable {
-					s := &steered{chain: *newChain(c, states, seed), approach: &a}
-					s.watched = a.watched
-					return s
-				},
-			})
+			found = append(found, engine.Cause{Name: a.name, Cells: a.main.Bins * a.context.Bins, Owns: []int{cause}})
+			if cause == poolEmpty { // which is when a policy is likely to refuse
+				found[len(found)-1].Owns = []int{cause, refused}
+			}
+			steer(&a, &found[len(found)-1])
 		}
 	}
 	return found, ""
@@ -83,20 +106,26 @@ func splittingCauses(c Config, states engine.SourceStates) (found []engine.Cause
 
 // steered is a chain on its way to one cause.
 type steered struct {
+	engine.Memoryless
 	chain
-	approach   *approach
-	examined   bitset.Set
-	fewestIdle int
+	watch watch
 }
 
-func (s *steered) Cell() int {
-	main, context := s.approach.counts(s)
-	return s.approach.context.Extend(s.approach.main.Extend(0, main), context)
+func markovCauses(c Config, states engine.SourceStates) ([]engine.Cause, string) {
+	return splittingCauses(c, 65, func(a *approach, cause *engine.Cause) {
+		cause.Start = func(seed random.Seed) engine.Splittable {
+			s := &steered{chain: *newChain(c, states, seed)}
+			s.watch = newWatch(&s.fabric, a)
+			return s
+		}
+	})
 }
+
+func (s *steered) Cell() int { return s.watch.cell(s.on) }
 
 func (s *steered) CopyTo(other engine.Splittable) engine.Splittable {
 	to := engine.OrNew[steered](other)
 	to.channels, to.on = append(to.channels[:0], s.channels...), s.on
-	to.idle, to.free, to.converted = append(to.idle[:0], s.idle...), append(to.free[:0], s.free...), s.converted
+	s.copyTo(&to.fabric)
 	return to
 }

@@ -6,57 +6,76 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
-// events follows each source, with the end of its period in its calendar slot.
-type events struct {
+// What a source is doing.
+const (
+	off = iota
+	dumping
+	served
+	activities
+)
+
+// sources follows each source, for periods of any shape.
+type sources struct {
 	counts
-	calendar *calendar.Calendar
-	on, off  *random.Periods
-	sources  []source
+	activity []uint8
 	idle     int // servers
-	cleared  bool
+	dumps    int // 1, or 0 if blocked packets are cleared
 }
 
-type source struct{ on, served bool }
+func newSources(c Config) sources {
+	return sources{counts: newCounts(c), activity: make([]uint8, c.Sources), idle: c.Servers, dumps: engine.Flag(!c.Cleared)}
+}
+
+// toggle ends a source's period, and returns what it does next. It has no branch, since none could be predicted.
+func (s *sources) toggle(i int) int {
+	was := int(s.activity[i])
+	arrives, room := engine.Flag(was == off), engine.Flag(s.idle > 0)
+	s.idle += was/served - arrives&room
+	s.arrived += arrives
+	s.lost += arrives &^ room
+	next := -arrives & (room*served | s.dumps&^room)
+	s.activity[i] = uint8(next)
+	return next
+}
+
+func (s *sources) pass(time float64) {
+	s.time += time
+	s.timeFull += time * float64(engine.Flag(s.idle == 0))
+}
+
+// start turns each source on with its share, and has its first period timed.
+func (s *sources) start(c Config, seed random.Seed, time func(source, activity int)) {
+	start := seed.Stream("start")
+	for i := range s.activity {
+		if start.Float64() < c.OnShare {
+			s.toggle(i)
+		}
+		time(i, int(s.activity[i]))
+	}
+}
+
+func (c Config) periods(seed random.Seed) [activities]*random.Periods {
+	on := c.on().Periods(1, seed.Stream("on"))
+	return [activities]*random.Periods{off: c.off().Periods(c.offMean(), seed.Stream("off")), dumping: on, served: on}
+}
+
+// events keeps the end of each source's period in its calendar slot.
+type events struct {
+	sources
+	calendar *calendar.Calendar
+	periods  [activities]*random.Periods
+}
 
 func newEvents(c Config, seed random.Seed) *events {
-	e := &events{
-		counts: newCounts(c), calendar: calendar.New(c.Sources), sources: make([]source, c.Sources),
-		on: c.on().Periods(1, seed.Stream("on")), off: c.off().Periods(c.offMean(), seed.Stream("off")),
-		idle: c.Servers, cleared: c.Cleared,
-	}
-	start := seed.Stream("start")
-	for i := range e.sources {
-		if start.Float64() < c.OnShare && e.turnOn(i) {
-			e.calendar.Schedule(i, e.on.Remainder())
-		} else {
-			e.calendar.Schedule(i, e.off.Remainder())
-		}
-	}
+	e := &events{newSources(c), calendar.New(c.Sources), c.periods(seed)}
+	e.start(c, seed, func(i, activity int) { e.calendar.Schedule(i, e.periods[activity].Remainder()) })
 	return e
-}
-
-// turnOn offers a source's packet, and reports whether the source is now on.
-func (e *events) turnOn(i int) bool {
-	served := e.idle > 0
-	e.idle -= engine.Flag(served)
-	e.arrived++
-	e.lost += engine.Flag(!served)
-	e.sources[i] = source{on: !e.cleared || served, served: served}
-	return e.sources[i].on
 }
 
 func (e *events) Advance(arrivals int) {
 	for end := e.arrived + arrivals; e.arrived < end; {
 		i, gap := e.calendar.Next()
-		e.time += gap
-		e.timeFull += gap * float64(engine.Flag(e.idle == 0))
-		if s := e.sources[i]; s.on {
-			e.idle += engine.Flag(s.served)
-			e.sources[i] = source{}
-		} else if e.turnOn(i) {
-			e.calendar.Schedule(i, e.on.Next())
-			continue
-		}
-		e.calendar.Schedule(i, e.off.Next())
+		e.pass(gap)
+		e.calendar.Schedule(i, e.periods[e.toggle(i)].Next())
 	}
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
+	"github.com/lambdaloss/lambdaloss/sim/internal/lanes"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
-	"github.com/lambdaloss/lambdaloss/sim/internal/replay"
 )
 
 // Config describes a port.
@@ -69,20 +69,32 @@ func describe(c Config) *engine.System {
 		s.Memory = rate * engine.SourceMemory(c.on(), 1, c.off(), c.offMean())
 		s.Blur = engine.SourceBlur(c.Sources, 1, c.offMean())
 	}
-	if c.on().Memoryless() && c.off().Memoryless() {
-		steps := newSteps(c)
-		busy := engine.NewAxis(min(c.Servers, c.Sources), 4096)
-		s.Jump = func(random.Seed) engine.Chain { return newChain(c, steps, busy) }
-		s.Record, s.States = func() *replay.Table { return replay.Record(newChain(c, steps, busy), tallies) }, c.states()
-		s.Causes = []engine.Cause{{
-			Name: "a full port", Cells: busy.Bins * dumpingAxis.Bins, Owns: []int{lostPackets},
-			Start: func(random.Seed) engine.Splittable { return newChain(c, steps, busy) },
-		}}
+	switch {
+	case c.on().Memoryless() && c.off().Memoryless():
+		s.Lanes, s.Causes = c.lanes, []engine.Cause{markovCause(c)}
+	case c.Sources > engine.LargestSplitState:
+		s.NoSplitting = engine.TooManySources
+	default:
+		s.Causes = []engine.Cause{agedCause(c)}
 	}
 	return s
 }
 
-// counts is what both engines count.
+// lanes runs the port as a switch of bursts, which freeze a blocked source, or of circuits, which do not.
+func (c Config) lanes(seeds []random.Seed) engine.Group {
+	s := lanes.Switch{Sources: c.Sources, Servers: c.Servers, Request: 1 / c.offMean(), BurstEnd: 1}
+	busy := min(int(float64(c.Sources)*c.OnShare), c.Servers)
+	if s.Bursts = busy; c.Cleared {
+		s.CircuitRequest, s.Bursts, s.Circuits = s.Request, 0, busy
+	}
+	return lanes.New(s, seeds, func(l lanes.Counts, tally []float64) {
+		n := newCounts(c)
+		n.arrived, n.lost, n.time, n.timeFull = l.Bursts+l.Circuits, l.LostBursts+l.LostCircuits, l.Time, l.TimeFull
+		n.Drain(tally)
+	})
+}
+
+// counts is what all engines count.
 type counts struct {
 	arrived, lost  int
 	time, timeFull float64

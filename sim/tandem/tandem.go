@@ -70,8 +70,8 @@ func describe(c Config) *engine.System {
 	}
 	if c.holding().Memoryless() {
 		s.Jump = func(seed random.Seed) engine.Chain { return newChain(c, seed) }
-		s.Causes, s.NoSplitting = splittingCauses(c)
 	}
+	s.Causes, s.NoSplitting = splittingCauses(c)
 	return s
 }
 

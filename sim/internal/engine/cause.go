@@ -10,6 +10,8 @@ type Cause struct {
 	// of them. Tallies that no cause owns come from the first cause's run.
 	Owns  []int
 	Start func(random.Seed) Splittable
+	// Cost is the work of a step with its share of the copying, against a small Markov chain's. Zero means 1.
+	Cost float64
 }
 
 // Splittable is a chain whose state can be copied.
@@ -22,7 +24,15 @@ type Splittable interface {
 	// CopyTo gives the state, without the counts, to a chain of the same cause.
 	// Given nil, it makes a new chain that serves only to keep the state.
 	CopyTo(other Splittable) Splittable
+	// Redraw forgets all that was drawn in advance, so that a copy has a fate of its own.
+	Redraw()
 }
+
+// Memoryless is embedded in a chain that draws nothing in advance.
+type Memoryless struct{}
+
+// Redraw is that of [Splittable].
+func (Memoryless) Redraw() {}
 
 // OrNew gives CopyTo its target: other as its own type, or a new value for nil.
 func OrNew[T any, P interface {
@@ -38,6 +48,9 @@ func OrNew[T any, P interface {
 // LargestSplitState is the most sources or bursts that a state may hold for
 // copying it to pay.
 const LargestSplitState = 4096
+
+// TooManySources is why splitting does not apply beyond that.
+const TooManySources = "with these periods it copies every source, so it takes at most 4096"
 
 // Axis cuts a count into bins, as one coordinate of a cell.
 type Axis struct{ Bins, shift int }

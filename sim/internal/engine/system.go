@@ -3,10 +3,7 @@
 package engine
 
 import (
-	"context"
-
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
-	"github.com/lambdaloss/lambdaloss/sim/internal/replay"
 )
 
 // System describes one parameter point to the estimator. Its simulators count
@@ -29,9 +26,13 @@ type System struct {
 	// Jump is nil where the system is no Markov chain, and NoJump says why.
 	Jump   func(random.Seed) Chain
 	NoJump string
-	// Record, if set, records the chain, which has no more than States states.
-	Record func() *replay.Table
-	States float64
+	// Lanes, if set, takes the place of Jump. It runs up to [MostLanes] replicas side by side.
+	Lanes func([]random.Seed) Group
+	// Cost is the most work that an arrival is likely to take, where keys make that
+	// many times the usual. Budgets count work. Zero means 1.
+	Cost float64
+	// Foreign says that the caller's code decides, which may be slow.
+	Foreign bool
 	// Causes is empty where splitting does not apply, and NoSplitting says why.
 	Causes      []Cause
 	NoSplitting string
@@ -141,11 +142,10 @@ func Flag(b bool) int {
 	return 0
 }
 
-// Advance works in stretches short enough to notice a cancellation.
-func Advance(ctx context.Context, r Replica, arrivals int, advanced func(int)) {
-	const stretch = 1 << 15
-	for ; arrivals > 0 && ctx.Err() == nil; arrivals -= stretch {
-		r.Advance(min(arrivals, stretch))
-		advanced(min(arrivals, stretch))
+// Stretch is a number of arrivals that takes well under a second.
+func (s *System) Stretch() int {
+	if s.Foreign {
+		return 256
 	}
+	return int(1 << 15 / max(s.Cost, 1))
 }

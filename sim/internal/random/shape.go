@@ -136,6 +136,7 @@ type Periods struct {
 	mean      float64
 	staggered int
 	spread    float64
+	tail      float64 // see [Shape.tailFrom]
 	strips    *strips
 	source    *Stream
 	block     [blockSize]float64
@@ -143,7 +144,7 @@ type Periods struct {
 
 // Periods returns periods of this shape with the given mean.
 func (s Shape) Periods(mean float64, source *Stream) *Periods {
-	return &Periods{next: blockSize, shape: s, mean: mean, strips: stripsOf(s), source: source}
+	return &Periods{next: blockSize, shape: s, mean: mean, tail: s.tailFrom(), strips: stripsOf(s), source: source}
 }
 
 // Next returns the next period.

@@ -68,3 +68,66 @@ func (s Shape) UpTo(x float64) (share, mean float64) {
 	}
 	return share, biased / share
 }
+
+// Shape returns the periods' shape and mean.
+func (p *Periods) Shape() (Shape, float64) { return p.shape, p.mean }
+
+// AtLeast draws a period, given that it has lasted to an age. It is exact: short ages
+// are met by drawing again, and long ones by a sampler of the tail.
+func (p *Periods) AtLeast(age float64) float64 {
+	x := age / p.mean
+	switch s := p.shape; {
+	case s.family == Exponential || s.Memoryless():
+		return age + p.Next()
+	case s.family == Deterministic:
+		return max(age, p.mean)
+	case s.family == Pareto:
+		return max(x/s.pareto().Xm, 1) * p.Next()
+	case x < p.tail:
+		for {
+			if period := p.Next(); period >= age {
+				return period
+			}
+		}
+	}
+	return max(age, p.mean*p.shape.drawTail(x, p.source))
+}
+
+// tailFrom is the age, in means, from which the sampler of the tail is the faster.
+func (s Shape) tailFrom() float64 {
+	switch {
+	case s.family == Gamma && s.parameter < 1:
+		return 0.5 / s.parameter
+	case s.family == Gamma:
+		return 1 + 1/math.Sqrt(s.parameter)
+	case s.family == Lognormal:
+		return math.Exp(s.lognormal().Mu + 1.5*s.lognormal().Sigma)
+	}
+	return 0
+}
+
+func (s Shape) drawTail(x float64, source *Stream) float64 {
+	exponential := func() float64 { return -math.Log(1 - source.Float64()) }
+	switch s.family {
+	case Gamma:
+		// An exponential that falls no faster than the density does from x on covers it.
+		bend := s.parameter - 1
+		slack := max(bend, 0) / x
+		for {
+			excess := exponential() / (s.parameter - slack)
+			if exponential() >= slack*excess-bend*math.Log1p(excess/x) {
+				return x + excess
+			}
+		}
+	case Lognormal:
+		law := s.lognormal()
+		return math.Exp(law.Mu - law.Sigma*mathext.NormalQuantile(max((1-source.Float64())*s.Survival(x), 1e-300)))
+	case Hyperexponential:
+		share := s.longPhaseShare()
+		if long, short := s.phasesAt(x); source.Float64()*(long+short) < short {
+			share = 1 - share
+		}
+		return x + exponential()*0.5/share
+	}
+	return s.measured.atLeast(x, source.Float64())
+}

@@ -12,12 +12,12 @@ import (
 
 // ladder gives each cell of a cause its level.
 type ladder struct {
-	levels []uint8
-	top    uint8
-	// effort is the steps taken per step of the main path.
-	effort float64
-	// complete says that the levels reach the cells where the losses happen.
-	complete bool
+	Levels []uint8
+	Top    uint8
+	// Effort is the steps taken per step of the main path.
+	Effort float64
+	// Complete says that the levels reach the cells where the losses happen.
+	Complete bool
 }
 
 // learnLadder finds levels by pilot runs alone. A survey ranks the cells by the
@@ -25,34 +25,36 @@ type ladder struct {
 // is, and set a level wherever the probability has halved, so that every level
 // gets about the same effort. Each round sees further than the last.
 func learnLadder(ctx context.Context, system *engine.System, cause engine.Cause, warmUp int, seed random.Seed) ladder {
-	const rounds, stepsPerSpan, mostSteps = 40, 2000, 20_000_000
+	const rounds, stepsPerSpan = 40, 2000
+	mostSteps := int(20_000_000 / thrift(cause))
 	chain := cause.Start(seed)
-	engine.Advance(ctx, engine.NewJumper(chain, seed.Child("warm-up", 0)), warmUp, func(int) {})
+	engine.Advance(ctx, engine.Alone{Replica: engine.NewJumper(chain, seed.Child("warm-up", 0))}, []int{warmUp}, 1024, func(int) {})
 	typical := chain.CopyTo(nil)
-	steps := int(min(max(stepsPerSpan*system.Memory, 300_000), mostSteps))
+	steps := min(int(max(stepsPerSpan*system.Memory, 300_000)/thrift(cause)), mostSteps)
 
-	l := ladder{levels: make([]uint8, cause.Cells)}
+	l := ladder{Levels: make([]uint8, cause.Cells)}
 	pilot := func(round int) *restart {
-		r := newRestart(ctx, typical.CopyTo(chain), l.levels, system.Tallies, seed.Child("round", round))
+		r := newRestart(ctx, typical.CopyTo(chain), l.Levels, system.Tallies, seed.Child("round", round))
 		r.occupancy, r.visits, r.maxSteps = make([]float64, cause.Cells), make([]float64, cause.Cells), steps
+		r.chain.Redraw()
 		r.run(math.MaxInt)
-		l.effort = float64(r.steps) / max(floats.Sum(r.occupancy), 1)
+		l.Effort = float64(r.steps) / max(floats.Sum(r.occupancy), 1)
 		return r
 	}
 	r := pilot(0)
 	s := newSurvey(ctx, chain, cause, system.Tallies, seed.Stream("survey"))
 	prospects := s.prospects(r.occupancy)
 	if floats.Max(prospects) == 0 {
-		l.complete = r.tally[cause.Owns[0]] > 0
+		l.Complete = r.tally[cause.Owns[0]] > 0
 		return l
 	}
 	ranked := descending(prospects)
 	// The first round that sees the losses knows little of their surroundings, so one more follows.
 	for round, confirmed := 1, false; round <= rounds && steps <= mostSteps && !confirmed && ctx.Err() == nil; round++ {
-		confirmed = l.complete
-		before := l.top
-		l.complete = l.space(ranked, prospects, r, s) || confirmed
-		if !l.complete && l.top <= before { // the next step up is too rare for a round this short
+		confirmed = l.Complete
+		before := l.Top
+		l.Complete = l.space(ranked, prospects, r, s) || confirmed
+		if !l.Complete && l.Top <= before { // the next step up is too rare for a round this short
 			steps *= 4
 		}
 		r = pilot(round)
@@ -78,22 +80,25 @@ func (l *ladder) space(ranked []int, prospects []float64, r *restart, s *survey)
 		above += r.occupancy[cell]
 		visitsAbove += r.visits[cell]
 		lossesAbove += r.occupancy[cell] * s.lossRate(cell)
-		l.levels[cell] = 0
+		l.Levels[cell] = 0
 		if prospects[cell] > 0 && above > 0 {
-			l.levels[cell] = uint8(min(max(math.Log2(total/above), 0), highestLevel))
+			l.Levels[cell] = uint8(min(max(math.Log2(total/above), 0), highestLevel))
 		}
 		if visitsAbove < enoughVisits || seenWell && lossesAbove < losses/2 {
 			top = i + 1
 		}
 	}
-	l.top = l.levels[ranked[min(top, len(ranked)-1)]]
+	l.Top = l.Levels[ranked[min(top, len(ranked)-1)]]
 	for _, cell := range ranked[:top] {
-		l.levels[cell] = l.top
+		l.Levels[cell] = l.Top
 	}
 	for cell, steps := range s.steps {
 		if steps == 0 {
-			l.levels[cell] = uncharted
+			l.Levels[cell] = uncharted
 		}
 	}
 	return seenWell
 }
+
+// thrift is the factor by which pilots are shortened where steps are dear.
+func thrift(cause engine.Cause) float64 { return min(max(cause.Cost, 1), 4) }

@@ -52,6 +52,7 @@ func (r *restart) follow(born, reached, arrivals int) {
 		for reached < level {
 			reached++
 			r.saved[reached] = r.chain.CopyTo(r.saved[reached])
+			r.chain.Redraw()
 			r.follow(reached, reached, math.MaxInt)
 			r.saved[reached].CopyTo(r.chain)
 		}
@@ -65,7 +66,7 @@ func (r *restart) follow(born, reached, arrivals int) {
 				r.visits[cell]++
 			}
 			arrivals -= r.chain.Step(r.words.Words(1))
-			if r.steps++; r.steps%(1<<16) == 0 && r.ctx.Err() != nil {
+			if r.steps++; r.steps%(1<<10) == 0 && r.ctx.Err() != nil {
 				r.maxSteps = 0
 			}
 		}

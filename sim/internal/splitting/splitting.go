@@ -4,8 +4,10 @@ package splitting
 
 import (
 	"context"
-	"fmt"
+	"math"
+	"strconv"
 
+	"github.com/lambdaloss/lambdaloss/internal/journal"
 	"github.com/lambdaloss/lambdaloss/internal/pool"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
@@ -24,7 +26,7 @@ func (s *splitter) Advance(arrivals int) {
 		if s.warm {
 			r.run(arrivals)
 		} else {
-			engine.Drive(r.chain, r.words).Advance(arrivals)
+			engine.Advance(r.ctx, engine.Alone{Replica: engine.Drive(r.chain, r.words)}, []int{arrivals}, 1024, func(int) {})
 			r.chain.Drain(r.tally)
 		}
 	}
@@ -43,13 +45,19 @@ func (s *splitter) Drain(tally []float64) {
 // Levels is a system with the levels of each of its causes.
 type Levels struct {
 	// Cost is the work per arrival of the main path, in plain arrivals.
-	Cost float64
-	// Warnings name the causes that the levels do not reach.
-	Warnings []string
+	Cost      float64
+	Unreached []Unreached
 
 	system  *engine.System
 	ladders []ladder
 	owners  []int // by tally
+}
+
+// Unreached is a cause whose losses the levels do not reach.
+type Unreached struct {
+	Name string
+	// Rarity is a generous guess of the share of time spent at the top level, which its losses cannot pass.
+	Rarity float64
 }
 
 // Learn finds levels for every cause.
@@ -58,16 +66,18 @@ func Learn(ctx context.Context, system *engine.System, warmUp int, seed random.S
 	l := &Levels{system: system, ladders: make([]ladder, len(system.Causes)), owners: make([]int, system.Tallies)}
 	err := workers.Each(ctx, len(l.ladders), func(ctx context.Context, i int) (err error) {
 		defer engine.Catch(&err)
-		l.ladders[i] = learnLadder(ctx, system, system.Causes[i], warmUp, seed.Child("levels", i))
-		return context.Cause(ctx)
+		l.ladders[i], err = journal.Step(ctx, "ladder "+strconv.Itoa(i), func(ctx context.Context) (ladder, error) {
+			return learnLadder(ctx, system, system.Causes[i], warmUp, seed.Child("levels", i)), context.Cause(ctx)
+		})
+		return err
 	})
 	for i, cause := range system.Causes {
-		l.Cost += stepCost * l.ladders[i].effort
+		l.Cost += stepCost * max(cause.Cost, 1) * l.ladders[i].Effort
 		for _, tally := range cause.Owns {
 			l.owners[tally] = i
 		}
-		if !l.ladders[i].complete && !system.Lossless {
-			l.Warnings = append(l.Warnings, fmt.Sprintf("splitting could not reach %s: such losses are too rare to find, and the estimate may lack them", cause.Name))
+		if !l.ladders[i].Complete && !system.Lossless {
+			l.Unreached = append(l.Unreached, Unreached{cause.Name, math.Ldexp(16, -int(l.ladders[i].Top))})
 		}
 	}
 	return l, err
@@ -78,7 +88,7 @@ func (l *Levels) Start(ctx context.Context, seed random.Seed) engine.Replica {
 	s := &splitter{owners: l.owners}
 	for i, cause := range l.system.Causes {
 		own := seed.Child("cause", i)
-		s.runs = append(s.runs, newRestart(ctx, cause.Start(own), l.ladders[i].levels, l.system.Tallies, own))
+		s.runs = append(s.runs, newRestart(ctx, cause.Start(own), l.ladders[i].Levels, l.system.Tallies, own))
 	}
 	return s
 }

@@ -34,7 +34,7 @@ func newSurvey(ctx context.Context, chain engine.Splittable, cause engine.Cause,
 	kept[found[0]] = chain.CopyTo(nil)
 	chain.Drain(tally)
 	trial := func(from int) {
-		kept[from].CopyTo(chain)
+		kept[from].CopyTo(chain).Redraw()
 		to := from
 		for stay := 0; to == from && stay < longestStay; stay++ {
 			chain.Step(words.Words(1))
@@ -50,8 +50,8 @@ func newSurvey(ctx context.Context, chain engine.Splittable, cause engine.Cause,
 		}
 		kept[to] = chain.CopyTo(kept[to])
 	}
-	for trials := 0; trials < min(max(1000*len(found), 1_000_000), 3_000_000) && ctx.Err() == nil; {
-		for i := 0; i < len(found); i++ {
+	for trials := 0; float64(trials)*thrift(cause) < float64(min(max(1000*len(found), 1_000_000), 3_000_000)) && ctx.Err() == nil; {
+		for i := 0; i < len(found) && ctx.Err() == nil; i++ {
 			repeats := 1 + engine.Flag(s.steps[found[i]] == 0)*firstTrials
 			for range repeats {
 				trial(found[i])

@@ -5,7 +5,9 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
+// chain is a port with exponential periods, on its way to being full.
 type chain struct {
+	engine.Memoryless
 	counts
 	state
 
@@ -17,16 +19,6 @@ type chain struct {
 
 // state counts the sources that are on, and those of them that hold a server.
 type state struct{ on, busy int }
-
-func (c *chain) State() *state { return &c.state }
-
-func (c Config) states() float64 {
-	busy := float64(min(c.Servers, c.Sources) + 1)
-	if c.Cleared {
-		return busy
-	}
-	return busy * (float64(c.Sources+1) - (busy-1)/2)
-}
 
 // step is what a step needs when a number of sources are on.
 type step struct {
@@ -92,4 +84,12 @@ func (c *chain) CopyTo(other engine.Splittable) engine.Splittable {
 	to := engine.OrNew[chain](other)
 	to.state = c.state
 	return to
+}
+
+func markovCause(c Config) engine.Cause {
+	steps, busy := newSteps(c), engine.NewAxis(min(c.Servers, c.Sources), 4096)
+	return engine.Cause{
+		Name: "a full port", Cells: busy.Bins * dumpingAxis.Bins, Owns: []int{lostPackets},
+		Start: func(random.Seed) engine.Splittable { return newChain(c, steps, busy) },
+	}
 }

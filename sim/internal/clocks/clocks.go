@@ -1,0 +1,139 @@
+// Package clocks times the periods of a system that splitting will copy. It knows the
+// age of each, so that a copy can draw what remains anew, and so that levels can
+// tell periods that will last from those about to end.
+package clocks
+
+import (
+	"math"
+
+	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+)
+
+// Kind is a sort of period.
+type Kind struct {
+	*random.Periods
+	// Longest, if not zero, has longer periods drawn again.
+	Longest float64
+	// Lasting, if not nil, gives such periods a part in the outlook.
+	Lasting *Lasting
+}
+
+// fixed marks a slot whose end is no secret, or that has none.
+const fixed = -1
+
+// Clocks has slots, each with at most one period under way.
+type Clocks struct {
+	kinds       []Kind
+	now         float64
+	events      int
+	began, ends []float64
+	kindOf      []int8
+	spare       []int32
+}
+
+// New returns clocks with some slots, which have no period yet.
+func New(slots int, kinds ...Kind) Clocks {
+	c := Clocks{kinds: kinds}
+	for range slots {
+		c.Take()
+	}
+	return c
+}
+
+// Take returns an unused slot.
+func (c *Clocks) Take() int {
+	if last := len(c.spare) - 1; last >= 0 {
+		slot := c.spare[last]
+		c.spare = c.spare[:last]
+		return int(slot)
+	}
+	c.began, c.ends, c.kindOf = append(c.began, 0), append(c.ends, math.Inf(1)), append(c.kindOf, fixed)
+	return len(c.ends) - 1
+}
+
+// Return gives a slot back.
+func (c *Clocks) Return(slot int) {
+	c.Wait(slot, math.Inf(1))
+	c.spare = append(c.spare, int32(slot))
+}
+
+// Wait ends a slot's period after a delay, in copies too.
+func (c *Clocks) Wait(slot int, delay float64) { c.ends[slot], c.kindOf[slot] = c.now+delay, fixed }
+
+// Begin starts a period of a kind.
+func (c *Clocks) Begin(slot, kind int) {
+	const mostDraws = 10_000_000
+	k := &c.kinds[kind]
+	length := k.Next()
+	for draws := 0; k.Longest > 0 && length > k.Longest && draws < mostDraws; draws++ {
+		length = k.Next()
+	}
+	c.began[slot], c.ends[slot], c.kindOf[slot] = c.now, c.now+length, int8(kind)
+}
+
+// Resume gives a slot a period that is under way, as at a random instant.
+func (c *Clocks) Resume(slot, kind int) {
+	age := c.kinds[kind].Remainder() // the two have one law
+	c.began[slot], c.ends[slot], c.kindOf[slot] = c.now-age, c.now-age+c.kinds[kind].AtLeast(age), int8(kind)
+}
+
+// Next moves to the earliest end, and returns its slot and the time that has passed.
+// The caller must then give that slot another period, or return it.
+func (c *Clocks) Next() (slot int, gap float64) {
+	const eventsPerOrigin = 1024
+	if c.events++; c.events > eventsPerOrigin {
+		for i := range c.ends {
+			c.began[i], c.ends[i] = c.began[i]-c.now, max(c.ends[i]-c.now, 0)
+		}
+		c.now, c.events = 0, 0
+	}
+	earliest := math.Inf(1)
+	for i, end := range c.ends {
+		if end < earliest {
+			slot, earliest = i, end
+		}
+	}
+	earliest = max(earliest, c.now)
+	gap, c.now = earliest-c.now, earliest
+	return slot, gap
+}
+
+// Age is the time since a slot began its period.
+func (c *Clocks) Age(slot int) float64 { return c.now - c.began[slot] }
+
+// Redraw draws the rest of every period anew, given its age.
+func (c *Clocks) Redraw() {
+	// Keeping an end is as right as drawing it anew, so a cutoff that is hard to meet may be given up.
+	const mostDraws = 100
+	for i, kind := range c.kindOf {
+		if kind == fixed {
+			continue
+		}
+		k := &c.kinds[kind]
+		for range mostDraws {
+			if length := k.AtLeast(c.now - c.began[i]); k.Longest == 0 || length <= k.Longest {
+				c.ends[i] = c.began[i] + length
+				break
+			}
+		}
+	}
+}
+
+// CopyTo gives the state to other clocks, which keep their own kinds.
+func (c *Clocks) CopyTo(to *Clocks) {
+	to.now, to.events, to.spare = c.now, c.events, append(to.spare[:0], c.spare...)
+	to.began, to.ends, to.kindOf = append(to.began[:0], c.began...), append(to.ends[:0], c.ends...), append(to.kindOf[:0], c.kindOf...)
+}
+
+// Outlook sums what the periods' ages say of the near future. It is zero on average.
+func (c *Clocks) Outlook() (outlook float64) {
+	for i, kind := range c.kindOf {
+		if kind != fixed && c.kinds[kind].Lasting != nil {
+			outlook += c.kinds[kind].Lasting.at(c.now - c.began[i])
+		}
+	}
+	return outlook
+}
+
+// Cost is the work of a step among that many periods, against a small Markov chain's.
+func Cost(periods float64) float64 { return 2 + periods/8 }

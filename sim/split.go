@@ -1,0 +1,67 @@
+package sim
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/lambdaloss/lambdaloss/internal/journal"
+	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
+	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+	"github.com/lambdaloss/lambdaloss/sim/internal/splitting"
+)
+
+// attempt is what splitting found, if it was better than plain simulation.
+type attempt struct {
+	Finding finding
+	Better  bool
+}
+
+// split runs the experiment by splitting, if that was asked for or needs less
+// work than plain simulation.
+func (e *experiment) split(ctx context.Context, name string, plainWork float64) (attempt, error) {
+	return journal.Step(ctx, name, func(ctx context.Context) (attempt, error) {
+		system := e.arms[0].System
+		warmUp, _ := e.warmUp()
+		levels, err := splitting.Learn(ctx, system, warmUp, e.seed, e.workers)
+		if err != nil {
+			return attempt{}, err
+		}
+		split := *e
+		split.arms = []arm{{
+			System: system, method: Splitting, cost: levels.Cost, lanes: 1, stretch: system.Stretch(),
+			start: func(ctx context.Context, seeds []random.Seed) engine.Group {
+				return engine.Alone{Replica: levels.Start(ctx, seeds[0])}
+			},
+		}}
+		needed, err := split.pilot(ctx)
+		onlyHope := math.IsInf(plainWork, 1) && len(levels.Unreached) < len(system.Causes)
+		if better := e.Engine == Splitting || onlyHope || needed > 0 && needed*levels.Cost < plainWork; !better || err != nil {
+			return attempt{}, err
+		}
+		b, err := split.measure(ctx, needed)
+		if err != nil {
+			return attempt{}, err
+		}
+		found := split.finding(b)
+		for _, cause := range levels.Unreached {
+			found.allowFor(cause, b.evidence(0, e.Confidence))
+		}
+		return attempt{found, true}, nil
+	})
+}
+
+// allowFor raises the upper limits by the most that a cause could add, if that matters.
+func (f *finding) allowFor(cause splitting.Unreached, e evidence) {
+	const negligible = 0.1 // of the half-width
+	overall := &f.Outcome.Estimates[0].Interval
+	unseen := min(cause.Rarity, clusterBound(0, 1/e.arrivals+1/e.spans, e.confidence))
+	if !overall.Bound && unseen < negligible*(overall.High-overall.Estimate) {
+		return
+	}
+	for _, i := range []*Interval{overall, &f.Strict} {
+		i.Bound, i.Low, i.High = true, 0, min(i.High+unseen, 1)
+	}
+	f.Outcome.Warnings = append(f.Outcome.Warnings,
+		fmt.Sprintf("splitting could not reach %s: such losses are too rare to find, so only a cautious upper bound is given", cause.Name))
+}
