@@ -19,6 +19,8 @@ type Campaign struct {
 	// Differences and Rankings come from a comparison only.
 	Differences []Difference `json:"differences,omitempty"`
 	Rankings    []Ranking    `json:"rankings,omitempty"`
+	// Unjudged names each row of a table of supplied values that fits no measure here, with the reason.
+	Unjudged []string `json:"unjudged,omitempty"`
 }
 
 // Point is one set of parameters with its results.

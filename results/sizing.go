@@ -15,7 +15,7 @@ type Sizing struct {
 	Model string `json:"model"`
 	// Assumes is as in a [Model].
 	Assumes Assumptions `json:"assumes,omitempty"`
-	// Blocking is the model's at the answer. Without an answer it is the floor, and Cause explains it.
+	// Blocking is that at the answer, by what settled it. Without an answer it is the floor, and Cause explains it.
 	Blocking float64 `json:"blocking"`
 	Cause    string  `json:"cause,omitempty"`
 	// Short is the next value that misses the target, if there is one.
@@ -37,8 +37,7 @@ type Range struct {
 
 // Step is a value of a key with the blocking there.
 type Step struct {
-	Value float64 `json:"value"`
-	// Blocking is the model's.
+	Value     float64   `json:"value"`
 	Blocking  float64   `json:"blocking"`
 	Simulated *Interval `json:"simulated,omitempty"`
 }

@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lambdaloss/lambdaloss/internal/campaign/supplied"
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/systems"
 	"github.com/lambdaloss/lambdaloss/internal/text"
@@ -26,8 +27,9 @@ var builtin embed.FS
 
 // Scenario is a checked set of keys. It is safe for concurrent use.
 type Scenario struct {
-	setup *systems.Setup
-	title string
+	setup    *systems.Setup
+	title    string
+	supplied *supplied.Table
 }
 
 // Load reads a scenario: a system's name, a built-in scenario or a YAML file.

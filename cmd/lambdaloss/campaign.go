@@ -20,21 +20,37 @@ type method func(*scenarios.Scenario, context.Context, scenarios.Options) (*resu
 
 func (a *app) runCommand() *cobra.Command {
 	cmd := a.campaignCommand("run SCENARIO [key=value ...]", "Simulate and solve the models, side by side",
-		"  lambdaloss run port load=0.5,0.6,...,0.9\n  lambdaloss run study.yaml --out study", (*scenarios.Scenario).Run)
-	a.checkFlag(cmd)
+		"  lambdaloss run port load=0.5,0.6,...,0.9\n  lambdaloss run study.yaml --out study\n  lambdaloss run node --against mine.csv --check --tolerance 0.05", (*scenarios.Scenario).Run)
+	a.checkFlags(cmd)
+	a.againstFlag(cmd)
+	a.splitFlag(cmd)
 	return cmd
 }
 
 func (a *app) modelCommand() *cobra.Command {
-	return a.campaignCommand("model SCENARIO [key=value ...]", "Solve the models only",
+	cmd := a.campaignCommand("model SCENARIO [key=value ...]", "Solve the models only",
 		"  lambdaloss model port fibres=2,4,8,...,64", (*scenarios.Scenario).Model)
+	a.againstFlag(cmd)
+	return cmd
 }
 
 func (a *app) compareCommand() *cobra.Command {
-	cmd := a.campaignCommand("compare SCENARIO key=a,b,c [key=value ...]", "Give paired differences between alternatives",
-		"  lambdaloss compare node policy=far,near,random load=0.3,0.5", (*scenarios.Scenario).Compare)
-	a.checkFlag(cmd)
+	cmd := a.campaignCommand("compare SCENARIO key=a,b,c [key=value ...]", "Rank alternatives, and give their paired differences",
+		"  lambdaloss compare node policy=far,near,random load=0.3,0.5\n  lambdaloss compare elastic assignment=first_fit,mine.star --metric bandwidth_blocking", a.compare)
+	a.measureFlags(cmd)
+	a.checkFlags(cmd)
+	a.againstFlag(cmd)
+	a.splitFlag(cmd)
 	return cmd
+}
+
+func (a *app) compare(s *scenarios.Scenario, ctx context.Context, o scenarios.Options) (*results.Campaign, error) {
+	return s.CompareBy(ctx, a.metric, a.scope, o)
+}
+
+func (a *app) measureFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&a.metric, "metric", "blocking", "the `METRIC` to compare")
+	cmd.Flags().StringVar(&a.scope, "scope", "all", "the `SCOPE` to compare, such as link:2")
 }
 
 func (a *app) dimensionCommand() *cobra.Command {
@@ -52,32 +68,42 @@ func (a *app) dimensionCommand() *cobra.Command {
 			}
 			return s.Dimension(ctx, goal, o)
 		})
-	cmd.Flags().StringVar(&goal.For, "for", "", "the `KEY` to find: wavelengths, converters, degree or load")
+	cmd.Flags().StringVar(&goal.For, "for", "", "the `KEY` to find: wavelengths, slots, converters, degree or load")
 	cmd.Flags().StringArrayVar(&targets, "target", nil, "the most `BLOCKING` allowed; may be a list")
-	cmd.Flags().StringVar(&goal.Model, "model", "", "the model's `NAME` (default: the best that can be solved)")
-	cmd.Flags().BoolVar(&goal.Verify, "verify", false, "simulate each answer")
-	a.checkFlag(cmd)
+	cmd.Flags().StringVar(&goal.Model, "model", "", "take the word of the model `NAME` (default: an exact model, or else simulation)")
+	cmd.Flags().BoolVar(&goal.Verify, "verify", false, "simulate each answer afresh, to the full precision")
+	cmd.Flags().BoolVar(&a.check, "check", false, "exit with 3 if a verified answer misses its target, or an exact model the simulation")
 	require(cmd, "for", "target")
 	completeFlag(cmd, "model")
-	completeFlag(cmd, "for", "wavelengths", "converters", "degree", "load")
+	completeFlag(cmd, "for", "wavelengths", "slots", "converters", "degree", "load")
 	return cmd
 }
 
 func (a *app) campaignCommand(use, short, example string, run method) *cobra.Command {
-	cmd := scenarioCommand(use, short, example, func(ctx context.Context, s *scenarios.Scenario) error { return a.campaign(ctx, s, run) })
-	a.resultFlags(cmd)
+	cmd := scenarioCommand(use, short, example, func(ctx context.Context, s *scenarios.Scenario) error {
+		s, err := a.withTable(s)
+		if err != nil {
+			return err
+		}
+		return a.campaign(ctx, func(o scenarios.Options) (*results.Campaign, error) { return run(s, ctx, o) })
+	})
 	cmd.Flags().StringVar(&a.out, "out", "", "keep each point in `DIR`, compute only what it lacks, and write a report there")
-	cmd.Flags().IntVar(&a.workers, "workers", 0, "use `N` cores (default: all)")
-	cmd.Flags().StringVar(&a.shard, "shard", "", "run only share `I/N` of the points, into --out")
+	a.workFlags(cmd)
 	return cmd
 }
 
-func (a *app) checkFlag(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&a.check, "check", false, "exit with 3 if an exact model and the simulation disagree")
+func (a *app) workFlags(cmd *cobra.Command) {
+	a.resultFlags(cmd)
+	cmd.Flags().IntVar(&a.workers, "workers", 0, "use `N` cores (default: all)")
+	cmd.Flags().StringVar(&a.shard, "shard", "", "run only share `I/N` of the points, into the folder")
 }
 
-func (a *app) campaign(ctx context.Context, s *scenarios.Scenario, run method) error {
-	o := scenarios.Options{Workers: a.workers, Out: a.out}
+func (a *app) splitFlag(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&a.splitPoints, "split-points", false, "with --shard, run a share of every point's replications; needs the key arrivals")
+}
+
+func (a *app) campaign(ctx context.Context, run func(scenarios.Options) (*results.Campaign, error)) error {
+	o := scenarios.Options{Workers: a.workers, Out: a.out, SplitPoints: a.splitPoints}
 	if a.shard != "" {
 		shard, shards, _ := strings.Cut(a.shard, "/")
 		o.Shard, _ = strconv.Atoi(shard)
@@ -87,14 +113,14 @@ func (a *app) campaign(ctx context.Context, s *scenarios.Scenario, run method) e
 	}
 	began, bar := time.Now(), newProgressBar(a.stderr)
 	o.Progress, o.Notify = bar.advance, bar.note
-	c, err := run(s, ctx, o)
+	c, err := run(o)
 	bar.close()
 	switch {
 	case ctx.Err() != nil && a.out != "":
-		return fmt.Errorf("interrupted; the finished points are kept in %s, and the same command goes on from there", a.out)
+		return fmt.Errorf("interrupted; the work so far is kept in %s, and the same command goes on from there", a.out)
 	case ctx.Err() != nil && c != nil:
 		return errors.Join(a.print(c), errors.New("interrupted; with --out DIR, a run can be resumed"))
-	case c == nil || err != nil && len(c.Points) == 0:
+	case c == nil || len(c.Points) == 0 && (err != nil || a.splitPoints):
 		return err
 	}
 	err = errors.Join(err, a.print(c))
@@ -102,25 +128,8 @@ func (a *app) campaign(ctx context.Context, s *scenarios.Scenario, run method) e
 		a.note(fmt.Sprintf("took %.2f s", time.Since(began).Seconds()))
 	}
 	verdict := a.verdict(c)
-	if err == nil && a.out != "" && a.shard == "" {
-		err = a.report(ctx, a.out, a.stderr)
+	if a.out != "" && a.shard == "" {
+		err = errors.Join(err, a.report(ctx, a.out, a.stderr))
 	}
 	return errors.Join(err, verdict)
-}
-
-// verdict carries out --check.
-func (a *app) verdict(c *results.Campaign) error {
-	if !a.check {
-		return nil
-	}
-	tested, failures := scenarios.Check(c)
-	switch {
-	case len(failures) > 0:
-		return fmt.Errorf("%w for %d of %d exact values:\n  %s", errCheckFailed, len(failures), tested, strings.Join(failures, "\n  "))
-	case tested == 0:
-		a.note("warning: nothing was checked: no exact model met a simulation with enough losses")
-	default:
-		a.note(fmt.Sprintf("check passed: %d exact values agree with the simulation", tested))
-	}
-	return nil
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/version"
 	"github.com/lambdaloss/lambdaloss/scenarios"
 )
@@ -24,6 +25,8 @@ func main() {
 	ballast := make([]byte, 16<<20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
+	// A reader that has seen enough, such as head, must not end the program before its report is written.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	code := lambdaloss(ctx, os.Args[1:], os.Stdout, os.Stderr)
 	runtime.KeepAlive(ballast)
 	os.Exit(code)
@@ -43,11 +46,13 @@ func badInput(err error) error { return &scenarios.InputError{Err: err} }
 
 // app holds the flags and the outputs.
 type app struct {
-	stdout, stderr io.Writer
-	format         string
-	out, shard     string
-	workers        int
-	check, all     bool
+	stdout, stderr          io.Writer
+	format                  string
+	out, shard              string
+	workers                 int
+	check, all, splitPoints bool
+	metric, scope, against  string
+	tolerance               share
 }
 
 func lambdaloss(ctx context.Context, args []string, stdout, stderr io.Writer) int {
@@ -67,18 +72,18 @@ func lambdaloss(ctx context.Context, args []string, stdout, stderr io.Writer) in
 	}
 	root.AddCommand(
 		a.runCommand(), a.modelCommand(), a.compareCommand(), a.dimensionCommand(), a.topologyCommand(),
-		a.listCommand(), a.showCommand(), a.reportCommand(), a.mergeCommand(), a.submitCommand())
+		a.listCommand(), a.showCommand(), a.reportCommand(), a.mergeCommand(), a.resumeCommand(), a.submitCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 
 	err := root.ExecuteContext(ctx)
-	if err == nil {
+	if err == nil || errors.Is(err, syscall.EPIPE) {
 		return exitOK
 	}
 	fmt.Fprintln(stderr, "lambdaloss:", err)
 	switch input := (*scenarios.InputError)(nil); {
-	case !started || errors.As(err, &input):
+	case !started || errors.As(err, &input) || keys.IsBadInput(err):
 		return exitBadInput
 	case errors.Is(err, errCheckFailed):
 		return exitCheckFailed

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -33,6 +35,13 @@ func (a *app) checkFormat() error {
 // print writes the results, and then their warnings, where a terminal leaves them in view.
 func (a *app) print(c *results.Campaign) error {
 	defer a.warn(c)
+	if err := a.write(c); !errors.Is(err, syscall.EPIPE) {
+		return err
+	}
+	return nil
+}
+
+func (a *app) write(c *results.Campaign) error {
 	switch a.format {
 	case "csv":
 		return c.WriteCSV(a.stdout)
@@ -48,6 +57,12 @@ func (a *app) print(c *results.Campaign) error {
 // warn writes each warning once, with the points that it concerns.
 func (a *app) warn(c *results.Campaign) {
 	const mostWarnings, mostPoints = 20, 3
+	for _, row := range c.Unjudged[:min(len(c.Unjudged), mostPoints)] {
+		a.note("warning: " + row)
+	}
+	if len(c.Unjudged) > mostPoints {
+		a.note(fmt.Sprintf("warning: %d more supplied rows are not used; --format json lists them", len(c.Unjudged)-mostPoints))
+	}
 	var warnings []string
 	concerned := map[string][]*results.Point{}
 	for i := range c.Points {

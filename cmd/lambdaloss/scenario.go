@@ -22,7 +22,7 @@ import (
 func scenarioCommand(use, short, example string, run func(context.Context, *scenarios.Scenario) error) *cobra.Command {
 	cmd := &cobra.Command{
 		Use: use, Short: short, Example: example, ValidArgsFunction: completeScenario,
-		Long: short + ".\n\nSCENARIO is a system (port, node, tandem, hybrid, network), a built-in scenario or a YAML file.\n" +
+		Long: short + ".\n\nSCENARIO is a system (port, node, tandem, hybrid, network, elastic), a built-in scenario or a YAML file.\n" +
 			"A list sweeps a key: load=0.1,0.2,...,0.9. With a SCENARIO, --help lists its keys.",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {

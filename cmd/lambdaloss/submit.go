@@ -2,9 +2,12 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,6 +19,7 @@ import (
 type submission struct {
 	slurm.Request
 	dryRun, compare bool
+	sbatchOptions   []string
 }
 
 func (a *app) submitCommand() *cobra.Command {
@@ -26,12 +30,15 @@ func (a *app) submitCommand() *cobra.Command {
 	load := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if dash := cmd.ArgsLenAtDash(); dash >= 0 {
-			args, s.Options = args[:dash], args[dash:]
+			args, s.sbatchOptions = args[:dash], args[dash:]
 		}
 		return load(cmd, args)
 	}
 	cmd.Flags().StringVar(&a.out, "out", "", "the `DIR` for the results, which all nodes must share")
-	cmd.Flags().IntVar(&s.Tasks, "tasks", 0, "use at most `N` array tasks (default: one per point, within MaxArraySize)")
+	cmd.Flags().IntVar(&s.Tasks, "tasks", 0, "use `N` array tasks, which share points if there are fewer and arrivals is set (default: one per point)")
+	cmd.Flags().IntVar(&s.Throttle, "throttle", 0, "run at most `N` tasks at once")
+	a.measureFlags(cmd)
+	a.againstFlag(cmd)
 	cmd.Flags().BoolVar(&s.compare, "compare", false, "run the scenario as compare would")
 	cmd.Flags().BoolVar(&s.dryRun, "dry-run", false, "print the scripts and the sbatch commands, and change nothing")
 	require(cmd, "out")
@@ -42,10 +49,10 @@ func (a *app) submit(ctx context.Context, scenario *scenarios.Scenario, s submis
 	if s.Dir, err = filepath.Abs(a.out); err != nil {
 		return err
 	}
-	if err := s.Check(); err != nil {
+	if err := s.SetOptions(s.sbatchOptions); err != nil {
 		return badInput(err)
 	}
-	if s.Program, err = os.Executable(); err != nil {
+	if scenario, err = a.withTable(scenario); err != nil {
 		return err
 	}
 	folder := store.Store{Dir: s.Dir, Notify: a.note}
@@ -56,11 +63,17 @@ func (a *app) submit(ctx context.Context, scenario *scenarios.Scenario, s submis
 		}
 		defer os.RemoveAll(prepared.Dir)
 	}
-	prepare := scenario.Run
+	prepare := (*scenarios.Scenario).Run
 	if s.compare {
-		prepare = scenario.Compare
+		prepare = a.compare
+	} else if a.metric != "blocking" || a.scope != "all" {
+		return badInput(errors.New("--metric and --scope say what to compare, and need --compare"))
 	}
-	if _, err := prepare(ctx, scenarios.Options{Out: prepared.Dir, Prepare: true, Notify: a.note}); err != nil {
+	if _, err := prepare(scenario, ctx, scenarios.Options{Out: prepared.Dir, Prepare: true, Notify: a.note}); err != nil {
+		return err
+	}
+	// The tasks will make the jobs again from the folder, so that is tried before any is sent.
+	if _, err := scenarios.Resume(ctx, scenarios.Options{Out: prepared.Dir, Prepare: true}); err != nil {
 		return err
 	}
 	manifest, err := prepared.Manifest()
@@ -74,9 +87,28 @@ func (a *app) submit(ctx context.Context, scenario *scenarios.Scenario, s submis
 		_, err := fmt.Fprintf(a.stdout, "nothing to submit: all %d points are in %s; merge prints them\n", len(manifest.Jobs), a.out)
 		return err
 	}
-	s.Points, s.Arguments = len(manifest.Jobs), append([]string{manifest.Command, filepath.Join(s.Dir, manifest.ScenarioFile)}, manifest.Flags...)
+	s.Points, s.RecipeFile = len(manifest.Jobs), manifest.RecipeFile
+	s.Divisible = !slices.ContainsFunc(manifest.Jobs, func(j store.Job) bool { return !j.Divisible })
+	if s.Tasks > s.Points && !s.Divisible {
+		a.note("note: each point gets one task; for tasks to share a point, set arrivals in place of precision, as in arrivals=1e10")
+	}
+	if s.Program, err = lastingProgram(prepared, s.Dir); err != nil {
+		return err
+	}
 	if s.dryRun {
 		return s.Describe(ctx, a.stdout)
 	}
 	return s.Submit(ctx, a.stdout)
+}
+
+// lastingProgram is the path of this program, or of a copy in the folder if it will be gone
+// by the time that the tasks start, as it is under go run.
+func lastingProgram(folder store.Store, dir string) (string, error) {
+	program, err := os.Executable()
+	passing := strings.Contains(program, "go-build") || strings.HasSuffix(filepath.Dir(program), "-d") || strings.HasPrefix(program, filepath.Clean(os.TempDir())+string(filepath.Separator))
+	if err != nil || !passing {
+		return program, err
+	}
+	kept, err := folder.Copy("bin", program, 0o755)
+	return filepath.Join(dir, kept), err
 }

@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,42 +10,48 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/systems"
+	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
 
-// Compare runs the alternatives of one key on common random numbers.
-func (s *Study) Compare(ctx context.Context, o Options) (*results.Campaign, error) {
+func (c *campaign) planComparisons(ctx context.Context) error {
+	s := c.study
 	compared, err := s.compared()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	key := compared.Key.Name
-	c := s.newCampaign("compare", key+"="+list(compared.Values))
+	c.flags = []string{key + "=" + list(compared.Values)}
+	q, measure := sim.Question{Metric: text.Fold(c.asked.Metric), Scope: c.asked.Scope}, ""
+	if cmp.Or(q.Metric, "blocking") == "blocking" && cmp.Or(q.Scope, "all") == "all" {
+		q = sim.Question{}
+	} else {
+		q.Metric, q.Scope = cmp.Or(q.Metric, "blocking"), cmp.Or(q.Scope, "all")
+		c.flags, measure = append(c.flags, "--metric", q.Metric, "--scope", q.Scope), " of "+q.Metric+" "+q.Scope
+	}
 	others := slices.DeleteFunc(s.Sweep(), func(name string) bool { return name == key })
 	c.sweep = append([]string{key}, others...)
 
 	groups := slices.DeleteFunc(s.Points(s.Keys), func(params results.Params) bool { return params.Get(key) != compared.Values[0] })
-	comparisons := len(groups) * (len(compared.Values) - 1)
-	err = checkAll(ctx, groups, others, func(params results.Params) error {
-		checked, _, err := s.alternatives(ctx, params, compared)
+	q.Among = len(groups) * (len(compared.Values) - 1)
+	return checkAll(ctx, groups, others, func(params results.Params) error {
+		checked, simulators, err := s.alternatives(ctx, params, compared)
+		if err == nil {
+			err = keys.BadInput(q.Check(simulators...))
+		}
 		if err != nil {
 			return err
 		}
-		question := fmt.Sprintf("%s, among %d comparisons", key, comparisons)
-		c.add(params.Only(others).String(), question, checked, func(ctx context.Context, w workplace) (*store.Record, error) {
+		c.add(params.Only(others).String(), fmt.Sprintf("%s, among %d comparisons%s", key, q.Among, measure), checked, func(ctx context.Context, w workplace) (*store.Record, error) {
 			points, simulators, err := s.alternatives(ctx, params, compared)
 			if err != nil {
 				return nil, err
 			}
-			return compare(ctx, w, key, points, simulators, sim.Question{Among: comparisons})
+			return compare(ctx, w, key, points, simulators, q)
 		})
 		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return c.execute(ctx, o)
 }
 
 func list(values []results.Value) string {
@@ -96,12 +103,12 @@ func compare(ctx context.Context, w workplace, key string, points []*systems.Poi
 	if err != nil {
 		return nil, err
 	}
-	record := &store.Record{}
+	record := &store.Record{Rankings: []results.Ranking{rank(key, q, points, comparison)}}
 	for k, d := range comparison.Differences {
 		b := points[k+1]
 		found := results.Difference{
-			Key: key, A: points[0].Params.Get(key), B: b.Params.Get(key), Params: b.Params,
-			Interval: results.Interval(d.Absolute), Significant: d.Significant, Saving: d.Saving,
+			Key: key, A: points[0].Params.Get(key), B: b.Params.Get(key), Metric: q.Metric, Scope: q.Scope, Params: b.Params,
+			Interval: results.Interval(d.Absolute), Significant: d.Significant, Unpaired: comparison.Unpaired, Saving: d.Saving,
 		}
 		if !d.Relative.Bound {
 			found.Relative = new(results.Interval(d.Relative))
@@ -119,4 +126,28 @@ func compare(ctx context.Context, w workplace, key string, points []*systems.Poi
 		record.Points = append(record.Points, r)
 	}
 	return record, nil
+}
+
+// rank orders the alternatives. Less is better, but for the load that is carried.
+func rank(key string, q sim.Question, points []*systems.Point, c sim.Comparison) results.Ranking {
+	estimate := func(k int) float64 { return c.Outcomes[k].Estimates[c.Measure[k]].Estimate }
+	order := make([]int, len(points))
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortStableFunc(order, func(a, b int) int {
+		if q.Metric == "carried_load" {
+			a, b = b, a
+		}
+		return cmp.Compare(estimate(a), estimate(b))
+	})
+	ranking := results.Ranking{Key: key, Metric: q.Metric, Scope: q.Scope, Params: points[0].Params}
+	for place, k := range order {
+		a := results.Alternative{Value: points[k].Params.Get(key), Rank: place + 1, Estimate: estimate(k)}
+		if gap := c.Between[order[0]][k]; place > 0 {
+			a.FromBest, a.Tied = new(results.Interval(gap)), gap.Low <= 0 && gap.High >= 0
+		}
+		ranking.Alternatives = append(ranking.Alternatives, a)
+	}
+	return ranking
 }

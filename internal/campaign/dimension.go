@@ -1,17 +1,21 @@
 package campaign
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
+	"github.com/lambdaloss/lambdaloss/internal/journal"
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/systems"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/sim"
 )
 
 // Goal is that of package scenarios, which documents it.
@@ -22,26 +26,26 @@ type Goal struct {
 	Verify  bool
 }
 
-// Dimension finds the value of a key that meets a blocking target.
-func (s *Study) Dimension(ctx context.Context, goal Goal, o Options) (*results.Campaign, error) {
+func (c *campaign) planSearches(ctx context.Context) error {
+	s, goal := c.study, c.asked.Goal
 	if len(goal.Targets) == 0 || slices.ContainsFunc(goal.Targets, func(t float64) bool { return !(t > 0 && t < 1) }) {
-		return nil, keys.BadInput(errors.New("give one or more blocking targets between 0 and 1, such as --target 1e-6"))
+		return keys.BadInput(errors.New("give one or more blocking targets between 0 and 1, such as --target 1e-6"))
 	}
-	c := s.newCampaign("dimension", goal.flags()...)
+	c.flags = goal.flags()
 	combinations := s.Points(s.Keys)
 	if n := len(combinations) * len(goal.Targets); n > keys.MostPoints {
-		return nil, keys.BadInput(fmt.Errorf("the sweep and the targets make %d points, and the limit is %d", n, keys.MostPoints))
+		return keys.BadInput(fmt.Errorf("the sweep and the targets make %d points, and the limit is %d", n, keys.MostPoints))
 	}
-	err := checkAll(ctx, combinations, c.sweep, func(params results.Params) error {
+	return checkAll(ctx, combinations, c.sweep, func(params results.Params) error {
 		p, err := s.Build(ctx, params)
 		if err != nil {
 			return err
 		}
-		q := question{study: s, from: p, verify: goal.Verify}
-		if q.line, err = p.Line(goal.For); err == nil {
-			q.models, err = modelsNamed(p, goal.Model)
+		d := sizer{study: s, from: p, verify: goal.Verify}
+		if d.line, err = p.Line(goal.For); err == nil && goal.Model != "" {
+			d.trusted, err = modelNamed(p, goal.Model)
 		}
-		if err == nil && goal.Verify {
+		if err == nil && (goal.Verify || goal.Model == "") {
 			err = p.CheckEngine()
 		}
 		if err != nil {
@@ -49,17 +53,15 @@ func (s *Study) Dimension(ctx context.Context, goal Goal, o Options) (*results.C
 		}
 		for _, target := range goal.Targets {
 			label := strings.TrimSpace(fmt.Sprintf("%s target=%g", params.Only(c.sweep), target))
-			c.add(label, fmt.Sprintln(q.line.Key, target, goal.Model, goal.Verify, c.sweep), []*systems.Point{p}, func(ctx context.Context, w workplace) (*store.Record, error) {
-				r, err := q.answer(ctx, w, target)
+			c.add(label, fmt.Sprintln(d.line.Key, target, goal.Model, goal.Verify, c.sweep), []*systems.Point{p}, func(ctx context.Context, w workplace) (*store.Record, error) {
+				d := d
+				d.target, d.workplace = target, w
+				r, err := d.answer(ctx)
 				return &store.Record{Points: []results.Point{r}}, err
 			})
 		}
 		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return c.execute(ctx, o)
 }
 
 func (g Goal) flags() []string {
@@ -77,88 +79,88 @@ func (g Goal) flags() []string {
 	return flags
 }
 
-// modelsNamed lists the names of the point's models from the best down, or the one asked for.
-func modelsNamed(p *systems.Point, wanted string) ([]string, error) {
+func modelNamed(p *systems.Point, wanted string) (string, error) {
 	var names []string
 	for _, m := range p.Models {
-		if text.Fold(m.Name) == text.Fold(wanted) {
-			return []string{m.Name}, nil
+		if names = append(names, m.Name); text.Fold(m.Name) == text.Fold(wanted) {
+			return m.Name, nil
 		}
-		names = append(names, m.Name)
 	}
-	if wanted != "" {
-		return nil, keys.BadInput(fmt.Errorf("there is no model %s here; allowed: %s", text.Quote(wanted), strings.Join(names, " | ")))
-	}
-	return names, nil
+	return "", keys.BadInput(fmt.Errorf("there is no model %s here; allowed: %s", text.Quote(wanted), strings.Join(names, " | ")))
 }
 
-// question is a search from one point.
-type question struct {
-	from   *systems.Point
+// sizer answers one question of dimensioning.
+type sizer struct {
+	workplace
 	study  *Study
+	from   *systems.Point
 	line   systems.Line
-	models []string
-	verify bool
+	target float64
+	// trusted names the model whose word the user takes, if any.
+	trusted string
+	verify  bool
 }
 
 // at builds the point at a place on the line, with only the named model.
-func (q question) at(ctx context.Context, place int, name string) (*systems.Point, error) {
-	p, err := q.study.Build(ctx, keys.With(q.from.Params, q.line.At(place)...))
+func (d sizer) at(ctx context.Context, place int, model string) (*systems.Point, error) {
+	p, err := d.study.Build(ctx, keys.With(d.from.Params, d.line.At(place)...))
 	if err == nil {
-		p.Models = slices.DeleteFunc(p.Models, func(m systems.Model) bool { return m.Name != name })
+		p.Models = slices.DeleteFunc(p.Models, func(m systems.Model) bool { return m.Name != model })
 	}
 	return p, err
 }
 
-// answer uses one model for a whole search: the first that can be solved all along it.
-func (q question) answer(ctx context.Context, w workplace, target float64) (results.Point, error) {
-	var passed []error
-	for _, name := range q.models {
-		sheets := map[int]*systems.Sheet{}
-		place, err := firstMeeting(q.line, func(place int) (bool, error) {
-			p, err := q.at(ctx, place, name)
-			if err == nil {
-				sheets[place], err = p.Models[0].Solve(ctx)
-			}
-			return err == nil && sheets[place].Overall("blocking") <= target, err
-		})
-		if err == nil {
-			return q.report(ctx, w, &results.Sizing{For: q.line.Key, Target: target, Model: name}, place, sheets, passed)
+func (d sizer) answer(ctx context.Context) (results.Point, error) {
+	if d.trusted != "" {
+		found, err := d.ask(ctx, d.trusted, d.line.Start, 0, math.MaxInt)
+		if err != nil {
+			return results.Point{}, fmt.Errorf("model %s cannot answer: %v; without --model, simulation does", d.trusted, err) //nolint:errorlint // no longer a fault of the input
 		}
-		if ctx.Err() != nil {
-			return results.Point{}, err
-		}
-		passed = append(passed, fmt.Errorf("model %s is passed over: %v", name, err)) //nolint:errorlint // no longer a fault of the input
+		return d.byModel(ctx, found)
 	}
-	return results.Point{}, errors.Join(passed...)
+	for _, m := range d.from.Models {
+		if !m.Exact() {
+			break
+		}
+		if found, err := d.ask(ctx, m.Name, d.line.Start, 0, math.MaxInt); err == nil && found.exact() {
+			return d.byModel(ctx, found)
+		}
+	}
+	return d.bySimulation(ctx)
 }
 
-func (q question) report(ctx context.Context, w workplace, sizing *results.Sizing, place int, sheets map[int]*systems.Sheet, passed []error) (results.Point, error) {
-	if place > q.line.Last {
-		place = q.line.Last
-		sizing.Cause = fmt.Sprintf("%s can go no further than %s, so other keys must change", q.line.Key, results.Value{Number: q.line.Value(place)})
-		if q.line.Floor != nil {
-			sizing.Cause = q.line.Floor(sheets[place].Overall)
-		}
-	} else {
-		sizing.Answer = new(q.line.Value(place))
-		if place > 0 {
-			sizing.Short = &results.Step{Value: q.line.Value(place - 1), Blocking: sheets[place-1].Overall("blocking")}
-		}
+// sizing starts the answer for a place, which is past the line's end if none meets the target.
+func (d sizer) sizing(place int, model string, overall func(metric string) float64) *results.Sizing {
+	s := &results.Sizing{For: d.line.Key, Target: d.target, Model: model, Blocking: overall("blocking"), Held: d.line.Held, Given: d.from.Params.Only(d.study.Sweep())}
+	switch {
+	case place <= d.line.Last:
+		s.Answer = new(d.line.Value(place))
+	case d.line.Floor != nil:
+		s.Cause = d.line.Floor(overall)
+	default:
+		s.Cause = fmt.Sprintf("%s can go no further than %s, so other keys must change", d.line.Key, results.Value{Number: d.line.Value(d.line.Last)})
 	}
-	sizing.Blocking, sizing.Held, sizing.Given = sheets[place].Overall("blocking"), q.line.Held, q.from.Params.Only(q.study.Sweep())
-	p, err := q.at(ctx, place, sizing.Model)
+	return s
+}
+
+// report sets the model beside the answer, and beside the simulation that settled it, if one did.
+func (d sizer) report(ctx context.Context, sizing *results.Sizing, place int, settled *sim.Outcome) (r results.Point, err error) {
+	p, err := d.at(ctx, min(place, d.line.Last), sizing.Model)
 	if err != nil {
-		return results.Point{}, err
+		return r, err
 	}
-	for _, reason := range passed {
-		p.Warn(reason.Error())
+	if place == 0 && sizing.Range == nil {
+		p.Warn(fmt.Sprintf("the target is met over the whole range of %s", d.line.Key))
 	}
-	if place == 0 && sizing.Answer != nil {
-		p.Warn(fmt.Sprintf("the target is met over the whole range of %s", q.line.Key))
+	if len(p.Models) > 0 {
+		sizing.Assumes = p.Models[0].Assumes()
 	}
-	r, err := run(ctx, w, p, q.verify)
-	if r.Sizing = sizing; err == nil && q.verify {
+	if settled != nil && !d.verify {
+		r, err = evaluate(ctx, d.workplace, p, func(context.Context) (sim.Outcome, error) { return *settled, nil })
+	} else {
+		r, err = run(journal.Within(ctx, "verification"), d.workplace, p, d.verify)
+	}
+	if r.Sizing = sizing; err == nil && d.verify {
 		verify(&r)
 	}
 	return r, err
@@ -167,16 +169,16 @@ func (q question) report(ctx context.Context, w workplace, sizing *results.Sizin
 // verify sets the simulation against the target.
 func verify(r *results.Point) {
 	blocking := r.Measures[0]
-	doubtful := !blocking.Simulated.Bound && blocking.Models[0].Verdict == results.Undecided
+	doubtful := !blocking.Simulated.Bound && len(blocking.Models) > 0 && blocking.Models[0].Verdict == results.Undecided
 	switch {
 	case blocking.Simulated.High <= r.Target && !doubtful:
 		r.Verified = "meets"
 	case blocking.Simulated.Low > r.Target && !doubtful:
 		r.Verified = "misses"
-		if r.Answer != nil {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("in the simulation the answer misses the target, so %s is too hopeful here; sweep %s with run", r.Model, r.For))
+		if r.Answer != nil && r.SettledBy == results.ByModel {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("in the simulation the answer misses the target, so %s is too hopeful here; without --model, simulation settles it", r.Model))
 		}
 	default:
-		r.Verified = string(results.Undecided)
+		r.Verified = cmp.Or(r.Verified, string(results.Undecided))
 	}
 }

@@ -1,6 +1,7 @@
 package campaign
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,8 +13,8 @@ import (
 	"github.com/lambdaloss/lambdaloss/results"
 )
 
-// Merge returns the campaign that was last started in a folder.
-func Merge(dir string) (*results.Campaign, error) {
+// Merge returns the campaign that was last started in a folder. It first completes the points that shards have shared.
+func Merge(ctx context.Context, dir string) (*results.Campaign, error) {
 	var problems []error
 	folder := store.Store{Dir: dir, Notify: func(message string) { problems = append(problems, errors.New(message)) }}
 	manifest, err := folder.Manifest()
@@ -21,6 +22,10 @@ func Merge(dir string) (*results.Campaign, error) {
 		return nil, keys.BadInput(err)
 	}
 	c, missing, err := folder.Collect(manifest)
+	if slices.ContainsFunc(missing, func(i int) bool { return manifest.Jobs[i].Divisible && folder.HasWork(manifest.Jobs[i].ID) }) {
+		problems = append(problems, completeShared(ctx, folder, manifest.RecipeFile))
+		c, missing, err = folder.Collect(manifest)
+	}
 	if len(missing) > 0 {
 		var list strings.Builder
 		for _, i := range missing {
@@ -29,6 +34,17 @@ func Merge(dir string) (*results.Campaign, error) {
 		err = fmt.Errorf("%s lacks %d of %d points; run or submit the scenario again to compute them:%s", dir, len(missing), len(manifest.Jobs), &list)
 	}
 	return aligned(c), errors.Join(append(problems, err)...)
+}
+
+// completeShared is a shard with no share: it simulates nothing, and finishes the jobs whose replications are all there.
+func completeShared(ctx context.Context, folder store.Store, recipeFile string) error {
+	c, err := rebuild(ctx, folder, recipeFile)
+	if err != nil {
+		return err
+	}
+	begun := slices.DeleteFunc(c.jobs, func(j job) bool { return !j.Divisible || !folder.HasWork(j.ID) })
+	_, err = c.execute(ctx, begun, Options{Out: folder.Dir, SplitPoints: true, Shards: 1})
+	return err
 }
 
 // aligned gives points that an earlier release stored the keys of the newer points

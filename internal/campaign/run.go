@@ -11,19 +11,9 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim"
 )
 
-// Run simulates every point and solves its models.
-func (s *Study) Run(ctx context.Context, o Options) (*results.Campaign, error) {
-	return s.pointByPoint(ctx, o, "run", true)
-}
-
-// Model is [Study.Run] without the simulation.
-func (s *Study) Model(ctx context.Context, o Options) (*results.Campaign, error) {
-	return s.pointByPoint(ctx, o, "model", false)
-}
-
-func (s *Study) pointByPoint(ctx context.Context, o Options, command string, simulated bool) (*results.Campaign, error) {
-	c := s.newCampaign(command)
-	err := checkAll(ctx, s.Points(s.Keys), c.sweep, func(params results.Params) error {
+func (c *campaign) planPoints(ctx context.Context) error {
+	s, simulated := c.study, c.command == "run"
+	return checkAll(ctx, s.Points(s.Keys), c.sweep, func(params results.Params) error {
 		checked, err := s.Build(ctx, params)
 		if err == nil && simulated {
 			err = checked.CheckEngine()
@@ -44,10 +34,6 @@ func (s *Study) pointByPoint(ctx context.Context, o Options, command string, sim
 		})
 		return nil
 	})
-	if err != nil {
-		return nil, err
-	}
-	return c.execute(ctx, o)
 }
 
 func run(ctx context.Context, w workplace, p *systems.Point, simulated bool) (results.Point, error) {

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lambdaloss/lambdaloss/internal/campaign/supplied"
 	"github.com/lambdaloss/lambdaloss/internal/systems"
 	"github.com/lambdaloss/lambdaloss/results"
 )
@@ -16,8 +17,50 @@ import (
 type Study struct {
 	*systems.Setup
 	Title string
-	// YAML is the scenario as a file, for the store to keep.
-	YAML string
+	// YAML writes the scenario as a file, for the store to keep.
+	YAML     func() string
+	Supplied *supplied.Table
+}
+
+// Run simulates every point and solves its models.
+func (s *Study) Run(ctx context.Context, o Options) (*results.Campaign, error) {
+	return s.carryOut(ctx, "run", question{}, o)
+}
+
+// Model is [Study.Run] without the simulation.
+func (s *Study) Model(ctx context.Context, o Options) (*results.Campaign, error) {
+	return s.carryOut(ctx, "model", question{}, o)
+}
+
+// Compare runs the alternatives of one key, and ranks them by a measure.
+func (s *Study) Compare(ctx context.Context, metric, scope string, o Options) (*results.Campaign, error) {
+	return s.carryOut(ctx, "compare", question{Metric: metric, Scope: scope}, o)
+}
+
+// Dimension finds the value of a key that meets a blocking target.
+func (s *Study) Dimension(ctx context.Context, goal Goal, o Options) (*results.Campaign, error) {
+	return s.carryOut(ctx, "dimension", question{Goal: goal}, o)
+}
+
+func (s *Study) carryOut(ctx context.Context, command string, asked question, o Options) (*results.Campaign, error) {
+	s.PrintTo(o.Notify)
+	c, err := s.plan(ctx, command, asked)
+	if err != nil {
+		return nil, err
+	}
+	return c.start(ctx, o)
+}
+
+// plan checks every point, and makes the jobs.
+func (s *Study) plan(ctx context.Context, command string, asked question) (*campaign, error) {
+	c := &campaign{study: s, command: command, asked: asked, sweep: s.Sweep()}
+	switch command {
+	case "compare":
+		return c, c.planComparisons(ctx)
+	case "dimension":
+		return c, c.planSearches(ctx)
+	}
+	return c, c.planPoints(ctx)
 }
 
 // Options are those of package scenarios, which documents them.
@@ -25,6 +68,7 @@ type Options struct {
 	Workers       int
 	Out           string
 	Shard, Shards int
+	SplitPoints   bool
 	Prepare       bool
 	Progress      func(share float64)
 	Notify        func(message string)
@@ -36,6 +80,8 @@ func (o Options) check() error {
 		return fmt.Errorf("workers is %d; it must be positive, or 0 for all cores", o.Workers)
 	case (o.Shard != 0 || o.Shards != 0) && (o.Shard < 1 || o.Shard > o.Shards):
 		return fmt.Errorf("there is no shard %d/%d; shards count from 1 up to their number", o.Shard, o.Shards)
+	case o.SplitPoints && o.Shards == 0:
+		return errors.New("--split-points divides points among shards; give --shard I/N")
 	case (o.Shards > 0 || o.Prepare) && o.Out == "":
 		return errors.New("shards need a folder to share; give --out DIR")
 	}

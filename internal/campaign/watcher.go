@@ -9,16 +9,19 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
 	"github.com/lambdaloss/lambdaloss/internal/version"
+	"github.com/lambdaloss/lambdaloss/results"
 )
 
 // watcher serialises the calls to the caller's Progress and Notify.
 type watcher struct {
 	Options
 	mutex  sync.Mutex
-	shares []float64
+	shares map[int]float64
 	done   float64
 	jobs   int
 }
+
+func newWatcher(o Options) *watcher { return &watcher{Options: o, shares: map[int]float64{}} }
 
 // takeStock tells what is stored already, and lists the jobs that are left.
 func (w *watcher) takeStock(records []*store.Record, failures []error) (missing []int) {
@@ -32,6 +35,9 @@ func (w *watcher) takeStock(records []*store.Record, failures []error) (missing 
 	}
 	if w.jobs = len(missing); stored > 0 {
 		w.notify(fmt.Sprintf("%d of %d points are in %s already", stored, len(records), w.Out))
+	}
+	if slices.ContainsFunc(records, isModelOnly) {
+		w.notify("note: some stored answers come from a model alone, and are labelled so; to have simulation settle them, use a new folder and no --model")
 	}
 	if delete(versions, version.String()); len(versions) > 0 {
 		w.notify(fmt.Sprintf("note: stored points come from lambdaloss %s; to have this version compute them, use a new folder",
@@ -57,4 +63,12 @@ func (w *watcher) notify(message string) {
 		defer w.mutex.Unlock()
 		w.Notify(message)
 	}
+}
+
+func isModelOnly(r *store.Record) bool {
+	if r == nil || r.Points[0].Sizing == nil || r.Points[0].SettledBy != results.ByModel || len(r.Points[0].Measures) == 0 {
+		return false
+	}
+	m := r.Points[0].Measures[0].Model(r.Points[0].Model)
+	return m == nil || m.Kind != results.Exact
 }

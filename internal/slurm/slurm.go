@@ -4,10 +4,12 @@ package slurm
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -23,31 +25,30 @@ import (
 type Request struct {
 	// Program and Dir are absolute paths that every node can reach.
 	Program, Dir string
-	// Arguments make the program run the whole campaign.
-	Arguments []string
+	// RecipeFile names the campaign within the folder, where another may be started meanwhile.
+	RecipeFile string
 	// Of Points points, those at the Missing places have no result yet.
 	Points  int
 	Missing []int
-	// Tasks limits the array; zero leaves that to Slurm's MaxArraySize.
-	Tasks int
-	// Options go to sbatch as they are.
-	Options []string
+	// Divisible says that tasks can share a point.
+	Divisible bool
+	// Tasks is the size of the array; zero means one for each point. Throttle, if not zero, limits those that run at once.
+	Tasks, Throttle int
+	options         options
 }
 
-// Check refuses a request whose options would undo the array.
-func (r Request) Check() error {
-	if r.Tasks < 0 {
-		return errors.New("--tasks must be positive")
+// SetOptions takes the user's options for sbatch, and refuses a request that could not work.
+func (r *Request) SetOptions(words []string) (err error) {
+	if r.Tasks < 0 || r.Throttle < 0 {
+		return errors.New("--tasks and --throttle must be positive")
 	}
 	if strings.Contains(r.Dir, `\`) {
 		return errors.New("sbatch cannot write logs to a path with a backslash; choose another folder")
 	}
-	for _, option := range r.Options {
-		if name, _, _ := strings.Cut(option, "="); name == "--array" || name == "--wrap" || strings.HasPrefix(name, "-a") {
-			return fmt.Errorf("sbatch's %s is set by submit itself; use --tasks to limit the array", name)
-		}
-	}
-	return nil
+	r.options, err = parseOptions(words)
+	_, waits := os.LookupEnv("SBATCH_WAIT")
+	r.options.wait = r.options.wait || waits
+	return err
 }
 
 // job is one call of sbatch, which reads the script from its standard input.
@@ -59,43 +60,64 @@ type job struct {
 const logFolder = "logs"
 
 func (r Request) job(name, log string, options []string, command string) job {
-	logs := strings.ReplaceAll(filepath.Join(r.Dir, logFolder), "%", "%%") // sbatch reads the path as a pattern
-	usual := []string{"--parsable", "--job-name=" + name, "--output=" + logs + "/" + log, "--open-mode=append"}
-	return job{slices.Concat(usual, r.Options, options), "#!/bin/sh\nexec " + command + "\n"}
+	usual := []string{"--parsable", "--job-name=" + name, "--output=" + log, "--open-mode=append"}
+	return job{slices.Concat(usual, r.options.common, options), "#!/bin/sh\nexec " + command + "\n"}
 }
 
-// array has a task for each shard that lacks a point.
+// log escapes the folder, since sbatch reads the path as a pattern.
+func (r Request) log(pattern string) string {
+	return strings.ReplaceAll(filepath.Join(r.Dir, logFolder), "%", "%%") + "/" + pattern
+}
+
+// array has a task for each shard that lacks a point. With more tasks than points, all share each point.
 func (r Request) array(ctx context.Context) (j job, tasks int) {
-	shards := min(r.Points, largestIndex(ctx))
-	if r.Tasks > 0 {
-		shards = min(shards, r.Tasks)
-	}
+	shards, split := min(cmp.Or(r.Tasks, r.Points), mostTasks(ctx)), ""
 	var indices []int
-	for _, place := range r.Missing {
-		indices = append(indices, place%shards+1)
+	if shards > r.Points && r.Divisible {
+		for split = " --split-points"; len(indices) < shards; {
+			indices = append(indices, len(indices)+1)
+		}
+	} else {
+		shards = min(shards, r.Points)
+		for _, place := range r.Missing {
+			indices = append(indices, place%shards+1)
+		}
 	}
 	indices = slices.Compact(slices.Sorted(slices.Values(indices)))
-	command := shell.Join(slices.Concat([]string{r.Program}, r.Arguments, []string{"--out", r.Dir})) +
-		fmt.Sprintf(` --shard "$SLURM_ARRAY_TASK_ID/%d" --workers "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`, shards)
-	return r.job("lambdaloss", "%A_%a.log", []string{"--array=" + ranges(indices)}, command), len(indices)
+	array := "--array=" + ranges(indices)
+	if r.Throttle > 0 {
+		array += "%" + strconv.Itoa(r.Throttle)
+	}
+	command := shell.Join([]string{r.Program, "resume", r.Dir, "--recipe", r.RecipeFile}) +
+		fmt.Sprintf(` --shard "$SLURM_ARRAY_TASK_ID/%d"%s --workers "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`, shards, split)
+	return r.job("lambdaloss", cmp.Or(r.options.output, r.log("%A_%a.log")), []string{array}, command), len(indices)
 }
 
 // merge runs however the tasks end, so that its log lists what is missing.
 func (r Request) merge(array string) job {
-	return r.job("lambdaloss-merge", "merge-%j.log", []string{"--dependency=afterany:" + array, "--cpus-per-task=1"},
-		shell.Join([]string{r.Program, "merge", r.Dir}))
+	options := []string{"--dependency=afterany:" + array, "--cpus-per-task=1"}
+	if r.options.wait {
+		options = append(options, "--wait")
+	}
+	return r.job("lambdaloss-merge", r.log("merge-%j.log"), options, shell.Join([]string{r.Program, "merge", r.Dir}))
 }
 
-var maxArraySize = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)`)
+var (
+	maxArraySize  = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)`)
+	maxArrayTasks = regexp.MustCompile(`(?mi)^SchedulerParameters\s*=.*\bmax_array_tasks=(\d+)`)
+)
 
-// largestIndex is the largest index that an array may have.
-func largestIndex(ctx context.Context) int {
-	size := 1001 // Slurm's default; sbatch has the last word
-	config, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output()
-	if found := maxArraySize.FindSubmatch(config); found != nil {
-		size, _ = strconv.Atoi(string(found[1]))
+// mostTasks is the size of the largest array that counts from 1.
+func mostTasks(ctx context.Context) int {
+	config, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output() // sbatch has the last word
+	limit := func(pattern *regexp.Regexp, usual int) int {
+		if found := pattern.FindSubmatch(config); found != nil {
+			usual, _ = strconv.Atoi(string(found[1]))
+		}
+		return usual
 	}
-	return max(size-1, 1)
+	const usualSize = 1001
+	return max(min(limit(maxArraySize, usualSize)-1, limit(maxArrayTasks, math.MaxInt)), 1)
 }
 
 // ranges writes sorted indices as 1-3,7.
@@ -136,10 +158,18 @@ func (r Request) Submit(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
+	if r.options.quiet {
+		w = io.Discard
+	}
 	fmt.Fprintf(w, "job %s: %d of %d points, in %d tasks\n", arrayID, len(r.Missing), r.Points, tasks)
 	mergeID, err := r.merge(arrayID).submit(ctx)
-	if err != nil {
-		return fmt.Errorf("the array is submitted, but not its merge; run merge yourself when it ends: %w", err)
+	switch {
+	case err != nil && mergeID != "":
+		return fmt.Errorf("the merge, job %s, did not succeed; its log in %s says why", mergeID, logs)
+	case err != nil:
+		return fmt.Errorf("the array is submitted as job %s, but not its merge; run merge yourself when it ends: %w", arrayID, err)
+	case r.options.output != "":
+		logs = r.options.output + " for the tasks, " + logs + " for the merge"
 	}
 	_, err = fmt.Fprintf(w, "job %s: the merge and the report\nlogs: %s\n", mergeID, logs)
 	return err
@@ -147,19 +177,19 @@ func (r Request) Submit(ctx context.Context, w io.Writer) error {
 
 var jobID = regexp.MustCompile(`(?m)^(?:Submitted batch job )?(\d+)(?:;\S+)?$`)
 
+// submit returns a number beside an error if the job was waited for, and failed.
 func (j job) submit(ctx context.Context) (id string, err error) {
 	var complaint bytes.Buffer
 	cmd := exec.CommandContext(ctx, "sbatch", j.options...)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(j.script), &complaint
+	cmd.Stdin, cmd.Stderr, cmd.Env = strings.NewReader(j.script), &complaint, environment()
 	answer, err := cmd.Output()
+	if found := jobID.FindSubmatch(answer); found != nil {
+		return string(found[1]), err
+	}
 	if errors.Is(err, exec.ErrNotFound) {
 		return "", errors.New("sbatch is not installed here; submit from a Slurm login node, or use run --shard with another scheduler")
 	} else if err != nil {
 		return "", fmt.Errorf("sbatch refused the job (%w): %s", err, bytes.TrimSpace(complaint.Bytes()))
 	}
-	found := jobID.FindSubmatch(answer)
-	if found == nil {
-		return "", fmt.Errorf("sbatch gave no job number: %s%s", answer, bytes.TrimSpace(complaint.Bytes()))
-	}
-	return string(found[1]), nil
+	return "", fmt.Errorf("sbatch gave no job number: %s%s", answer, bytes.TrimSpace(complaint.Bytes()))
 }

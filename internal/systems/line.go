@@ -18,8 +18,8 @@ type Line struct {
 	Value func(place int) float64
 	// Continuous says that the places are a fine grid of loads, not counts of a resource.
 	Continuous bool
-	// A search should begin at Start, with this Stride.
-	Start, Stride int
+	// A search should begin at Start.
+	Start int
 	// Held says in words what stays fixed, and follow gives the keys that must move for that.
 	Held   string
 	follow func(value float64) results.Params
@@ -34,6 +34,19 @@ func (l Line) At(place int) results.Params {
 		changes = append(changes, l.follow(l.Value(place))...)
 	}
 	return changes
+}
+
+// Coarse returns a line of loads with fewer places, each about that share below the last.
+func (l Line) Coarse(step float64) Line {
+	step = min(max(step, 1e-4), 0.1)
+	most, least, digits := l.Value(0), l.Value(l.Last), math.Ceil(-math.Log10(step)+0.1)+1
+	l.Last, l.Start = int(math.Log(most/least)/step)-1, 0
+	l.Value = func(place int) float64 {
+		load := most * math.Exp(-step*float64(place))
+		unit := math.Pow(10, math.Floor(math.Log10(load))-digits+1)
+		return keys.Tidy(math.Floor(load/unit) * unit)
+	}
+	return l
 }
 
 // search declares a key that can be dimensioned.
@@ -67,7 +80,7 @@ const allOtherKeys = "all other keys"
 func resourceLine(current, least, most, step int) Line {
 	last := (most - least) / step
 	return Line{
-		Last: last, Start: min(max((current-least)/step, 0), last), Stride: 1, Held: allOtherKeys,
+		Last: last, Start: min(max((current-least)/step, 0), last), Held: allOtherKeys,
 		Value: func(place int) float64 { return float64(least + place*step) },
 	}
 }
@@ -81,7 +94,7 @@ func loadLine(current, most float64) Line {
 	}
 	top, bottom := rank(most), rank(1.000001*leastLoad)
 	return Line{
-		Last: top - bottom, Start: min(max(top-rank(max(current, leastLoad)), 0), top-bottom), Stride: lowest, Held: allOtherKeys, Continuous: true,
+		Last: top - bottom, Start: min(max(top-rank(max(current, leastLoad)), 0), top-bottom), Held: allOtherKeys, Continuous: true,
 		Value: func(place int) float64 {
 			r := top - place
 			return keys.Tidy(float64(lowest+r%perDecade) * math.Pow10(r/perDecade-25))

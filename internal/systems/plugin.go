@@ -9,6 +9,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/script"
 	"github.com/lambdaloss/lambdaloss/internal/text"
+	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
 
@@ -42,6 +43,22 @@ func (s *System) NewSetup(plugins []Plugin) (*Setup, error) {
 		setup.Keys[i] = &key
 	}
 	return setup, nil
+}
+
+// UsesPlugins reports whether a key is set to a plug-in.
+func (s *Setup) UsesPlugins() bool {
+	return slices.ContainsFunc(s.plugins, func(p Plugin) bool {
+		return slices.ContainsFunc(s.All(), func(set keys.Setting) bool {
+			return set.Key.Name == p.Key && slices.Contains(set.Values, results.Value{Text: p.Name})
+		})
+	})
+}
+
+// Fork returns a setup whose cases may be changed.
+func (s *Setup) Fork() *Setup {
+	fork := &Setup{System: s.System, Keys: s.Keys, Grid: s.Grid, Folder: s.Folder, plugins: s.plugins}
+	fork.points = sync.OnceValue(func() float64 { return fork.Count() })
+	return fork
 }
 
 // scriptCap is a few seconds' worth of arrivals for a script that takes some microseconds to decide.

@@ -83,6 +83,9 @@ func (r *Report) newPage() *page {
 	if r.missing > 0 {
 		p.Notices = append(p.Notices, fmt.Sprintf("This report is incomplete: it has %d of the campaign's %s.", len(m.Jobs)-r.missing, text.Count(len(m.Jobs), "part")))
 	}
+	if unjudged := r.campaign.Unjudged; len(unjudged) > 0 {
+		p.Notices = append(p.Notices, fmt.Sprintf("%s of the supplied table could not be used, such as %s.", text.Count(len(unjudged), "row"), unjudged[0]))
+	}
 	if len(r.campaign.Points) > 0 {
 		p.Title = cmp.Or(m.Title, p.Title+" "+r.campaign.Points[0].System)
 	}

@@ -57,7 +57,7 @@ func writePartial(dir string, fill func(*os.File) error) (string, error) {
 // putInPlace renames a partial file, or removes it if writing it gave an error.
 func putInPlace(partial, path string, err error) error {
 	if err == nil {
-		err = os.Rename(partial, path)
+		err = rename(partial, path)
 	}
 	if err != nil {
 		_ = os.Remove(partial) // a leftover is harmless

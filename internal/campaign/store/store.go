@@ -11,12 +11,12 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/lambdaloss/lambdaloss/internal/campaign/supplied"
 	"github.com/lambdaloss/lambdaloss/internal/version"
 	"github.com/lambdaloss/lambdaloss/results"
 )
@@ -50,6 +50,10 @@ type Manifest struct {
 	// Maps holds the topologies by the value of the topology key, so that a report needs no input file.
 	Maps map[string]Map `json:"maps,omitempty"`
 	Jobs []Job          `json:"jobs"`
+	// RecipeFile holds the campaign in a form that needs no parsing, relative to the folder. The first release wrote none.
+	RecipeFile string `json:"recipe_file,omitempty"`
+	// Supplied is the table of the user's values, if one was given.
+	Supplied *supplied.Table `json:"supplied,omitempty"`
 }
 
 // Map is the nodes of a topology. Its fibres are named in the measures.
@@ -68,6 +72,8 @@ type Job struct {
 	// ID is a hash of all that the results depend on.
 	ID    string `json:"id"`
 	Label string `json:"label"`
+	// Divisible says that shards can share its replications, since its length is fixed.
+	Divisible bool `json:"divisible,omitempty"`
 }
 
 // Record is a finished job.
@@ -78,11 +84,13 @@ type Record struct {
 	Inputs      map[string]string    `json:"inputs,omitempty"`
 	Points      []results.Point      `json:"points,omitempty"`
 	Differences []results.Difference `json:"differences,omitempty"`
+	// Rankings have all keys as their Params, since a record may serve in several sweeps.
+	Rankings []results.Ranking `json:"rankings,omitempty"`
 }
 
 // Begin makes the campaign the folder's current one. Records of earlier
 // campaigns stay, and so do their scenario files.
-func (s Store) Begin(m *Manifest) error {
+func (s Store) Begin(m *Manifest, recipe *Recipe) error {
 	path := filepath.Join(s.Dir, manifestName)
 	_, err := s.readManifest()
 	switch {
@@ -96,6 +104,9 @@ func (s Store) Begin(m *Manifest) error {
 	}
 	scenario, err := s.Write(filepath.Join("scenarios", Hash(m.Scenario)+".yaml"), []byte(m.Scenario))
 	if err != nil {
+		return err
+	}
+	if m.RecipeFile, err = s.saveRecipe(recipe); err != nil {
 		return err
 	}
 	m.Version, m.ScenarioFile = version.String(), "scenarios/"+filepath.Base(scenario)
@@ -127,7 +138,11 @@ func (s Store) recordPath(id string) string {
 // Save stores a finished job.
 func (s Store) Save(r *Record) error {
 	r.Version = version.String()
-	return writeSealed(s.recordPath(r.ID), r.encode)
+	err := writeSealed(s.recordPath(r.ID), r.encode)
+	if err == nil {
+		s.dropWork(r.ID)
+	}
+	return err
 }
 
 // Load returns a job's record, or nil if there is none to trust. It names a
@@ -147,12 +162,13 @@ func (s Store) Load(id string) (*Record, error) {
 	case err != nil:
 		return nil, err
 	}
+	s.dropWork(id) // of a shard that ended after the one that finished the job
 	return r, nil
 }
 
 func (s Store) setAside(path string, reason error) error {
 	aside := fmt.Sprintf("%s.damaged-%d", path, time.Now().UnixNano())
-	if err := os.Rename(path, aside); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err := rename(path, aside); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return errors.Join(reason, err)
 	}
 	s.Notify(fmt.Sprintf("%v; it is kept as %s, and has to be computed again", reason, filepath.Base(aside)))
@@ -176,15 +192,22 @@ func (s Store) Collect(m *Manifest) (c *results.Campaign, missing []int, err err
 		}
 	}
 	m.Version = cmp.Or(strings.Join(versions, " and "), m.Version)
-	return Assemble(m.Sweep, records), missing, nil
+	c = Assemble(m.Sweep, records)
+	m.Supplied.AddTo(c)
+	return c, missing, nil
 }
 
 // Assemble joins records, of which some may be nil, into a campaign.
 func Assemble(sweep []string, records []*Record) *results.Campaign {
 	c := &results.Campaign{Sweep: sweep}
 	for _, r := range records {
-		if r != nil {
-			c.Points, c.Differences = append(c.Points, r.Points...), append(c.Differences, r.Differences...)
+		if r == nil {
+			continue
+		}
+		c.Points, c.Differences = append(c.Points, r.Points...), append(c.Differences, r.Differences...)
+		for _, ranking := range r.Rankings {
+			ranking.Params = ranking.Params.Only(slices.DeleteFunc(slices.Clone(sweep), func(key string) bool { return key == ranking.Key }))
+			c.Rankings = append(c.Rankings, ranking)
 		}
 	}
 	return c
