@@ -9,13 +9,12 @@ import (
 )
 
 const (
-	chainTolerance = 1e-11
 	// Lower than the other models' limit, as Chain is tried beside every simulation.
 	chainNanoseconds = 3e9
 )
 
 // Chain solves the Markov chain of the whole path, and is exact. All but short,
-// narrow paths are refused with markov.ErrTooLarge.
+// narrow paths are refused with [analytic.ErrTooLarge].
 func Chain(ctx context.Context, p Path) (Result, error) {
 	const model = "chain"
 	if err := p.check(model); err != nil {
@@ -25,7 +24,7 @@ func Chain(ctx context.Context, p Path) (Result, error) {
 		return r, nil
 	}
 	phases := p.Cross.phases() * math.Pow(p.Local.phases(), float64(p.Links-1))
-	cost := sectionCost(p.Links, p.Wavelengths, phases, chainTolerance)
+	cost := sectionCost(p.Links, p.Wavelengths, phases)
 	// There is a matrix for every set of full links and number of other bursts.
 	matrices := math.Exp2(float64(p.Links)) * (1 + float64(p.Links*(p.Wavelengths-1))/2)
 	if float64(p.Links)*cost.solve+matrices*cost.matrixTime > chainNanoseconds ||
@@ -41,19 +40,19 @@ func Chain(ctx context.Context, p Path) (Result, error) {
 
 func (p Path) chain(ctx context.Context) (Result, error) {
 	sources := []source{{IPP: p.Cross.process()}}
-	for link := 1; link < p.Links; link++ {
-		sources = append(sources, source{IPP: p.Local.process(), link: link})
+	for range p.Links - 1 {
+		sources = append(sources, source{IPP: p.Local.process()})
 	}
-	s := newSection(p.Links, p.Wavelengths, sources, nil)
-	pi, err := s.stationary(ctx, chainTolerance)
+	s := newSection(p.Links, p.Wavelengths, sources)
+	pi, err := s.stationary(ctx)
 	if err != nil {
 		return Result{}, err
 	}
 	r := p.withFirstLink()
-	entry := s.admit(pi, s.crossArrival)
+	entry := s.admit(pi)
 	for link := 1; link < p.Links; link++ {
 		r.Links[link] = s.blocking(pi, link)
-		leaving, err := s.leave(ctx, pi, entry, link-1, chainTolerance)
+		leaving, err := s.leave(ctx, pi, entry, link-1)
 		if err != nil {
 			return Result{}, err
 		}
@@ -92,11 +91,11 @@ type cost struct {
 	matrixTime, matrixBytes float64 // for each matrix of sojourns
 }
 
-func sectionCost(links, wavelengths int, phases, tolerance float64) cost {
+func sectionCost(links, wavelengths int, phases float64) cost {
 	cells := math.Pow(float64(wavelengths)+1, float64(links))
 	perCell := float64(links)*(6+1.2*phases) + phases*(2+0.5*phases)
 	return cost{
-		solve:       typicalSweeps(wavelengths, tolerance) * cells * perCell,
+		solve:       typicalSweeps(wavelengths) * cells * perCell,
 		vectors:     cells * (24 + 4*8*phases),
 		matrixTime:  phases * phases * (4 + phases),
 		matrixBytes: 8 * phases * phases,

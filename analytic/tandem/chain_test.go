@@ -59,11 +59,11 @@ func twoLinksDirectly(t *testing.T, p Path) (first, second, endToEnd float64) {
 
 func TestChainMatchesElimination(t *testing.T) {
 	for name, p := range map[string]Path{
-		"ordinary":       {2, 8, Stream{4, 4, 0.3}, Stream{1, 4, 0.3}},
-		"long off":       {2, 8, Stream{4, 50, 0.05}, Stream{1, 5000, 0.05}},
-		"fast switching": {2, 8, Stream{4, 1.000001, 0.3}, Stream{1, 1.001, 0.3}},
-		"near 1e-9":      {2, 14, Stream{0.8, 2, 0.5}, Stream{0.1, 2, 0.5}},
-		"near 1e-40":     {2, 20, Stream{0.02, 2, 0.5}, Stream{0.02, 2, 0.5}},
+		"ordinary":       {2, 8, Stream{4, 4, 0.3}, Stream{1, 4, 0.3}, false},
+		"long off":       {2, 8, Stream{4, 50, 0.05}, Stream{1, 5000, 0.05}, false},
+		"fast switching": {2, 8, Stream{4, 1.000001, 0.3}, Stream{1, 1.001, 0.3}, false},
+		"near 1e-9":      {2, 14, Stream{0.8, 2, 0.5}, Stream{0.1, 2, 0.5}, false},
+		"near 1e-40":     {2, 20, Stream{0.02, 2, 0.5}, Stream{0.02, 2, 0.5}, false},
 	} {
 		first, second, endToEnd := twoLinksDirectly(t, p)
 		r := solve(t, Chain, p)
@@ -76,7 +76,7 @@ func TestChainMatchesElimination(t *testing.T) {
 
 // With no local traffic every arrival is a cross burst, so the product is exact.
 func TestTaggedBurstWithoutLocalTraffic(t *testing.T) {
-	for _, p := range []Path{smoothPath, {4, 5, Stream{0.02, 3, 0.4}, Stream{}}} {
+	for _, p := range []Path{smoothPath, {4, 5, Stream{0.02, 3, 0.4}, Stream{}, false}} {
 		r := solve(t, Chain, p)
 		near(t, "end to end", r.EndToEnd, lostAnywhere(r.Links), 1e-8)
 	}
@@ -108,6 +108,6 @@ func TestTaggedBurstAmongLocalTraffic(t *testing.T) {
 		t.Fatal(err)
 	}
 	delivered := pi[0][2*crossBurst] + pi[1][2*crossBurst]
-	r := solve(t, Chain, Path{3, 1, Stream{cross, 1, 1}, Stream{local, 1, 1}})
+	r := solve(t, Chain, Path{3, 1, Stream{cross, 1, 1}, Stream{local, 1, 1}, false})
 	near(t, "end to end", r.EndToEnd, 1-delivered/cross, 1e-9)
 }

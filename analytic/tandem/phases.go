@@ -2,16 +2,11 @@ package tandem
 
 import "github.com/lambdaloss/lambdaloss/analytic/internal/stream"
 
-// A source is a stream as one section of the path knows it.
+// A source is a stream with its place in the phases.
 type source struct {
 	stream.IPP
-	link    int // the link of the section that it enters, or upstream
 	offMask int // its bit in a phase, set while it is off; 0 if it never is
 }
-
-// upstream marks a source that enters before the section. Its phase still
-// tells something about the traffic to come.
-const upstream = -1
 
 // numberPhases gives each bursty source its bit and returns the number of phases.
 func numberPhases(sources []source) int {

@@ -9,7 +9,7 @@ import (
 )
 
 func TestRefinedIsExactOnTwoLinks(t *testing.T) {
-	for _, p := range []Path{widePath, {2, 14, Stream{0.8, 2, 0.5}, Stream{0.1, 2, 0.5}}} {
+	for _, p := range []Path{widePath, {2, 14, Stream{0.8, 2, 0.5}, Stream{0.1, 2, 0.5}, false}} {
 		got, want := solve(t, Refined, p), solve(t, Chain, p)
 		near(t, "link 2", got.Links[1], want.Links[1], 1e-5)
 		near(t, "end to end", got.EndToEnd, want.EndToEnd, 1e-5)
@@ -20,9 +20,9 @@ func TestRefinedHalvesTheError(t *testing.T) {
 	var lastLink, endToEnd [2]float64 // summed errors of ipp, then refined
 	for _, p := range []Path{
 		burstyPath, smoothPath,
-		{3, 12, Stream{0.8, 2, 0.5}, Stream{0.1, 2, 0.5}},
-		{3, 8, Stream{4, 50, 0.05}, Stream{1, 50, 0.05}},
-		{4, 4, Stream{2, 1, 1}, Stream{0.5, 8, 0.2}},
+		{3, 12, Stream{0.8, 2, 0.5}, Stream{0.1, 2, 0.5}, false},
+		{3, 8, Stream{4, 50, 0.05}, Stream{1, 50, 0.05}, false},
+		{4, 4, Stream{2, 1, 1}, Stream{0.5, 8, 0.2}, false},
 	} {
 		exact, last := solve(t, Chain, p), p.Links-1
 		for i, m := range []model{IPP, Refined} {
@@ -39,7 +39,7 @@ func TestRefinedHalvesTheError(t *testing.T) {
 // With no local traffic every arrival is a cross burst, so the tagged burst must
 // agree with the links.
 func TestRefinedWithoutLocalTraffic(t *testing.T) {
-	r := solve(t, Refined, Path{8, 8, Stream{7, 4, 0.3}, Stream{}})
+	r := solve(t, Refined, Path{8, 8, Stream{7, 4, 0.3}, Stream{}, false})
 	near(t, "end to end", r.EndToEnd, lostAnywhere(r.Links), 1e-5)
 }
 
@@ -47,7 +47,7 @@ func TestRefinedWithoutLocalTraffic(t *testing.T) {
 // modes, between which sweeps alone barely move.
 func TestRefinedWithVerySlowSources(t *testing.T) {
 	slow := Stream{10, 5000, 0.5}
-	if r := solve(t, Refined, Path{6, 7, slow, slow}); !(r.Links[5] > 0 && r.Links[5] < 1) {
+	if r := solve(t, Refined, Path{6, 7, slow, slow, false}); !(r.Links[5] > 0 && r.Links[5] < 1) {
 		t.Errorf("%+v", r)
 	}
 }

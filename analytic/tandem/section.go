@@ -10,45 +10,32 @@ import (
 	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 )
 
-// section is the Markov chain of some consecutive links and the phases of their
+// section is the Markov chain of the links and the phases of their
 // sources. A cell is one combination of the links' occupancies, numbered with
 // the first link as the lowest digit. A vector has an entry per cell and phase.
 type section struct {
 	links, wavelengths int
-	sources            []source
+	sources            []source // one per link
 	phases, cells      int
 	stride             []int // per link, the step in cell number for one more burst
 
-	// arrivals[link][busy] is the rate, by phase, from outside the section.
-	arrivals [][][]float64
+	arrivals [][]float64 // per link, its source's rate by phase
 	sojourns [][]float64 // per cell; equal matrices are shared
 }
 
-// newSection builds the chain. feed, unless nil, is the rate at which the links
-// before the section hand bursts to its first link.
-func newSection(links, wavelengths int, sources []source, feed func(busy, phase int) float64) *section {
+func newSection(links, wavelengths int, sources []source) *section {
 	s := &section{links: links, wavelengths: wavelengths, sources: sources, phases: numberPhases(sources), cells: 1}
 	for link := range links {
 		s.stride = append(s.stride, s.cells)
 		s.cells *= wavelengths + 1
-		byBusy := make([][]float64, wavelengths+1)
-		for busy := range byBusy {
-			byBusy[busy] = make([]float64, s.phases)
-			for phase := range s.phases {
-				if link == 0 && feed != nil {
-					byBusy[busy][phase] = feed(busy, phase)
-				}
-				for _, src := range sources {
-					if src.link == link {
-						byBusy[busy][phase] += src.rate(phase)
-					}
-				}
-			}
+		rates := make([]float64, s.phases)
+		for phase := range rates {
+			rates[phase] = sources[link].rate(phase)
 		}
-		s.arrivals = append(s.arrivals, byBusy)
+		s.arrivals = append(s.arrivals, rates)
 	}
 
-	type kind struct{ bursts, fullLinks, first int } // all that a cell's exit rates depend on
+	type kind struct{ bursts, fullLinks int } // all that a cell's exit rates depend on
 	known := map[kind][]float64{}
 	scratch := make([]float64, s.phases*s.phases)
 	s.sojourns = make([][]float64, s.cells)
@@ -60,14 +47,11 @@ func newSection(links, wavelengths int, sources []source, feed func(busy, phase 
 				k.fullLinks |= 1 << link
 			}
 		}
-		if feed != nil {
-			k.first = busy[0]
-		}
 		if known[k] == nil {
 			exit := slices.Repeat([]float64{float64(k.bursts)}, s.phases)
 			for link, n := range busy {
 				if n < wavelengths {
-					floats.Add(exit, s.arrivals[link][n])
+					floats.Add(exit, s.arrivals[link])
 				}
 			}
 			known[k] = sojourns(sources, exit, scratch)
@@ -105,7 +89,7 @@ func (s *section) firstLink(ctx context.Context) ([][]float64, error) {
 		Phases: func(int) int { return s.phases },
 		Transitions: func(busy, phase int, add func(busy, phase int, rate float64)) {
 			add(busy-1, phase, float64(busy))
-			add(min(busy+1, s.wavelengths), phase, s.arrivals[0][busy][phase])
+			add(min(busy+1, s.wavelengths), phase, s.arrivals[0][phase])
 			for _, src := range s.sources {
 				add(busy, phase^src.offMask, src.switching(phase))
 			}
@@ -124,12 +108,7 @@ func (s *section) guess(first [][]float64) []float64 {
 	}
 	logs := make([]float64, s.wavelengths+1)
 	for link := 1; link < s.links; link++ {
-		load = min(load, float64(s.wavelengths))
-		for _, src := range s.sources {
-			if src.link == link {
-				load += src.Moments().Mean
-			}
-		}
+		load = min(load, float64(s.wavelengths)) + s.sources[link].Moments().Mean
 		for busy := 1; busy < len(logs); busy++ {
 			logs[busy] = logs[busy-1] + math.Log(load/float64(busy))
 		}
@@ -147,7 +126,7 @@ func (s *section) blocking(pi []float64, link int) float64 {
 	var lost, admitted float64
 	s.eachCell(func(cell int, busy []int) {
 		p := s.at(pi, cell)
-		rate := floats.Dot(p, s.arrivals[link][busy[link]]) + floats.Sum(p)*float64(busy[link-1])
+		rate := floats.Dot(p, s.arrivals[link]) + floats.Sum(p)*float64(busy[link-1])
 		if busy[link] == s.wavelengths {
 			lost += rate
 		} else {

@@ -17,7 +17,8 @@ import (
 // only adds positive terms, so tiny probabilities stay relatively accurate.
 
 const (
-	untagged = -1
+	untagged  = -1
+	tolerance = 1e-11 // on the relative change of every entry
 	// Entries below this are on their way to underflow and need not converge.
 	vanishing = 1e-250
 	// A solve gives up after this many times the sweeps that it should need.
@@ -26,19 +27,19 @@ const (
 
 // typicalSweeps estimates the sweeps of one solve. Each moves mass by about a
 // wavelength, so the count grows with the wavelengths.
-func typicalSweeps(wavelengths int, tolerance float64) float64 {
+func typicalSweeps(wavelengths int) float64 {
 	return -math.Log(tolerance) * (3 + 0.5*float64(wavelengths))
 }
 
-// stationary solves the chain, to the given relative change of every entry.
-func (s *section) stationary(ctx context.Context, tolerance float64) ([]float64, error) {
+// stationary solves the chain.
+func (s *section) stationary(ctx context.Context) ([]float64, error) {
 	known, err := s.firstLink(ctx)
 	if err != nil {
 		return nil, err
 	}
 	pi := s.guess(known)
 	scale := make([]float64, len(known)*s.phases)
-	err = s.converge(ctx, tolerance, func() float64 {
+	err = s.converge(ctx, func() float64 {
 		change := s.sweep(pi, nil, untagged)
 		// Moving towards the first link's known distribution spares the sweeps
 		// from waiting out long periods. Larger steps can oscillate.
@@ -62,8 +63,8 @@ func (s *section) stationary(ctx context.Context, tolerance float64) ([]float64,
 }
 
 // converge repeats sweep until the change that it reports is within tolerance.
-func (s *section) converge(ctx context.Context, tolerance float64, sweep func() float64) error {
-	limit := int(patience * typicalSweeps(s.wavelengths, tolerance))
+func (s *section) converge(ctx context.Context, sweep func() float64) error {
+	limit := int(patience * typicalSweeps(s.wavelengths))
 	change := 0.0
 	for range limit {
 		if err := ctx.Err(); err != nil {
@@ -92,7 +93,7 @@ func (s *section) sweep(x, entry []float64, tagged int) float64 {
 		}
 		for link, n := range busy {
 			if n > 0 {
-				from, rates := s.at(x, cell-s.stride[link]), s.arrivals[link][n-1]
+				from, rates := s.at(x, cell-s.stride[link]), s.arrivals[link]
 				for phase := range inflow {
 					inflow[phase] += from[phase] * rates[phase]
 				}

@@ -11,36 +11,29 @@ import (
 // an entry vector: the probability that it is admitted to a link and leaves the
 // section in each state.
 
-// admit gives the entry vector at the first link for a burst that arrives in
-// each state with the stationary probability times weight.
-func (s *section) admit(pi []float64, weight func(busy, phase int) float64) []float64 {
+// admit gives the entry vector at the first link for a cross burst, which
+// arrives only while its source is on.
+func (s *section) admit(pi []float64) []float64 {
+	cross := s.sources[0]
+	on, _ := cross.Shares()
 	entry := s.newVector()
 	s.eachCell(func(cell int, busy []int) {
 		if busy[0] < s.wavelengths {
 			after := s.at(entry, cell+1)
 			for phase, p := range s.at(pi, cell) {
-				after[phase] = p * weight(busy[0], phase)
+				if !cross.isOff(phase) {
+					after[phase] = p * (1 / on)
+				}
 			}
 		}
 	})
 	return entry
 }
 
-// crossArrival is the weight by which a cross burst sees the path: it arrives
-// only while its source, the first, is on.
-func (s *section) crossArrival(_, phase int) float64 {
-	cross := s.sources[0]
-	if cross.isOff(phase) {
-		return 0
-	}
-	on, _ := cross.Shares()
-	return 1 / on
-}
-
 // leave follows the tagged burst through its stay on a link. It returns the
 // probability that the burst leaves from each state, which at a holding rate of
 // 1 is also the mean time that it spends there.
-func (s *section) leave(ctx context.Context, pi, entry []float64, link int, tolerance float64) ([]float64, error) {
+func (s *section) leave(ctx context.Context, pi, entry []float64, link int) ([]float64, error) {
 	// Start as if it were any burst on the link, which is exact where all are cross.
 	stay := s.newVector()
 	s.eachCell(func(cell int, busy []int) {
@@ -52,7 +45,7 @@ func (s *section) leave(ctx context.Context, pi, entry []float64, link int, tole
 			floats.Scale(entered/total, stay)
 		}
 	}
-	err := s.converge(ctx, tolerance, func() float64 {
+	err := s.converge(ctx, func() float64 {
 		rescale()
 		return s.sweep(stay, entry, link)
 	})

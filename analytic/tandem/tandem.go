@@ -1,6 +1,6 @@
 // Package tandem estimates burst loss along a path of links that is offered
 // interrupted Poisson traffic. Every model assumes exponential holding times,
-// drawn afresh on each link, and measures time in their mean.
+// and measures time in their mean.
 //
 // docs/systems/tandem.md derives the models.
 package tandem
@@ -25,6 +25,9 @@ type Stream struct {
 type Path struct {
 	Links, Wavelengths int
 	Cross, Local       Stream
+	// Carried has a burst hold all its links for one interval, as with cut-through,
+	// and not in turn. Only [Refined] follows it.
+	Carried bool
 }
 
 // Result is a model's solution.

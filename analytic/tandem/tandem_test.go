@@ -18,10 +18,10 @@ type model func(context.Context, Path) (Result, error)
 var models = map[string]model{"ipp": IPP, "poisson": Poisson, "chain": Chain, "refined": Refined}
 
 var (
-	defaultPath = Path{5, 16, Stream{8, 4, 0.3}, Stream{1, 4, 0.3}}
-	burstyPath  = Path{3, 8, Stream{4, 4, 0.3}, Stream{1, 4, 0.3}}
-	smoothPath  = Path{3, 8, Stream{7, 2, 0.5}, Stream{}}
-	widePath    = Path{2, 32, Stream{20, 8, 0.2}, Stream{4, 8, 0.2}}
+	defaultPath = Path{5, 16, Stream{8, 4, 0.3}, Stream{1, 4, 0.3}, false}
+	burstyPath  = Path{3, 8, Stream{4, 4, 0.3}, Stream{1, 4, 0.3}, false}
+	smoothPath  = Path{3, 8, Stream{7, 2, 0.5}, Stream{}, false}
+	widePath    = Path{2, 32, Stream{20, 8, 0.2}, Stream{4, 8, 0.2}, false}
 )
 
 func solve(t *testing.T, m model, p Path) Result {
@@ -67,14 +67,14 @@ func TestPoissonTrafficOnOneLinkIsErlangB(t *testing.T) {
 			t.Fatal(err)
 		}
 		for name, m := range models {
-			near(t, name, solve(t, m, Path{1, 15, cross, Stream{}}).EndToEnd, want, 1e-12)
+			near(t, name, solve(t, m, Path{1, 15, cross, Stream{}, false}).EndToEnd, want, 1e-12)
 		}
 	}
 }
 
 func TestPoissonModelThinsTheLoad(t *testing.T) {
 	// One wavelength blocks a/(1+a): link 2 is offered 1/2 + 1.
-	r := solve(t, Poisson, Path{2, 1, Stream{1, 4, 0.3}, Stream{1, 4, 0.3}})
+	r := solve(t, Poisson, Path{2, 1, Stream{1, 4, 0.3}, Stream{1, 4, 0.3}, false})
 	near(t, "link 2", r.Links[1], 0.6, 1e-12)
 	near(t, "end to end", r.EndToEnd, 0.8, 1e-12)
 }
@@ -85,7 +85,7 @@ func TestSmoothTrafficIsWarnedOfOnce(t *testing.T) {
 	if len(r.Warnings) != 1 {
 		t.Errorf("warnings: %q", r.Warnings)
 	}
-	for _, p := range []Path{burstyPath, {4, 64, Stream{3, 1, 1}, Stream{}}} {
+	for _, p := range []Path{burstyPath, {4, 64, Stream{3, 1, 1}, Stream{}, false}} {
 		if r := solve(t, IPP, p); r.Warnings != nil {
 			t.Errorf("%+v: warnings %q", p, r.Warnings)
 		}
@@ -98,8 +98,8 @@ func TestZeroLoad(t *testing.T) {
 			t.Errorf("%s: %+v", name, r)
 		}
 		// With no cross traffic, loss is the limit for a vanishing load.
-		none := solve(t, m, Path{3, 4, Stream{}, Stream{2, 4, 0.3}})
-		little := solve(t, m, Path{3, 4, Stream{1e-9, 1, 1}, Stream{2, 4, 0.3}})
+		none := solve(t, m, Path{3, 4, Stream{}, Stream{2, 4, 0.3}, false})
+		little := solve(t, m, Path{3, 4, Stream{1e-9, 1, 1}, Stream{2, 4, 0.3}, false})
 		near(t, name, none.EndToEnd, little.EndToEnd, 1e-6)
 	}
 }
@@ -153,22 +153,22 @@ func TestRefusals(t *testing.T) {
 	cancel()
 	for name, m := range models {
 		for _, p := range []Path{
-			{0, 4, fine, fine}, {2, 0, fine, fine},
-			{2, 4, Stream{-1, 2, 0.5}, fine}, {2, 4, Stream{math.NaN(), 2, 0.5}, fine},
-			{2, 4, fine, Stream{1, 0.5, 0.5}}, {2, 4, fine, Stream{1, 2, 0}}, {2, 4, fine, Stream{1, 2, 1e-200}},
+			{0, 4, fine, fine, false}, {2, 0, fine, fine, false},
+			{2, 4, Stream{-1, 2, 0.5}, fine, false}, {2, 4, Stream{math.NaN(), 2, 0.5}, fine, false},
+			{2, 4, fine, Stream{1, 0.5, 0.5}, false}, {2, 4, fine, Stream{1, 2, 0}, false}, {2, 4, fine, Stream{1, 2, 1e-200}, false},
 		} {
 			if _, err := m(t.Context(), p); err == nil {
 				t.Errorf("%s accepted %+v", name, p)
 			}
 		}
-		if _, err := m(t.Context(), Path{math.MaxInt, math.MaxInt, fine, fine}); !errors.Is(err, markov.ErrTooLarge) {
+		if _, err := m(t.Context(), Path{math.MaxInt, math.MaxInt, fine, fine, false}); !errors.Is(err, markov.ErrTooLarge) {
 			t.Errorf("%s: got %v, want ErrTooLarge", name, err)
 		}
 		if _, err := m(cancelled, burstyPath); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %v, want context.Canceled", name, err)
 		}
 	}
-	for _, p := range []Path{defaultPath, {2000, 1, fine, fine}, {2000, 1, fine, Stream{}}} {
+	for _, p := range []Path{defaultPath, {2000, 1, fine, fine, false}, {2000, 1, fine, Stream{}, false}} {
 		if _, err := Chain(t.Context(), p); !errors.Is(err, markov.ErrTooLarge) {
 			t.Errorf("%+v: got %v, want ErrTooLarge", p, err)
 		}
@@ -184,11 +184,11 @@ func benchmark(b *testing.B, m model, p Path) {
 }
 
 func BenchmarkIPP20x1024(b *testing.B) {
-	benchmark(b, IPP, Path{20, 1024, Stream{800, 4, 0.3}, Stream{20, 4, 0.3}})
+	benchmark(b, IPP, Path{20, 1024, Stream{800, 4, 0.3}, Stream{20, 4, 0.3}, false})
 }
 
 func BenchmarkIPP20x10240(b *testing.B) {
-	benchmark(b, IPP, Path{20, 10240, Stream{8000, 4, 0.3}, Stream{200, 4, 0.3}})
+	benchmark(b, IPP, Path{20, 10240, Stream{8000, 4, 0.3}, Stream{200, 4, 0.3}, false})
 }
 
 func BenchmarkChain3x8(b *testing.B) { benchmark(b, Chain, burstyPath) }
