@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/lambdaloss/lambdaloss/analytic/internal/overflow"
+	"github.com/lambdaloss/lambdaloss/analytic/internal/period"
 )
 
 // EngsetOverflow returns the congestion of on-off sources sharing a group of
@@ -14,6 +15,11 @@ import (
 // perIdleSource is as for [Engset]. The time taken is proportional to the
 // number of servers times the number of sources likely to be dumping at once.
 func EngsetOverflow(ctx context.Context, sources, servers int, perIdleSource float64) (Congestion, error) {
+	return ShapedOverflow(ctx, sources, servers, perIdleSource, Shape{}, Shape{})
+}
+
+// ShapedOverflow approximates [EngsetOverflow] for periods of any shape. docs/systems/port.md derives it.
+func ShapedOverflow(ctx context.Context, sources, servers int, perIdleSource float64, on, off Shape) (Congestion, error) {
 	if err := checkSources(sources, servers, perIdleSource); err != nil {
 		return Congestion{}, err
 	}
@@ -28,7 +34,7 @@ func EngsetOverflow(ctx context.Context, sources, servers int, perIdleSource flo
 		PerIdleSource: min(perIdleSource, overflow.MaxLoad), // beyond it, sources are always on
 		DumpShare:     1,
 		DumpTime:      1,
-	}.Solve(ctx)
+	}.WithPeriods(period.Shape(on), period.Shape(off)).Solve(ctx)
 	if err != nil {
 		return Congestion{}, err
 	}

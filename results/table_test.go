@@ -56,7 +56,7 @@ func TestTheShortTableHasARowPerPoint(t *testing.T) {
 	}
 	c := sweepOf(100, append(models, results.Model{Name: "mine", Kind: results.Supplied, Value: 0.09})...)
 	short := written(t, c.WriteTable)
-	want(t, short, `^load +simulated +mine +first +second error`, `^--all adds .*ninth, time_congestion\.$`, `^mine +0 of 100 +10% +-10% +load=1$`)
+	want(t, short, `^load +simulated +mine +first .*error`, `^--all adds .*ninth, time_congestion\.$`, `^mine +0 of 100 +10% +-10% +load=1$`)
 	if lines := strings.Count(short, "\n"); lines > 125 {
 		t.Errorf("100 points take %d lines", lines)
 	}

@@ -35,6 +35,7 @@ func (e *experiment) split(ctx context.Context, name string, plainWork float64) 
 			},
 		}}
 		needed, err := split.pilot(ctx)
+		splitting.Dbg("pilot", needed, levels.Cost, split.limit())
 		onlyHope := math.IsInf(plainWork, 1) && len(levels.Unreached) < len(system.Causes)
 		if better := e.Engine == Splitting || onlyHope || needed > 0 && needed*levels.Cost < plainWork; !better || err != nil {
 			return attempt{}, err

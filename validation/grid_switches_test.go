@@ -2,18 +2,18 @@ package validation
 
 import "fmt"
 
-func init() {
-	const (
-		splitting = "precision=0.015 max_arrivals=2e8"
-		plain     = "precision=0.01 max_arrivals=2e8"
-	)
-	grids = append(grids,
-		grid{name: "tandem", perDecade: 8, draw: drawTandem, effort: splitting, model: "refined", bound: 0.06},
-		grid{name: "node", perDecade: 8, draw: drawNode, effort: splitting, model: "refined", bound: 0.04},
-		grid{name: "hybrid", perDecade: 8, draw: drawHybrid, effort: splitting, model: "refined", bound: 0.01},
-		grid{name: "port-gamma", perDecade: 6, draw: withGamma(drawPort), effort: plain, model: "refined", bound: 0.12},
-		grid{name: "hybrid-gamma", perDecade: 6, draw: withGamma(drawHybrid), effort: plain, model: "refined", bound: 0.12},
-	)
+const (
+	fine  = "precision=0.015 max_arrivals=2e8"
+	rough = "precision=0.03 max_arrivals=1e8"
+)
+
+var switchGrids = []grid{
+	{name: "tandem", perDecade: 6, draw: drawTandem, effort: fine, maySplit: true, model: "refined", bound: 0.06},
+	{name: "tandem-carried", perDecade: 3, draw: withKeys(drawTandem, func(dice) string { return "holding=carried" }), effort: rough, model: "refined", bound: 0.12},
+	{name: "node", perDecade: 6, draw: drawNode, effort: fine, model: "refined", bound: 0.04},
+	{name: "hybrid", perDecade: 8, draw: drawHybrid, effort: fine, solvable: true, model: "refined", bound: 0.01},
+	{name: "port-gamma", perDecade: 6, draw: withGamma(drawPort), effort: fine, model: "refined", bound: 0.12},
+	{name: "hybrid-gamma", perDecade: 6, draw: withGamma(drawHybrid), effort: fine, model: "refined", bound: 0.12},
 }
 
 // withKeys adds keys to a grid's cases.

@@ -14,12 +14,16 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lambdaloss/lambdaloss/internal/keys"
+	"github.com/lambdaloss/lambdaloss/internal/systems"
 	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/sim"
 )
 
 var (
 	draw        = flag.Bool("draw", false, "draw the accuracy grids and simulate their truths afresh")
 	gridSeed    = flag.Uint64("seed", 1, "the seed of -draw; the published grids have 1")
+	firstDecade = flag.Int("from", 0, "leave this many of the lowest decades, which take longest, out of -draw")
 	truthFolder = flag.String("truths", "testdata", "the folder that holds the grids' truths")
 )
 
@@ -31,6 +35,8 @@ type grid struct {
 	draw func(r dice) setting
 	// effort holds the keys that end a truth's simulation.
 	effort string
+	// solvable says that an exact model may give the truth, and maySplit that splitting may.
+	solvable, maySplit bool
 	// model must solve every point, with a mean error of at most bound.
 	model string
 	bound float64
@@ -43,8 +49,7 @@ type setting struct {
 	low, high float64
 }
 
-// grids is filled by the grid_*_test.go files.
-var grids []grid
+var grids = slices.Concat(switchGrids, meshGrids)
 
 type dice struct{ *rand.Rand }
 
@@ -76,7 +81,7 @@ type truth struct {
 // drawTruths fills each decade in turn. A case is dropped only if no load brings it there.
 func (g grid) drawTruths(t *testing.T) {
 	var truths []truth
-	for decade := decades - 1; decade >= 0; decade-- {
+	for decade := decades - 1; decade >= *firstDecade; decade-- {
 		r := dice{rand.New(rand.NewPCG(*gridSeed, uint64(decade)))}
 		for found, tries := 0, 0; found < g.perDecade; tries++ {
 			if tries > 20*g.perDecade {
@@ -86,7 +91,7 @@ func (g grid) drawTruths(t *testing.T) {
 			if !ok {
 				continue
 			}
-			if at := findTruth(t, arguments, g.effort); decadeOf(at.blocking) == decade {
+			if at := g.findTruth(t, arguments); decadeOf(at.blocking) == decade {
 				truths, found = append(truths, at), found+1
 				g.writeTruths(t, truths) // an interrupted run keeps what it has
 			}
@@ -94,52 +99,62 @@ func (g grid) drawTruths(t *testing.T) {
 	}
 }
 
-// aim finds a load whose blocking lies in the target's decade. The first model
-// points the way, and short simulations correct it, so that the cases where it
-// is far off stay in the grid.
+// aim finds a load whose blocking is near the target, by false position on logarithmic
+// scales. It asks no model, so the cases where one is far off stay in the grid.
 func (s setting) aim(t *testing.T, target float64) (string, bool) {
-	modelled := target
-	for range 4 {
-		arguments, ok := s.invert(t, modelled)
-		if !ok {
-			break
-		}
-		pilot := findTruth(t, arguments, fmt.Sprintf("seed=2 precision=0.2 max_arrivals=%.0f", 1e5+1000/target)).blocking
-		if decadeOf(pilot) == decadeOf(target) {
-			return arguments, true
-		}
-		modelled *= target / max(pilot, target/100)
-	}
-	return "", false
-}
-
-// invert finds where the first model gives about the target, by false position on logarithmic scales.
-func (s setting) invert(t *testing.T, target float64) (string, bool) {
-	gapAt := func(logLoad float64) float64 {
-		blocking := solve(t, s.at(math.Exp(logLoad))).Measure("blocking", "all").Models[0].Value
-		return math.Log(max(blocking/target, 1e-30))
-	}
 	low, high := math.Log(s.low), math.Log(s.high)
-	lowGap, highGap := -5.0, 5.0 // the ends may be slow to solve, so they are guessed
-	for range 12 {
+	lowGap, highGap := -20.0, math.Log(0.5/target) // guesses, which keep the first tries on the cheap side
+	for range 10 {
 		x := low + (high-low)*min(max(lowGap/(lowGap-highGap), 0.1), 0.9)
-		switch gap := gapAt(x); {
-		case math.Abs(gap) < 0.15:
+		pilot := simulate(t, fmt.Sprintf("%s seed=2 precision=0.4 max_arrivals=%.0f", s.at(math.Exp(x)), 2e5+100/target), false)
+		switch gap := math.Log(max(pilot.Estimate/target, 0.002)); {
+		case math.Abs(gap) < 0.7 && decadeOf(pilot.Estimate) == decadeOf(target):
 			return s.at(math.Exp(x)), true
 		case gap < 0:
-			low, lowGap, highGap = x, gap, highGap/2
+			low, lowGap = x, gap
 		default:
-			high, highGap, lowGap = x, gap, lowGap/2
+			high, highGap, lowGap = x, gap, min(lowGap*0.7, -0.1)
 		}
 	}
 	return "", false
 }
 
-func findTruth(t *testing.T, arguments, effort string) truth {
-	if m := solve(t, arguments).Measure("blocking", "all").Models[0]; m.Kind == results.Exact {
-		return truth{arguments, m.Value, 0}
+// simulate gives overall blocking without waiting for the models.
+func simulate(t *testing.T, arguments string, maySplit bool) sim.Interval {
+	words := strings.Fields(arguments)
+	setup := must[*systems.Setup](t)(systems.Find(words[0]).NewSetup(nil))
+	for _, word := range words[1:] {
+		name, value, _ := strings.Cut(word, "=")
+		key := must[*keys.Key](t)(keys.Find(setup.Keys, name))
+		setup.Settings = append(setup.Settings, keys.Setting{Key: key, Values: must[[]results.Value](t)(key.ParseList(value))})
 	}
-	s := run(t, arguments+" "+effort)[0].Measure("blocking", "all").Simulated
+	p := must[*systems.Point](t)(setup.Build(t.Context(), setup.Points(setup.Keys)[0]))
+	system, plan := must[*sim.System](t)(p.Simulator()), p.Plan("")
+	if !maySplit {
+		if plan.Engine = sim.Jump; plan.Check(system) != nil {
+			plan.Engine = sim.Calendar
+		}
+	}
+	return must[sim.Outcome](t)(sim.Run(t.Context(), system, plan)).Estimates[0].Interval
+}
+
+func must[T any](t *testing.T) func(T, error) T {
+	return func(value T, err error) T {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return value
+	}
+}
+
+func (g grid) findTruth(t *testing.T, arguments string) truth {
+	if g.solvable {
+		if m := solve(t, arguments).Measure("blocking", "all").Models[0]; m.Kind == results.Exact {
+			return truth{arguments, m.Value, 0}
+		}
+	}
+	s := simulate(t, arguments+" "+g.effort, g.maySplit)
 	return truth{arguments, s.Estimate, (s.High - s.Low) / 2}
 }
 

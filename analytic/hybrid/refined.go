@@ -6,6 +6,7 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 	"github.com/lambdaloss/lambdaloss/analytic/internal/overflow"
+	"github.com/lambdaloss/lambdaloss/analytic/internal/period"
 )
 
 // Refined separates the time scales. It splits the circuit load into a part as
@@ -13,7 +14,7 @@ import (
 // load and arrival rate. For each count of long circuits the short traffic is in
 // steady state, which is solved exactly, frozen sources included.
 //
-// It is exact with one class only, at a duration ratio of 1, and in the limit of
+// With exponential periods it is exact with one class only, at a duration ratio of 1, and in the limit of
 // a large ratio.
 func Refined(ctx context.Context, s Switch) (Result, error) {
 	if err := s.check(); err != nil {
@@ -31,7 +32,7 @@ func Refined(ctx context.Context, s Switch) (Result, error) {
 	// so far, and share is the part of the last of those in them.
 	var idleFull, idleOpen, births float64
 	for long := 0; long <= s.Wavelengths; long++ {
-		here, err := without(short, long).Solve(ctx)
+		here, err := without(short, long).WithPeriods(period.Shape(s.On), period.Shape(s.Off)).Solve(ctx)
 		if err != nil {
 			return Result{}, err
 		}

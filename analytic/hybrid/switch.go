@@ -3,7 +3,11 @@
 // circuit does not. docs/systems/hybrid.md derives the models.
 package hybrid
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/lambdaloss/lambdaloss/analytic"
+)
 
 // Switch describes the system. Both classes see the same blocking.
 type Switch struct {
@@ -12,6 +16,8 @@ type Switch struct {
 	BurstLoad     float64 // ρb, erlangs per idle source
 	CircuitLoad   float64 // ρc, erlangs per idle source
 	DurationRatio float64 // μb/μc, mean circuit length over mean burst length
+	// On and Off are the shapes of the periods. Only Refined follows them.
+	On, Off analytic.Shape
 }
 
 // Result holds a model's values. Loads are in erlangs.

@@ -29,9 +29,12 @@ func newHopper(states int) *hopper {
 	return h
 }
 
+// unlikely is the chance of a number of through paths, given the first fibre, below which it is left out.
+const unlikely = 1e-14
+
 // forward writes into to the distribution on the second fibre, given that on
-// the first.
-func (h *hopper) forward(to, from table, c coupling) {
+// the first, in which no list is longer than longest.
+func (h *hopper) forward(to, from table, c coupling, longest int32) {
 	all := int32(to.width - 1)
 	clear(to.data)
 	for through := range all + 1 {
@@ -39,11 +42,13 @@ func (h *hopper) forward(to, from table, c coupling) {
 		listed := h.scratch[:rest+1]
 		clear(listed)
 		for idle := range rest + 1 {
-			floats.AddScaled(listed[:idle+1], c.through.at(idle)[through], from.at(idle)[:idle+1])
+			if n, p := min(idle, longest)+1, c.through.at(idle)[through]; p > unlikely {
+				floats.AddScaled(listed[:n], p, from.at(idle)[:n])
+			}
 		}
 		floats.Div(listed, h.choose.at(rest)[:rest+1])
 		for idle := rest; idle >= 0; idle-- {
-			p, row, above := c.idle.at(through)[idle], to.at(idle)[:idle+1], 0.0
+			p, row, above := c.idle.at(through)[idle], to.at(idle)[:min(idle, longest)+1], 0.0
 			for k := len(row) - 1; k >= 0; k-- {
 				here := listed[k]
 				row[k] += p * here
@@ -57,7 +62,7 @@ func (h *hopper) forward(to, from table, c coupling) {
 // backward is the transpose of forward: it writes into to the expectation of
 // from, a function of the state on the second fibre, given the state on the
 // first. It overwrites from.
-func (h *hopper) backward(to, from table, c coupling) {
+func (h *hopper) backward(to, from table, c coupling, longest int32) {
 	all := int32(to.width - 1)
 	clear(to.data)
 	floats.Mul(from.data, h.choose.data)
@@ -67,13 +72,15 @@ func (h *hopper) backward(to, from table, c coupling) {
 		clear(value)
 		for idle := range rest + 1 {
 			p, row, below := c.idle.at(through)[idle], from.at(idle), 0.0
-			for k, here := range value[:idle+1] {
+			for k, here := range value[:min(idle, longest)+1] {
 				value[k], below = here+below+p*row[k], here
 			}
 		}
 		floats.Div(value, h.choose.at(rest)[:rest+1])
 		for idle := range rest + 1 {
-			floats.AddScaled(to.at(idle)[:idle+1], c.through.at(idle)[through], value[:idle+1])
+			if n, p := min(idle, longest)+1, c.through.at(idle)[through]; p > unlikely {
+				floats.AddScaled(to.at(idle)[:n], p, value[:n])
+			}
 		}
 	}
 }

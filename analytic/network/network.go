@@ -1,5 +1,5 @@
 // Package network estimates the blocking of lightpaths that are set up by
-// destination-initiated reservation, each pair on its first route.
+// destination-initiated reservation.
 //
 // docs/systems/network.md derives the models.
 package network
@@ -7,9 +7,9 @@ package network
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
+	"github.com/lambdaloss/lambdaloss/analytic/internal/mesh"
 	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
 
@@ -20,6 +20,11 @@ type Network struct {
 	Wavelengths int
 	Erlangs     float64 // total request rate times HoldingMean
 	HoldingMean float64 // seconds of data, set-up excluded
+	// Only [Refined] follows the next two, and a pair's further paths, and only without delay.
+	// FirstFit takes the lowest idle wavelength in place of a random one.
+	FirstFit bool
+	// LinkCounts lets a link have its own number of wavelengths, where the topology gives one.
+	LinkCounts bool
 }
 
 // Blocking holds shares of all requests, so Total is Forward plus Backward.
@@ -32,10 +37,6 @@ type Result struct {
 	Utilization []float64  // mean share of wavelengths reserved, per fibre
 	SetupDelay  float64    // mean seconds until RESV is back, over successful requests
 }
-
-// maxNanoseconds limits a model's estimated cost. The estimates depend on sizes
-// alone, so every machine refuses the same networks.
-const maxNanoseconds = 10e9
 
 const (
 	tolerance     = 1e-8 // on the relative change of every unknown
@@ -50,20 +51,18 @@ func (n Network) check() error {
 		return fmt.Errorf("%d delays for %d fibres", len(n.Delays), n.Routes.Fibres)
 	case n.Wavelengths < 1:
 		return fmt.Errorf("wavelengths is %d; it must be at least 1", n.Wavelengths)
-	case !finiteAmount(n.Erlangs):
+	case !mesh.FiniteAmount(n.Erlangs):
 		return fmt.Errorf("erlangs is %g; it must be finite and not negative", n.Erlangs)
-	case !finiteAmount(n.HoldingMean) || n.HoldingMean == 0:
+	case !mesh.FiniteAmount(n.HoldingMean) || n.HoldingMean == 0:
 		return fmt.Errorf("the mean holding time is %g; it must be finite and positive", n.HoldingMean)
 	}
 	for fibre, delay := range n.Delays {
-		if !finiteAmount(delay) {
+		if !mesh.FiniteAmount(delay) {
 			return fmt.Errorf("the delay of fibre %d is %g; it must be finite and not negative", fibre, delay)
 		}
 	}
 	return nil
 }
-
-func finiteAmount(x float64) bool { return x >= 0 && !math.IsInf(x, 1) }
 
 // roundTrip is a fibre's two-way delay (D). Like every time inside the models,
 // it is in mean holding times, which makes a rate and its erlangs one number.
@@ -77,11 +76,11 @@ func (n Network) offered(pair int) float64 { return n.Erlangs * n.Routes.Pairs[p
 func (n Network) admit(model string, fixed, perHop float64) error {
 	cost := fixed + perHop*float64(len(n.Routes.Pairs)) // every route has a first hop
 	var route []int32
-	for pair := 0; pair < len(n.Routes.Pairs) && cost <= maxNanoseconds; pair++ {
+	for pair := 0; pair < len(n.Routes.Pairs) && cost <= mesh.MaxNanoseconds; pair++ {
 		route = n.Routes.Append(route[:0], pair, 0)
 		cost += perHop * float64(len(route)-1)
 	}
-	if cost > maxNanoseconds {
+	if cost > mesh.MaxNanoseconds {
 		return n.tooLarge(model)
 	}
 	return nil

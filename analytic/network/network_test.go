@@ -35,7 +35,7 @@ func build(t testing.TB, name string, wavelengths int, erlangs, delay float64, d
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Network{table, slices.Repeat([]float64{delay}, table.Fibres), wavelengths, erlangs, 0.1}
+	return Network{Routes: table, Delays: slices.Repeat([]float64{delay}, table.Fibres), Wavelengths: wavelengths, Erlangs: erlangs, HoldingMean: 0.1}
 }
 
 func solve(t *testing.T, m model, n Network) Result {

@@ -29,19 +29,25 @@ func (m *refined) probeFrom(id int32) {
 func (m *refined) follow(id int32, state table) table {
 	p := &m.probes[id]
 	p.blocked, p.passed, p.listed = 0, 0, 0
+	byListed := make([]float64, state.width)
 	for idle := range int32(state.width) {
 		row := state.at(idle)[:idle+1]
 		p.blocked += row[0]
 		p.passed += floats.Sum(row[1:])
 		p.listed += mean(row)
+		floats.Add(byListed[:idle+1], row)
+	}
+	longest := shorten(state, byListed)
+	if drains := m.drains(id); drains != nil {
+		p.blocked, p.passed = widen(byListed, drains)
 	}
 
 	success := m.tables.get()
 	for _, child := range m.children[id] {
 		next, turn := m.tables.get(), m.couplings[m.segments[child].turn]
-		m.hopper.forward(next, state, turn)
+		m.hopper.forward(next, state, turn, longest)
 		later := m.follow(child, next)
-		m.hopper.backward(next, later, turn)
+		m.hopper.backward(next, later, turn, longest)
 		floats.Add(success.data, next.data)
 		m.probes[child].collision = ratio(meanInverse(state, next), p.passed, 0)
 		m.tables.put(next, later)
@@ -54,8 +60,26 @@ func (m *refined) follow(id int32, state table) table {
 		p.endsHere[idle] = passed / (passed + row[0])
 		p.goesOn[idle] = (floats.Dot(row, value) + overall*vanishing) / (passed + row[0])
 		floats.AddConst(m.ending[id], value[1:])
+		for listed := longest + 1; listed <= idle; listed++ {
+			value[listed] = value[longest]
+		}
 	}
 	return success
+}
+
+// shorten cuts the few longest lists down to a length that it returns, which saves work at every later hop.
+func shorten(state table, byListed []float64) (longest int32) {
+	const few = 1e-7
+	longest = int32(len(byListed) - 1)
+	for tail := byListed[longest]; longest > 2 && tail < few; tail += byListed[longest] {
+		longest--
+	}
+	for idle := longest + 1; idle < int32(state.width); idle++ {
+		row := state.at(idle)[longest : idle+1]
+		row[0] = floats.Sum(row)
+		clear(row[1:])
+	}
+	return longest
 }
 
 // meanInverse is the mean of one over the listed wavelengths, among the PROBEs

@@ -11,12 +11,16 @@ import (
 )
 
 // Refined is a reduced-load model in which neighbouring fibres are correlated
-// by the lightpaths that run through both. Like ReducedLoad it assumes random
-// assignment and no conversion. Its time is cubic in the wavelengths.
+// by the lightpaths that run through both. It assumes no conversion, and its time
+// is cubic in the wavelengths. With first fit, several paths or uneven links it is the
+// rougher model that package elastic has too.
 func Refined(ctx context.Context, n Network) (Result, error) {
 	const model = "refined"
 	if err := n.check(); err != nil {
 		return Result{}, err
+	}
+	if n.packs() {
+		return n.packed(ctx, model)
 	}
 	// In nanoseconds, over all rounds. Every pair has at least a segment.
 	states := float64(n.Wavelengths) + 1
@@ -28,7 +32,7 @@ func Refined(ctx context.Context, n Network) (Result, error) {
 	}
 	t := newTree(n)
 	bytesPerSegment := 16*states + 16*mesh.IterateVectors + 200
-	tails, ok := t.addTails(int(min(maxNanoseconds/perSegment, markov.MaxBytes/bytesPerSegment)))
+	tails, ok := t.addTails(int(min(mesh.MaxNanoseconds/perSegment, markov.MaxBytes/bytesPerSegment)))
 	segments, turns, fibres := float64(len(t.segments)), float64(len(t.turns)), float64(n.Routes.Fibres)
 	bytes := segments*bytesPerSegment + 8*mesh.IterateVectors*(fibres*(states+3)+3*turns) +
 		16*states*states*(turns+float64(n.Routes.Longest)+2)
@@ -41,13 +45,16 @@ func Refined(ctx context.Context, n Network) (Result, error) {
 
 	m := newRefined(n, t, tails)
 	step := func(x, next []float64) { m.step(m.view(x), m.view(next)) }
-	if err := mesh.Iterate(ctx, model, tolerance, m.unblocked(), step); err != nil {
+	if err := mesh.Iterate(ctx, model, refinedTolerance, m.unblocked(), step); err != nil {
 		return Result{}, err
 	}
 	return n.summarize(m.result), nil
 }
 
-const refinedRounds = 15 // typical, for the cost estimate
+const (
+	refinedTolerance = 1e-3 // far below the model's own error
+	refinedRounds    = 6    // typical, for the cost estimate
+)
 
 type refined struct {
 	Network
@@ -66,6 +73,8 @@ type refined struct {
 	hopper    *hopper
 	tables    tables
 	result    Result
+	// shared is, by segment, the erlangs of the routes that contain it, and meanIdle is by fibre.
+	shared, meanIdle []float64
 }
 
 // flows is a view of the unknowns.
@@ -97,6 +106,8 @@ func newRefined(n Network, t *tree, tails []int32) *refined {
 		ending:    make([]float64, count),
 		probes:    make([]probe, count),
 		shortest:  t.sorted(),
+		shared:    make([]float64, count),
+		meanIdle:  make([]float64, n.Routes.Fibres),
 		idle:      newRows(n.Routes.Fibres, states),
 		couplings: make([]coupling, len(t.turns)),
 		coupler:   newCoupler(states),
@@ -148,7 +159,10 @@ func (m *refined) unblocked() []float64 {
 func (m *refined) step(old, updated flows) {
 	for f := range int32(m.Routes.Fibres) {
 		birthDeath(m.idle.at(f), old.rate.at(f), old.fibres.hold(f))
-		m.result.Utilization[f] = utilization(m.idle.at(f))
+		m.result.Utilization[f], m.meanIdle[f] = utilization(m.idle.at(f)), mean(m.idle.at(f))
+	}
+	for id, s := range m.segments {
+		m.shared[id] = old.onLast[id] * old.fibres.hold(s.fibre)
 	}
 	for i, t := range m.turns {
 		share := func(f int32) float64 { return min(1, ratio(old.turns.load(int32(i)), old.fibres.load(f), 0)) }

@@ -89,11 +89,11 @@ func TestHopperConservesProbabilityAndTransposes(t *testing.T) {
 		}
 	}
 	h := newHopper(states)
-	h.forward(after, before, c)
+	h.forward(after, before, c, states-1)
 	for idle, want := range second {
 		near(t, "second margin", floats.Sum(after.at(int32(idle))), want, 1e-4)
 	}
 	want := floats.Dot(after.data, valueAfter.data)
-	h.backward(valueBefore, valueAfter, c)
+	h.backward(valueBefore, valueAfter, c, states-1)
 	near(t, "expectation", floats.Dot(before.data, valueBefore.data), want, 1e-12)
 }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lambdaloss/lambdaloss/analytic"
 	"github.com/lambdaloss/lambdaloss/analytic/internal/fixedpoint"
 	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 )
@@ -14,7 +15,7 @@ const akarSolves = 6
 
 // Akar is the model of Akar, Karasan, Muretto and Raffaelli, with its misprints
 // corrected: a chain for one output fibre and one for the pool, each taking a
-// single probability from the other. It ignores Policy, PerLink and
+// single probability from the other. It ignores Policy, PerLink, HotSpot and
 // UniformWavelength.
 func Akar(ctx context.Context, s Switch) (Result, error) {
 	if err := s.check(); err != nil || s.Load == 0 {
@@ -22,15 +23,9 @@ func Akar(ctx context.Context, s Switch) (Result, error) {
 	}
 	m := s.Wavelengths
 	fibre, pool := newGroup(s, m), newGroup(s, min(s.Converters, s.channels()))
-	if s.Converters >= s.channels() {
-		pool = newGroup(s, 0) // never solved
+	if err := fibre.chain(nil).Check(akarSolves); err != nil {
+		return Result{}, err
 	}
-	for _, g := range []group{fibre, pool} {
-		if err := g.chain(nil).Check(akarSolves); err != nil {
-			return Result{}, err
-		}
-	}
-
 	rangeFull := s.scatteredRangeFull()
 	var lostToFibre, lostToRange, toPool float64 // toPool is p_c
 	poolEmpty, err := fixedpoint.Solve(ctx, func(poolEmpty float64) (float64, error) {
@@ -50,11 +45,7 @@ func Akar(ctx context.Context, s Switch) (Result, error) {
 		if s.Converters >= s.channels() {
 			return 0, nil
 		}
-		seen, err = pool.seenByArrivals(ctx, func(int) float64 { return toPool })
-		if err != nil {
-			return 0, err
-		}
-		return seen[s.Converters], nil
+		return pool.full(ctx, toPool, lostToFibre+lostToRange)
 	})
 	if err != nil {
 		return Result{}, err
@@ -69,13 +60,16 @@ type group struct {
 	channels, servers int
 	perIdleChannel    float64
 	fewestOn, mostOn  int
+	fewestBusy        int
 }
+
+// negligible is the relative weight of the states that are left out.
+const negligible = 1e-12
 
 // newGroup keeps only the levels that can matter. The channels on are binomial;
 // even given that all servers are busy, the other channels on are no more.
 func newGroup(s Switch, servers int) group {
 	g := group{channels: s.channels(), servers: servers, perIdleChannel: s.perIdleChannel()}
-	const negligible = 1e-16
 	g.fewestOn = int(float64(g.channels) * s.Load)
 	for tail := 1.0; g.fewestOn > 0 && tail > negligible; g.fewestOn-- {
 		tail *= float64(g.fewestOn) / (float64(g.channels-g.fewestOn+1) * g.perIdleChannel)
@@ -87,24 +81,48 @@ func newGroup(s Switch, servers int) group {
 	return g
 }
 
+// full is the chance that an arrival finds no server, if it asks for one with a fixed chance.
+func (g group) full(ctx context.Context, asks, otherLosses float64) (float64, error) {
+	// Until the servers fill, the group is Engset's system. Where that is next to never, so is the difference.
+	c, err := analytic.Engset(g.channels, g.servers, g.perIdleChannel*asks/(1+g.perIdleChannel*(1-asks)))
+	if err != nil || g.servers > 100 && c.Call < max(1e-9*otherLosses, 1e-15) {
+		return c.Call, err
+	}
+	// The busy servers vary less than a Poisson count.
+	offered := float64(g.channels) * asks * g.perIdleChannel / (1 + g.perIdleChannel)
+	g.fewestBusy = min(int(offered), g.servers)
+	for tail := 1.0; g.fewestBusy > 0 && tail > negligible; g.fewestBusy-- {
+		tail *= float64(g.fewestBusy) / offered
+	}
+	g.fewestBusy = min(g.fewestBusy, g.fewestOn)
+	if err := g.chain(nil).Check(akarSolves); err != nil {
+		return 0, err
+	}
+	seen, err := g.seenByArrivals(ctx, func(int) float64 { return asks })
+	if err != nil {
+		return 0, err
+	}
+	return seen[g.servers], nil
+}
+
 // chain takes the chance that an arrival seizes a server, given the busy ones.
 func (g group) chain(seizes func(busy int) float64) markov.Chain {
 	return markov.Chain{
 		Levels: g.mostOn - g.fewestOn + 1,
-		Phases: func(level int) int { return min(g.servers, g.fewestOn+level) + 1 },
-		Transitions: func(level, busy int, add func(int, int, float64)) {
-			on := g.fewestOn + level
+		Phases: func(level int) int { return min(g.servers, g.fewestOn+level) + 1 - g.fewestBusy },
+		Transitions: func(level, phase int, add func(int, int, float64)) {
+			on, busy := g.fewestOn+level, g.fewestBusy+phase
 			if on < g.mostOn {
 				arrivals, p := float64(g.channels-on)*g.perIdleChannel, 0.0
 				if busy < g.servers {
 					p = min(seizes(busy), 1)
 				}
-				add(level+1, busy+1, arrivals*p)
-				add(level+1, busy, arrivals*(1-p))
+				add(level+1, phase+1, arrivals*p)
+				add(level+1, phase, arrivals*(1-p))
 			}
 			below := max(level-1, 0)
-			add(below, busy-1, float64(busy))
-			add(below, busy, float64(on-busy))
+			add(below, max(phase-1, 0), float64(busy))
+			add(below, phase, float64(on-busy))
 		},
 	}
 }
@@ -117,7 +135,7 @@ func (g group) seenByArrivals(ctx context.Context, seizes func(busy int) float64
 	}
 	seen := make([]float64, g.servers+1)
 	for level, shares := range p {
-		floats.AddScaled(seen[:len(shares)], float64(g.channels-g.fewestOn-level), shares)
+		floats.AddScaled(seen[g.fewestBusy:][:len(shares)], float64(g.channels-g.fewestOn-level), shares)
 	}
 	markov.Normalize(seen)
 	return seen, nil

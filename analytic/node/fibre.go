@@ -13,6 +13,9 @@ import (
 // The rest of its state enters through means, given that count.
 type fibre struct {
 	Switch
+	// It stands for count fibres, each of which gets that share of the packets.
+	count     int
+	share     float64
 	states    []fibreState // by busy wavelengths
 	scattered []float64    // see scatteredRangeFull
 
@@ -52,8 +55,8 @@ func (st *fibreState) requests() float64 { return st.collides() * (1 - st.rangeF
 func (st *fibreState) converts() float64 { return st.requests() * (1 - st.poolEmpty) }
 func (st *fibreState) admits() float64   { return 1 - st.collides() + st.converts() }
 
-func newFibre(s Switch) *fibre {
-	f := &fibre{Switch: s, states: make([]fibreState, s.Wavelengths+1), scattered: s.scatteredRangeFull(), avoidance: 1, clustering: 1}
+func newFibre(s Switch, count int, share float64) *fibre {
+	f := &fibre{Switch: s, count: count, share: share, states: make([]fibreState, s.Wavelengths+1), scattered: s.scatteredRangeFull(), avoidance: 1, clustering: 1}
 	for i := range f.states {
 		f.states[i].idle = 1 - s.Load
 		if s.Converters == 0 {
@@ -65,10 +68,16 @@ func newFibre(s Switch) *fibre {
 
 // perChannel is the rate of arrivals to a set of fibres from a channel that is
 // not sending to them; it may be off or sending elsewhere.
-func (s Switch) perChannel(fibres int) float64 {
-	share := s.Load * float64(fibres) / float64(s.Fibres)
+func (s Switch) perChannel(shareOfPackets float64) float64 {
+	share := s.Load * shareOfPackets
 	return share / (1 - share)
 }
+
+// offered is the load on one of the fibre's wavelengths.
+func (f *fibre) offered() float64 { return f.Load * f.share * float64(f.Fibres) }
+
+// traffic is the share of all packets that go to the fibres which it stands for.
+func (f *fibre) traffic() float64 { return f.share * float64(f.count) }
 
 // affinity concerns a packet that was converted or lost, and so found its own
 // wavelength busy. It is the odds that this wavelength is still, or again, busy,
@@ -95,11 +104,11 @@ func (f *fibre) solve(ctx context.Context) error {
 
 func (f *fibre) setRates() {
 	n, m := float64(f.Fibres), float64(f.Wavelengths)
-	affinity := f.affinity(f.Load * (1 - f.result().Blocking))
+	affinity := f.affinity(min(f.offered()*(1-f.result().Blocking), 1))
 	for i := range f.states {
 		st, busy := &f.states[i], float64(i)
 		free := max(n*m-busy-st.dumping, 0)
-		st.arrivals = f.perIdleChannel() / n * st.idle * (n*m - busy)
+		st.arrivals = f.perIdleChannel() * f.share * st.idle * (n*m - busy)
 		full := f.scattered[i] * f.clustering
 		st.rangeFull = full / (1 - f.scattered[i] + full)
 		if f.UniformWavelength || i == 0 || i == f.Wavelengths || free == 0 {
@@ -138,14 +147,13 @@ func (f *fibre) setMeans() (float64, error) {
 	size := len(f.states)
 	idle, dumping, refused, converted := newMeanBalance(size), newMeanBalance(size), newMeanBalance(size), newMeanBalance(size)
 	converted.set(0, 0, 0, 1, 0)
-	n := float64(f.Fibres)
 	for i := range f.states {
 		st, busy := &f.states[i], float64(i)
-		births, perChannel := st.arrivals*st.admits(), f.perIdleChannel()/n*st.idle
+		births, perChannel := st.arrivals*st.admits(), f.perIdleChannel()*f.share*st.idle
 		// These are shares of the channels without a wavelength here. A channel sees
 		// only the births that the others cause.
 		others := max(0, births-perChannel*st.admits())
-		idle.set(i, busy, others, 1+f.perIdleChannel()*(1-st.admits()/n), 1)
+		idle.set(i, busy, others, 1+f.perIdleChannel()*(1-st.admits()*f.share), 1)
 		dumping.set(i, busy, others, 1, perChannel*(1-st.admits()))
 		refused.set(i, busy, others, 1, perChannel*st.requests()*st.poolEmpty)
 		if i > 0 { // a share of the busy wavelengths, of which one is new on each birth
@@ -180,8 +188,11 @@ func (f *fibre) mean(of func(busy int, st *fibreState) float64) float64 {
 	return sum
 }
 
-func (f *fibre) result() Result {
-	var arrivals, rangeFull, poolEmpty, converted float64
+func (f *fibre) result() Result { return f.Switch.result(f.outcomes()) }
+
+// outcomes are shares of the fibre's own arrivals.
+func (f *fibre) outcomes() (fibreFull, rangeFull, poolEmpty, converted float64) {
+	arrivals := 0.0
 	for i := range f.Wavelengths {
 		st := &f.states[i]
 		flow := st.share * st.arrivals
@@ -191,7 +202,7 @@ func (f *fibre) result() Result {
 		converted += flow * st.converts()
 	}
 	last := &f.states[f.Wavelengths]
-	fibreFull := last.share * last.arrivals
+	fibreFull = last.share * last.arrivals
 	arrivals += fibreFull
-	return f.Switch.result(ratio(fibreFull, arrivals), ratio(rangeFull, arrivals), ratio(poolEmpty, arrivals), ratio(converted, arrivals))
+	return ratio(fibreFull, arrivals), ratio(rangeFull, arrivals), ratio(poolEmpty, arrivals), ratio(converted, arrivals)
 }

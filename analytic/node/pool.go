@@ -17,7 +17,10 @@ const poolPhases = 32
 // A pool is a chain on the converted (level) and unconverted (phase) packets of
 // all the fibres that share one set of converters.
 type pool struct {
-	fibre              *fibre
+	Switch
+	members []member
+	// traffic is the share of all packets that go to its fibres.
+	traffic            float64
 	fibres, converters int
 
 	// The phases stand for first, first+step, … up to last unconverted packets,
@@ -37,17 +40,23 @@ type demand struct {
 	collides, requests linear
 }
 
-func newPool(f *fibre) *pool {
-	p := &pool{fibre: f, fibres: f.Fibres, converters: f.Converters, centre: math.Inf(1)}
-	if f.PerLink {
-		p.fibres, p.converters = 1, f.Converters/f.Fibres
+// A member is some fibres of one kind.
+type member struct {
+	*fibre
+	fibres int
+}
+
+func newPool(converters int, members ...member) *pool {
+	p := &pool{Switch: members[0].Switch, members: members, centre: math.Inf(1)}
+	for _, m := range members {
+		p.fibres, p.traffic = p.fibres+m.fibres, p.traffic+m.share*float64(m.fibres)
 	}
-	p.converters = min(p.converters, p.capacity())
+	p.converters = min(converters, p.capacity())
 	p.unrefused = slices.Repeat([]float64{1}, p.converters+1)
 	return p
 }
 
-func (p *pool) capacity() int { return p.fibres * p.fibre.Wavelengths }
+func (p *pool) capacity() int { return p.fibres * p.Wavelengths }
 
 // update sets the chance, in each of the fibre's states, that a packet finds the
 // pool empty.
@@ -63,21 +72,27 @@ func (p *pool) update(ctx context.Context) error {
 	if err := checkWork(fmt.Sprintf("%d channels on one pool", p.capacity()), math.Pow(float64(p.capacity()), 2)/2); err != nil {
 		return err
 	}
-	split, err := newSplit(ctx, p.fibre, p.fibres)
-	if err != nil {
-		return err
+	splits := make([]split, len(p.members))
+	for i, m := range p.members {
+		var err error
+		if splits[i], err = newSplit(ctx, m, p.members); err != nil {
+			return err
+		}
 	}
-	p.setDemands(split)
+	p.setDemands(splits)
 	shares, err := markov.Solve(ctx, chain)
 	if err != nil {
 		return err
 	}
-	p.setPoolEmpty(split, shares)
+	p.setPoolEmpty(splits, shares)
 	return p.setUnrefused(shares)
 }
 
 func (p *pool) choosePhases() {
-	mean := float64(p.fibres) * p.fibre.mean(func(busy int, st *fibreState) float64 { return float64(busy) - st.converted })
+	mean := 0.0
+	for _, m := range p.members {
+		mean += float64(m.fibres) * m.mean(func(busy int, st *fibreState) float64 { return float64(busy) - st.converted })
+	}
 	spread := math.Sqrt(mean + 1) // the count varies less than a Poisson one
 	if math.Abs(mean-p.centre) < spread/2 {
 		return // phases that moved with every round could keep the rounds from settling
@@ -90,20 +105,22 @@ func (p *pool) choosePhases() {
 	p.step = min((p.last-p.first)/poolPhases+1, p.fibres)
 }
 
-func (p *pool) setDemands(split split) {
-	fibres := float64(p.fibres)
+func (p *pool) setDemands(splits []split) {
 	p.demands = make([]demand, p.capacity()+1)
 	for total := range p.capacity() {
-		d, converted := demand{free: float64(p.fibre.channels() - total)}, 0.0
-		for i, share := range split.given(total) {
-			st := &p.fibre.states[i]
-			d.free -= share * (st.dumping - st.refused) * fibres
-			// A fibre takes converted packets in proportion to its own mean, and an
-			// equal part of the refused channels.
-			converted += share * st.converted * fibres
-			collides := linear{st.collision.base, st.collision.perConverted * st.converted, st.collision.perRefused / fibres}
-			d.collides = d.collides.plus(share, collides)
-			d.requests = d.requests.plus(share*(1-st.rangeFull), collides)
+		d, converted := demand{free: float64(p.channels() - total)}, 0.0
+		for k, m := range p.members {
+			fibres, part := float64(m.fibres), m.share/p.traffic
+			for i, share := range splits[k].given(total) {
+				st := &m.states[i]
+				d.free -= share * (st.dumping - st.refused) * fibres
+				// A fibre takes converted packets in proportion to its own mean, and
+				// refused channels in proportion to its traffic.
+				converted += share * st.converted * fibres
+				collides := linear{st.collision.base, st.collision.perConverted * st.converted, st.collision.perRefused * part}
+				d.collides = d.collides.plus(share*part*fibres, collides)
+				d.requests = d.requests.plus(share*part*fibres*(1-st.rangeFull), collides)
+			}
 		}
 		d.collides.perConverted = ratio(d.collides.perConverted, converted)
 		d.requests.perConverted = ratio(d.requests.perConverted, converted)
@@ -116,7 +133,7 @@ func (p *pool) setDemands(split split) {
 // converter and that ask for one.
 func (p *pool) arrivals(converted, unconverted int) (rate, direct, requests float64) {
 	d := &p.demands[converted+unconverted]
-	rate = p.fibre.perChannel(p.fibres) * d.free * p.unrefused[converted]
+	rate = p.perChannel(p.traffic) * d.free * p.unrefused[converted]
 	refused := d.free * (1 - p.unrefused[converted])
 	return rate, 1 - d.collides.at(float64(converted), refused), d.requests.at(float64(converted), refused)
 }
@@ -165,7 +182,7 @@ func stepRate(from, direction, step int, onward, back func(int) float64) float64
 }
 
 // setPoolEmpty hands the requests and refusals at each total back to the fibre's states.
-func (p *pool) setPoolEmpty(split split, shares [][]float64) {
+func (p *pool) setPoolEmpty(splits []split, shares [][]float64) {
 	asked, refused := make([]float64, len(p.demands)), make([]float64, len(p.demands))
 	for converted, level := range shares {
 		for phase, share := range level {
@@ -177,14 +194,21 @@ func (p *pool) setPoolEmpty(split split, shares [][]float64) {
 			}
 		}
 	}
-	states := p.fibre.states
+	for k, m := range p.members {
+		p.handBack(m.states, splits[k], splits, asked, refused)
+	}
+}
+
+func (p *pool) handBack(states []fibreState, own split, splits []split, asked, refused []float64) {
 	askedHere, refusedHere := make([]float64, len(states)), make([]float64, len(states))
 	for total := range asked {
-		from, requests := split.given(total), 0.0
-		for i, share := range from {
-			requests += share * states[i].requests()
+		requests := 0.0
+		for k, m := range p.members {
+			for i, share := range splits[k].given(total) {
+				requests += m.traffic() * share * m.states[i].requests()
+			}
 		}
-		if requests > tiny {
+		if from := own.given(total); requests > tiny {
 			floats.AddScaled(askedHere, asked[total]/requests, from)
 			floats.AddScaled(refusedHere, refused[total]/requests, from)
 		}
@@ -204,7 +228,7 @@ func (p *pool) setUnrefused(shares [][]float64) error {
 		for phase, share := range level {
 			unconverted := p.first + phase*p.step
 			_, _, requests := p.arrivals(converted, unconverted)
-			perChannel := ratio(share, total) * p.fibre.perChannel(p.fibres) * requests
+			perChannel := ratio(share, total) * p.perChannel(p.traffic) * requests
 			own[converted] += perChannel
 			others[converted] += perChannel * max(0, p.demands[converted+unconverted].free-1)
 		}

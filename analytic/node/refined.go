@@ -1,6 +1,7 @@
 package node
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -24,6 +25,8 @@ const (
 //   - one wavelength, whose input channels cannot collide with themselves;
 //   - the pool, whose demand rises and falls with the packets in the switch;
 //   - one conversion range, which converted packets help to fill.
+//
+// Under a hot spot there are two such fibres, which meet in the pool.
 func Refined(ctx context.Context, s Switch) (Result, error) {
 	if err := s.check(); err != nil {
 		return Result{}, err
@@ -34,32 +37,74 @@ func Refined(ctx context.Context, s Switch) (Result, error) {
 	if s.Load == 0 || (s.Fibres == 1 && !s.UniformWavelength) {
 		return Result{}, nil // no two packets ever meet
 	}
-	f := newFibre(s)
-	windows, err := newWindows(f)
+	kinds := fibres{newFibre(s, s.Fibres, 1/float64(s.Fibres))}
+	if s.HotSpot == 1 {
+		kinds = fibres{newFibre(s, 1, 1)}
+	} else if s.HotSpot > 0 {
+		kinds = fibres{newFibre(s, 1, s.HotSpot), newFibre(s, s.Fibres-1, (1-s.HotSpot)/float64(s.Fibres-1))}
+	}
+	views, err := kinds.views()
+	if err == nil {
+		err = kinds.solve(ctx)
+	}
 	if err != nil {
 		return Result{}, err
 	}
-	views := []func(context.Context) error{f.updateAvoidance, newPool(f).update, windows.update}
-	if err := f.solve(ctx); err != nil {
-		return Result{}, err
-	}
 	for range maxRounds {
-		last := f.result()
+		last := kinds.result()
 		for _, update := range views {
 			if err := update(ctx); err != nil {
 				return Result{}, err
 			}
-			if err := f.solve(ctx); err != nil {
+			if err := kinds.solve(ctx); err != nil {
 				return Result{}, err
 			}
 		}
-		r := f.result()
+		r := kinds.result()
 		change := max(math.Abs(r.FibreFull-last.FibreFull), math.Abs(r.RangeFull-last.RangeFull), math.Abs(r.PoolEmpty-last.PoolEmpty))
 		if change <= refinedTolerance*r.Blocking+tiny {
 			return r, nil
 		}
 	}
-	return Result{}, fmt.Errorf("%w: blocking is near %.3g after %d rounds", markov.ErrNoConvergence, f.result().Blocking, maxRounds)
+	return Result{}, fmt.Errorf("%w: blocking is near %.3g after %d rounds", markov.ErrNoConvergence, kinds.result().Blocking, maxRounds)
+}
+
+// fibres has one of each kind: the hot one and a cold one, or one for all.
+type fibres []*fibre
+
+func (kinds fibres) views() (views []func(context.Context) error, err error) {
+	var members []member
+	var ranges []func(context.Context) error
+	for _, f := range kinds {
+		windows, err := newWindows(f)
+		if err != nil {
+			return nil, err
+		}
+		views, ranges, members = append(views, f.updateAvoidance), append(ranges, windows.update), append(members, member{f, f.count})
+		if f.PerLink {
+			views = append(views, newPool(f.Converters/f.Fibres, member{f, 1}).update)
+		}
+	}
+	if !kinds[0].PerLink {
+		views = append(views, newPool(kinds[0].Converters, members...).update)
+	}
+	return append(views, ranges...), nil
+}
+
+func (kinds fibres) solve(ctx context.Context) (err error) {
+	for _, f := range kinds {
+		err = cmp.Or(err, f.solve(ctx))
+	}
+	return err
+}
+
+func (kinds fibres) result() Result {
+	var fibreFull, rangeFull, poolEmpty, converted float64
+	for _, f := range kinds {
+		a, b, c, d := f.outcomes()
+		fibreFull, rangeFull, poolEmpty, converted = fibreFull+f.traffic()*a, rangeFull+f.traffic()*b, poolEmpty+f.traffic()*c, converted+f.traffic()*d
+	}
+	return kinds[0].Switch.result(fibreFull, rangeFull, poolEmpty, converted)
 }
 
 // checkWork refuses a view whose rounds would pass the solver's limit.

@@ -18,28 +18,44 @@ type split struct {
 	shares      []float64
 }
 
-func newSplit(ctx context.Context, f *fibre, fibres int) (split, error) {
-	s := split{fibres: fibres, one: make([]float64, len(f.states)), others: []float64{1}, shares: make([]float64, len(f.states))}
-	channels := float64(f.channels())
-	usuallyFree := max(1, channels-f.mean(func(busy int, _ *fibreState) float64 { return float64(busy) }))
-	channelFactor := 0.0
-	for i := range s.one {
-		s.one[i] = f.states[i].logWeight - channelFactor
-		channelFactor += math.Log((channels - float64(i)) / usuallyFree)
+// newSplit is for one fibre of a kind, among kinds that each count some fibres.
+func newSplit(ctx context.Context, own member, all []member) (split, error) {
+	s := split{others: []float64{1}, shares: make([]float64, len(own.states))}
+	var busy float64
+	for _, m := range all {
+		s.fibres, busy = s.fibres+m.fibres, busy+float64(m.fibres)*m.mean(func(busy int, _ *fibreState) float64 { return float64(busy) })
 	}
-	markov.FromLogs(s.one)
-	for range fibres - 1 {
-		if err := ctx.Err(); err != nil {
-			return split{}, err
+	usuallyFree := max(1, float64(own.channels())-busy/float64(s.fibres))
+	s.one = own.weights(usuallyFree)
+	for _, m := range all {
+		weights, others := m.weights(usuallyFree), m.fibres
+		if m == own {
+			others--
 		}
-		sum := make([]float64, len(s.others)+f.Wavelengths)
-		start, end := support(s.others)
-		for i, weight := range s.one {
-			floats.AddScaled(sum[i+start:i+end], weight, s.others[start:end])
+		for range others {
+			if err := ctx.Err(); err != nil {
+				return split{}, err
+			}
+			sum := make([]float64, len(s.others)+m.Wavelengths)
+			start, end := support(s.others)
+			for i, weight := range weights {
+				floats.AddScaled(sum[i+start:i+end], weight, s.others[start:end])
+			}
+			s.others = sum
 		}
-		s.others = sum
 	}
 	return s, nil
+}
+
+// weights is the fibre's distribution without the factor for the input channels.
+func (f *fibre) weights(usuallyFree float64) []float64 {
+	weights, channelFactor := make([]float64, len(f.states)), 0.0
+	for i := range weights {
+		weights[i] = f.states[i].logWeight - channelFactor
+		channelFactor += math.Log(float64(f.channels()-i) / usuallyFree)
+	}
+	markov.FromLogs(weights)
+	return weights
 }
 
 // support returns the bounds of a distribution without its tiny tails.

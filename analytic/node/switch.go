@@ -42,6 +42,8 @@ type Switch struct {
 	// UniformWavelength draws each packet's wavelength afresh, in place of its
 	// input channel's.
 	UniformWavelength bool
+	// HotSpot is the share of packets for the first fibre; the others share the rest. Zero means even traffic.
+	HotSpot float64
 }
 
 // Result holds a model's values. The three causes add up to Blocking.
@@ -66,6 +68,8 @@ func (s Switch) check() error {
 		return fmt.Errorf("node: %d converters of degree %d; both must be 0 or more", s.Converters, s.Degree)
 	case !(s.Load >= 0 && s.Load < 1):
 		return fmt.Errorf("node: load is %g; it must be at least 0 and below 1", s.Load)
+	case !(s.HotSpot >= 0 && s.HotSpot <= 1) || s.HotSpot > 0 && s.Fibres == 1:
+		return fmt.Errorf("node: the hot spot's share is %g; it must be from 0 to 1, and needs two fibres or more", s.HotSpot)
 	case s.Range < Full || s.Range > Noncircular || s.Policy < Far || s.Policy > Random:
 		return fmt.Errorf("node: unknown range %d or policy %d", s.Range, s.Policy)
 	case s.Wavelengths > maxWavelengths || s.Fibres > maxChannels/s.Wavelengths:

@@ -34,8 +34,8 @@ func (f *fibre) updateAvoidance(ctx context.Context) error {
 			switch holder {
 			case idle:
 				add(on, converted, fillRate)
-				add(on+1, own, arrivals/n)
-				arrivals *= (n - 1) / n
+				add(on+1, own, arrivals*f.share)
+				arrivals *= 1 - f.share
 			case converted:
 				add(on, idle, 1)
 			case own:
@@ -66,7 +66,7 @@ func (f *fibre) updateAvoidance(ctx context.Context) error {
 	}
 
 	// Compare with the odds that the fibre's own rule gives for this wavelength.
-	unconverted, displaced := f.Load*passes, f.Load*collides
+	unconverted, displaced := f.offered()*passes, f.offered()*collides
 	away := free / (free + busy*f.affinity(busy))
 	odds := ratio(n*busy-unconverted-(1-away)*displaced, n*free-away*displaced)
 	if odds > tiny && passes > tiny && collides > tiny {

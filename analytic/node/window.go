@@ -189,7 +189,7 @@ func (w window) rangeFull(ctx context.Context, fibreFull float64) (float64, erro
 	lost := 0.0
 	for out, share := range shares[w.size[inside]] {
 		_, onBusy := w.arrivalsIn(inside, w.size[inside], out, around)
-		flow := share * onBusy / w.Load
+		flow := share * onBusy / w.offered()
 		switch {
 		case out < w.size[flank]:
 			lost += flow

@@ -54,7 +54,7 @@ func TestRefinedWithVerySlowSources(t *testing.T) {
 
 func TestRefinedRefusesWideLinks(t *testing.T) {
 	p := defaultPath
-	p.Wavelengths = 1024
+	p.Wavelengths = maxRefinedWavelengths + 1
 	if _, err := Refined(t.Context(), p); !errors.Is(err, markov.ErrTooLarge) {
 		t.Errorf("got %v, want ErrTooLarge", err)
 	}

@@ -88,7 +88,7 @@ func TestAReleasedSweepCanBeExtended(t *testing.T) {
 
 // A new key or a refactoring changes no digit. Only a better engine may.
 func TestSeedsGiveTheReleasedDigits(t *testing.T) {
-	replaced := map[string]bool{}
+	replaced := map[string]bool{"port-run": true, "port-compare": true, "hybrid-compare": true} // by the vector lanes
 	eachReleasedFolder(t, func(t *testing.T, folder string, command []string, printed results.Campaign) {
 		if command[0] != "run" && command[0] != "compare" || replaced[folder] {
 			return

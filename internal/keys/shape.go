@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lambdaloss/lambdaloss/analytic"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/sim"
@@ -12,17 +13,18 @@ import (
 type family struct {
 	name, longName string
 	law            func(parameter float64) sim.Shape
+	model          func(parameter float64) (analytic.Shape, error)
 	parameter      string
 	min, max       float64
 }
 
 var families = []family{
-	{name: "exp", longName: "exponential", law: func(float64) sim.Shape { return sim.Shape{} }},
-	{name: "det", longName: "deterministic", law: func(float64) sim.Shape { return sim.Deterministic() }},
-	{"gamma", "gamma", sim.Gamma, "SHAPE", 0.02, 1000},
-	{"lognormal", "lognormal", sim.Lognormal, "CV", 0.001, 100},
-	{"hyperexp", "hyperexponential", sim.Hyperexponential, "SCV", 1, 10000},
-	{"pareto", "pareto", sim.Pareto, "SHAPE", 1.05, 1000},
+	{name: "exp", longName: "exponential", law: func(float64) sim.Shape { return sim.Shape{} }, model: func(float64) (analytic.Shape, error) { return analytic.Shape{}, nil }},
+	{name: "det", longName: "deterministic", law: func(float64) sim.Shape { return sim.Deterministic() }, model: func(float64) (analytic.Shape, error) { return analytic.Deterministic(), nil }},
+	{"gamma", "gamma", sim.Gamma, analytic.Gamma, "SHAPE", 0.02, 1000},
+	{"lognormal", "lognormal", sim.Lognormal, analytic.Lognormal, "CV", 0.001, 100},
+	{"hyperexp", "hyperexponential", sim.Hyperexponential, analytic.Hyperexponential, "SCV", 1, 10000},
+	{"pareto", "pareto", sim.Pareto, analytic.Pareto, "SHAPE", 1.05, 1000},
 }
 
 // empirical comes before the name of a file of measured durations.
@@ -62,9 +64,15 @@ func (k *Key) parseShape(typed string) (results.Value, error) {
 type Shape struct {
 	Family    string  // exp, det, gamma, lognormal, hyperexp or pareto
 	Parameter float64 // zero for a family without one
-	Law       sim.Shape
+	Law
 	// File holds the durations of the family empirical, whose law is not filled in.
 	File string
+}
+
+// Law is a distribution for the simulators, and for the models, which have it built only if they need it.
+type Law struct {
+	Simulated sim.Shape
+	Modelled  func() (analytic.Shape, error)
 }
 
 // ShapeOf converts the value of a key of kind Period.
@@ -74,7 +82,8 @@ func ShapeOf(v results.Value) Shape {
 		return Shape{Family: name, File: parameter}
 	}
 	x, _ := text.Number(parameter)
-	return Shape{Family: name, Parameter: x, Law: families[slices.IndexFunc(families, func(f family) bool { return f.name == name })].law(x)}
+	f := families[slices.IndexFunc(families, func(f family) bool { return f.name == name })]
+	return Shape{Family: name, Parameter: x, Law: Law{f.law(x), func() (analytic.Shape, error) { return f.model(x) }}}
 }
 
 func shapeNames() []string {

@@ -10,7 +10,6 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/script"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
-	"github.com/lambdaloss/lambdaloss/sim"
 )
 
 // inputFiles keeps what a scenario has read. All points of a sweep thus see the
@@ -18,7 +17,7 @@ import (
 type inputFiles struct {
 	mutex   sync.Mutex
 	routed  map[routedName]*routedNetwork
-	shapes  map[string]input[sim.Shape]
+	shapes  map[string]input[keys.Law]
 	scripts map[string]input[*script.Script]
 }
 

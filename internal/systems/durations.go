@@ -4,13 +4,16 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
+	"github.com/lambdaloss/lambdaloss/analytic"
+	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
 
 // readDurations reads one column of durations, or a duration and its weight in each row.
-func readDurations(path string) (read input[sim.Shape], err error) {
+func readDurations(path string) (read input[keys.Law], err error) {
 	const largest = 64 << 20
 	table, err := text.OpenTable(path, largest)
 	if err != nil {
@@ -55,7 +58,8 @@ func readDurations(path string) (read input[sim.Shape], err error) {
 			columns[i-first] = append(columns[i-first], x)
 		}
 	}
-	if read.value, err = sim.Empirical(columns[0], columns[1]); err != nil {
+	read.value.Modelled = sync.OnceValues(func() (analytic.Shape, error) { return analytic.Empirical(columns[0], columns[1]) })
+	if read.value.Simulated, err = sim.Empirical(columns[0], columns[1]); err != nil {
 		return read, table.Errorf(body[0].Line, "from here on, %v", err)
 	}
 	read.sha256, read.notes = table.SHA256, append(read.notes, table.Notes...)

@@ -32,6 +32,11 @@ func (k *elasticKeys) models(m mesh, requests flexgrid.Requests, trueLoad float6
 	if m.table.Longest == 1 && m.mostPaths == 1 && !m.parallel {
 		models = append(models, model("chain", true, elastic.Chain, k.assignment.being("first_fit").or(known), k.holding.beingExponential(), k.holdingCutoff.being("none")))
 	}
+	if !m.parallel {
+		followed := known && (rule == elastic.Random || rule == elastic.LastFit && !m.LinkCounts)
+		models = append(models, model("refined", false, elastic.Refined,
+			k.assignment.being("first_fit").or(followed), k.converts.being("none").or(m.table.Longest == 1), k.convertersAt.being("none").or(m.table.Longest == 1)))
+	}
 	return append(models, model("kaufman-roberts", false, elastic.KaufmanRoberts, k.assignment.being("first_fit").or(m.Placement == nil)))
 }
 

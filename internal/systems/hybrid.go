@@ -58,8 +58,9 @@ func (k *hybridKeys) build(_ context.Context, p *Point) (built instance, err err
 		}
 	}
 	c := hybrid.Config{Sources: k.sources.get(), Wavelengths: k.wavelengths.get(), BurstLoad: k.burstLoad.get(), CircuitLoad: k.circuitLoad.get(), DurationRatio: ratio}
-	c.On, c.Off, err = k.laws(p)
-	return instance{func() (*sim.System, error) { return hybrid.New(c) }, k.models(), 4e8}, err
+	on, off, err := k.laws(p)
+	c.On, c.Off = on.Simulated, off.Simulated
+	return instance{func() (*sim.System, error) { return hybrid.New(c) }, k.models(on, off), 4e8}, err
 }
 
 func (k *hybridKeys) searches() []search {

@@ -5,9 +5,10 @@ import (
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/analytic/hybrid"
+	"github.com/lambdaloss/lambdaloss/internal/keys"
 )
 
-func (k *hybridKeys) models() []Model {
+func (k *hybridKeys) models(on, off keys.Law) []Model {
 	s := hybrid.Switch{
 		Sources: k.sources.get(), Wavelengths: k.wavelengths.get(),
 		BurstLoad: k.burstLoad.get(), CircuitLoad: k.circuitLoad.get(), DurationRatio: k.durationRatio.get(),
@@ -30,9 +31,16 @@ func (k *hybridKeys) models() []Model {
 			return err
 		}}
 	}
+	refined := model("refined", false, func(ctx context.Context, s hybrid.Switch) (r hybrid.Result, err error) {
+		if s.On, s.Off, err = modelled(on, off); err != nil {
+			return r, err
+		}
+		return hybrid.Refined(ctx, s)
+	})
+	refined.claim = approximates()
 	models := []Model{
 		model("chain", true, hybrid.Chain),
-		model("refined", false, hybrid.Refined),
+		refined,
 		model("fixed-point", false, hybrid.FixedPoint),
 		model("fixed-point-eq6", false, hybrid.FixedPointEq6),
 	}

@@ -107,7 +107,8 @@ func (k *meshKeys) configure(ctx context.Context, p *Point) (m mesh, err error) 
 		Assignment: k.assignment.get(), PathChoice: k.pathChoice.get(), Reserve: k.reserve.get(), Parameter: k.parameter.get(),
 		Retries: k.retries.get(), RetryDelay: k.retryDelay.get(),
 	}
-	if m.Holding, err = k.holding.law(p); err != nil {
+	holding, err := k.holding.law(p)
+	if m.Holding = holding.Simulated; err != nil {
 		return m, err
 	}
 	for _, fill := range []func(*Point, *mesh) error{k.fillChannels, k.fillDelays, k.fillConverters, k.fillPolicy} {

@@ -24,7 +24,7 @@ func TestModelsDeclareTheirCase(t *testing.T) {
 		{"tandem links=1 cross_scv=1 holding_time=det", "poisson", "", true},
 		{"node sharing=link", "akar", "sharing=node", false},
 		{"node sharing=link range=full converters=64", "akar", "", true},
-		{"network paths=3 retries=1", "reduced-load", "paths=1 retries=0", false},
+		{"network paths=3 retries=1", "reduced-load", "retries=0 paths=1", false},
 	} {
 		models := build(t, c.arguments).Models
 		m := models[slices.IndexFunc(models, func(m Model) bool { return m.Name == c.model })]

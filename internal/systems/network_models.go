@@ -2,19 +2,24 @@ package systems
 
 import (
 	"context"
+	"strconv"
 
 	"github.com/lambdaloss/lambdaloss/analytic/network"
 )
 
 func (k *networkKeys) models(r mesh) []Model {
-	n := network.Network{Routes: r.table, Delays: r.delays, Wavelengths: r.Wavelengths, Erlangs: r.Erlangs, HoldingMean: r.HoldingMean}
-	// Lone fibres are Erlang's system, with the signalling added to the holding time.
-	lone := r.table.Longest == 1
-	// Blocking in a loss network hardly depends on the holding time's shape, and the models use only its mean.
-	standing := claimFor(lone, append(k.inOrder(r),
-		k.assignment.being("random").or((r.Conversion || lone) && r.Placement == nil), k.paths.being("1").or(lone),
-		k.convertersAt.being("none").or(r.Conversion || lone), setting{"wavelengths=16", !r.LinkCounts}, r.singleFibres())...)
+	// Last fit mirrors first fit, where all links have the same wavelengths.
+	packed := k.assignment.is("first_fit") || k.assignment.is("last_fit") && !r.LinkCounts
+	n := network.Network{
+		Routes: r.table, Delays: r.delays, Wavelengths: r.Wavelengths, Erlangs: r.Erlangs, HoldingMean: r.HoldingMean, FirstFit: packed, LinkCounts: r.LinkCounts,
+	}
 	model := func(name string, solve func(context.Context, network.Network) (network.Result, error)) Model {
+		// Lone fibres are Erlang's system, with the signalling added to the holding time.
+		lone, general := r.table.Longest == 1, name == "refined" && !r.delayed()
+		// Blocking in a loss network hardly depends on the holding time's shape, and the models use only its mean.
+		standing := claimFor(lone && !(general && r.LinkCounts), append(k.inOrder(r),
+			k.assignment.being("random").or((r.Conversion || lone) && r.Placement == nil || general && packed), k.paths.being("1").or(lone || general),
+			k.convertersAt.being("none").or(r.Conversion || lone), setting{"wavelengths=" + strconv.Itoa(r.Wavelengths), !r.LinkCounts || general}, r.singleFibres())...)
 		return Model{name, standing, func(ctx context.Context, s *Sheet) error {
 			solved, err := solve(ctx, n)
 			write := func(scope string, b network.Blocking) {

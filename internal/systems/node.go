@@ -86,7 +86,8 @@ func (k *nodeKeys) build(_ context.Context, p *Point) (built instance, err error
 	if c.Range != node.Full && c.Degree%2 != 0 {
 		return built, p.refuse("a range reaches equally far to both sides; allowed: an even number", k.degree)
 	}
-	c.On, c.Off, err = k.laws(p)
+	on, off, err := k.laws(p)
+	c.On, c.Off = on.Simulated, off.Simulated
 	return instance{func() (*sim.System, error) { return node.New(c) }, k.models(c.Plugin != nil), 2e8}, err
 }
 

@@ -5,13 +5,14 @@ import (
 	"fmt"
 
 	"github.com/lambdaloss/lambdaloss/analytic/node"
+	"github.com/lambdaloss/lambdaloss/internal/keys"
 )
 
 // models has ownPolicy set for a plug-in or a script, which no model can see into.
 func (k *nodeKeys) models(ownPolicy bool) []Model {
 	s := node.Switch{
 		Fibres: k.fibres.get(), Wavelengths: k.wavelengths.get(), Converters: k.converters.get(), Degree: k.degree.get(), Load: k.load.get(),
-		Range: node.Range(k.reach.get()), Policy: node.Policy(k.policy.get()), PerLink: k.perLink.get(), UniformWavelength: k.uniformWavelength.get(),
+		Range: node.Range(k.reach.get()), Policy: node.Policy(k.policy.get()), PerLink: k.perLink.get(), UniformWavelength: k.uniformWavelength.get(), HotSpot: k.hotSpot.get(),
 	}
 	if ownPolicy {
 		s.Policy = node.Random
@@ -20,7 +21,8 @@ func (k *nodeKeys) models(ownPolicy bool) []Model {
 	reachesAll := s.Range == node.Full || s.Degree/2 >= s.Wavelengths-1 || s.Range == node.Circular && s.Degree >= s.Wavelengths-1
 	ample := s.Converters >= k.channels()
 	common := []setting{k.policy.being("random").or(!ownPolicy), k.on.beingExponential(), k.off.beingExponential()}
-	onePool := append([]setting{k.perLink.being("node").or(ample || s.Converters == 0 || s.Fibres == 1)}, common...)
+	even := k.hotSpot.being("even").or(keys.Tidy(s.HotSpot*float64(s.Fibres)) == 1)
+	onePool := append([]setting{k.perLink.being("node").or(ample || s.Converters == 0 || s.Fibres == 1), even}, common...)
 	write := func(sheet *Sheet, r node.Result, utilization claim) {
 		sheet.add("blocking", "all", r.Blocking)
 		sheet.add("fibre_full", "all", r.FibreFull)

@@ -59,8 +59,9 @@ func (k *portKeys) build(_ context.Context, p *Point) (built instance, err error
 		return built, p.refuse(fmt.Sprintf("each source would be on all the time; allowed: a load below %g, the sources per server",
 			k.sources.float()/k.servers()), k.load, k.sources)
 	}
-	c.On, c.Off, err = k.laws(p)
-	return instance{func() (*sim.System, error) { return port.New(c) }, k.models(c), 3e8}, err
+	on, off, err := k.laws(p)
+	c.On, c.Off = on.Simulated, off.Simulated
+	return instance{func() (*sim.System, error) { return port.New(c) }, k.models(c, on, off), 3e8}, err
 }
 
 func (k *portKeys) searches() []search {

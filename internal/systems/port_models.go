@@ -2,19 +2,21 @@ package systems
 
 import (
 	"context"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/analytic"
+	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/sim/port"
 )
 
-func (k *portKeys) models(c port.Config) []Model {
+func (k *portKeys) models(c port.Config, on, off keys.Law) []Model {
 	perIdleSource := c.OnShare / (1 - c.OnShare)
 	write := func(s *Sheet, congestion analytic.Congestion) {
 		s.add("blocking", "all", congestion.Call)
 		s.add("time_congestion", "all", congestion.Time)
 		s.add("traffic_congestion", "all", congestion.Traffic)
 	}
-	return []Model{
+	models := []Model{
 		{"engset-overflow", exactFor(k.cleared.being("dumped"), k.on.beingExponential(), k.off.beingExponential()), func(ctx context.Context, s *Sheet) error {
 			congestion, err := analytic.EngsetOverflow(ctx, c.Sources, c.Servers, perIdleSource)
 			write(s, congestion)
@@ -33,4 +35,16 @@ func (k *portKeys) models(c port.Config) []Model {
 			return err
 		}},
 	}
+	if k.exponential() || c.Cleared {
+		return models
+	}
+	return slices.Insert(models, 0, Model{"refined", approximates(), func(ctx context.Context, s *Sheet) error {
+		onShape, offShape, err := modelled(on, off)
+		if err != nil {
+			return err
+		}
+		congestion, err := analytic.ShapedOverflow(ctx, c.Sources, c.Servers, perIdleSource, onShape, offShape)
+		write(s, congestion)
+		return err
+	}})
 }

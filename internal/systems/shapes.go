@@ -3,6 +3,7 @@ package systems
 import (
 	"fmt"
 
+	"github.com/lambdaloss/lambdaloss/analytic"
 	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
@@ -34,10 +35,10 @@ func declareHolding(f *form) shape {
 }
 
 func (s shape) get() keys.Shape   { return keys.ShapeOf(*s.value) }
-func (s shape) exponential() bool { return s.get().File == "" && s.get().Law.IsExponential() }
+func (s shape) exponential() bool { return s.get().File == "" && s.get().Simulated.IsExponential() }
 
 // law must come before any other use of the key, which it may fill in.
-func (s shape) law(p *Point) (sim.Shape, error) {
+func (s shape) law(p *Point) (keys.Law, error) {
 	blamed := s.field
 	if !s.all.auto() {
 		*s.value, blamed = *s.all.value, s.all
@@ -60,11 +61,11 @@ func declarePeriods(f *form) periods {
 	return periods{shapes[0], shapes[1]}
 }
 
-func (k periods) laws(p *Point) (on, off sim.Shape, err error) {
+func (k periods) laws(p *Point) (on, off keys.Law, err error) {
 	if on, err = k.on.law(p); err == nil {
 		off, err = k.off.law(p)
 	}
-	if on == sim.Deterministic() && off == on {
+	if on.Simulated == sim.Deterministic() && off.Simulated == on.Simulated {
 		blamed := []keyed{k.on, k.off}
 		if !k.on.all.auto() {
 			blamed = []keyed{k.on.all}
@@ -72,4 +73,14 @@ func (k periods) laws(p *Point) (on, off sim.Shape, err error) {
 		err = p.refuse("with both periods fixed, the result would depend for ever on the starting phases; make one random, such as gamma:100", blamed...)
 	}
 	return on, off, err
+}
+
+func (k periods) exponential() bool { return k.on.exponential() && k.off.exponential() }
+
+// modelled builds both shapes for a model.
+func modelled(on, off keys.Law) (onShape, offShape analytic.Shape, err error) {
+	if onShape, err = on.Modelled(); err == nil {
+		offShape, err = off.Modelled()
+	}
+	return onShape, offShape, err
 }

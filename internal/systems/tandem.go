@@ -51,7 +51,7 @@ func (k *tandemKeys) build(_ context.Context, p *Point) (instance, error) {
 	}
 	holding, err := k.holding.law(p)
 	c := tandem.Config{
-		Links: k.links.get(), Wavelengths: k.wavelengths.get(), Cross: k.cross.get(), Local: k.local.get(), Carried: k.carried.get(), Holding: holding,
+		Links: k.links.get(), Wavelengths: k.wavelengths.get(), Cross: k.cross.get(), Local: k.local.get(), Carried: k.carried.get(), Holding: holding.Simulated,
 	}
 	return instance{func() (*sim.System, error) { return tandem.New(c) }, k.models(), 5e8 / float64(c.Links+1)}, err
 }

@@ -113,7 +113,7 @@ func (b *bearing[S]) cell(t *terrain, s *spectrum[S]) int {
 	if b.stale == nil {
 		b.stale = make([]bool, len(t.pairOf))
 	}
-	if b.seen == nil { // as if no slot were idle, which makes every path's distance zero
+	if len(b.seen) == 0 { // as if no slot were idle, which makes every path's distance zero
 		b.seen, b.paths, b.pairs = make([]S, len(s.idle)), make([]float32, len(t.pairOf)), slices.Clone(t.heads)
 	}
 	b.changed = b.changed[:0]

@@ -10,19 +10,22 @@ type level struct {
 	System
 	busy []float64
 	stay []float64 // mean time in a state once the states below it are removed
+	ends float64
 }
 
-func newLevel(s System) level {
-	l := level{s, make([]float64, s.Servers+1), make([]float64, s.Servers)}
+func newLevel(s System) *level {
+	l := &level{s, make([]float64, s.Servers+1), make([]float64, s.Servers), 1}
 	l.busy[s.Servers] = 1 // above the top level, a blocked arrival changes nothing
 	return l
 }
 
 // descend replaces the level above by the one with the given number of dumping
 // sources, and returns the means within it.
-func (l level) descend(dumping int) Means {
+func (l *level) descend(dumping int) Means {
 	idle := func(busy int) float64 { return float64(l.Sources - dumping - busy) }
-	up, down := idle(l.Servers)*l.PerIdleSource*l.DumpShare, float64(dumping)/l.DumpTime
+	up, down := idle(l.Servers)*l.PerIdleSource*l.DumpShare*l.endsFull(), float64(dumping)/l.DumpTime
+	retries := l.retries()
+	down *= 1 + retries
 
 	// Remove the states from the empty one up, without subtraction. leave is the
 	// rate out of the level, and returning the rate in from the full state.
@@ -53,5 +56,16 @@ func (l level) descend(dumping int) Means {
 		}
 	}
 	floats.Scale(1/total, l.busy)
-	return Means{Full: full / total, IdleFull: full / total * idle(l.Servers), IdleOpen: idleOpen / total}
+	means := Means{Full: full / total, IdleFull: full / total * idle(l.Servers), IdleOpen: idleOpen / total, dumping: float64(dumping)}
+	if retries != 0 {
+		open := floats.Sum(l.busy[:l.Servers])
+		means.IdleOpen += open * retries * means.dumping / (l.DumpTime * l.PerIdleSource)
+		l.ends = open*(1+retries) + means.Full*l.endsFull()
+		l.busy[l.Servers] *= l.endsFull()
+		for i := l.Servers; i > 0; i-- {
+			l.busy[i] += retries * l.busy[i-1]
+		}
+		floats.Scale(1/l.ends, l.busy)
+	}
+	return means
 }

@@ -27,6 +27,8 @@ type System struct {
 	PerIdleSource    float64 // arrival rate of an idle source
 	DumpShare        float64 // share of blocked arrivals that are dumped
 	DumpTime         float64 // mean length of a dump, 1 or more
+	// Return is the chance that an off period takes no time; the others are longer to keep the mean.
+	Return float64
 }
 
 // Means are time averages.
@@ -34,6 +36,7 @@ type Means struct {
 	Full     float64 // probability that all servers are busy
 	IdleFull float64 // idle sources, counted only while all servers are busy
 	IdleOpen float64 // idle sources, counted only while a server is free
+	dumping  float64
 }
 
 // States returns the cost of Solve in states, or a number above MaxStates.
@@ -51,23 +54,32 @@ func (s System) Solve(ctx context.Context) (Means, error) {
 	// and share is the part of the last of those in them.
 	level, top := newLevel(s), s.mostDumping()
 	means, share := level.descend(top), 1.0
+	ends := level.ends
 	for dumping := top - 1; dumping >= 0 && share > 0; dumping-- {
 		if err := ctx.Err(); err != nil {
 			return Means{}, err
 		}
 		here := level.descend(dumping)
-		up := here.IdleFull * s.PerIdleSource * s.DumpShare
-		down := share * float64(dumping+1) / s.DumpTime
+		up := here.IdleFull * s.PerIdleSource * s.DumpShare * s.endsFull()
+		down := share * float64(dumping+1) / s.DumpTime * ends
+		ends = level.ends
 		above := up / (up + down)
 		share = down / (up + down)
 		means = Means{
 			Full:     above*means.Full + share*here.Full,
 			IdleFull: above*means.IdleFull + share*here.IdleFull,
 			IdleOpen: above*means.IdleOpen + share*here.IdleOpen,
+			dumping:  above*means.dumping + share*here.dumping,
 		}
+	}
+	if s.Return != 0 {
+		means.IdleFull = means.dumping / (s.PerIdleSource * s.DumpShare * s.DumpTime)
 	}
 	return means, nil
 }
+
+func (s System) retries() float64  { return s.Return / (1 - s.Return) }
+func (s System) endsFull() float64 { return 1 / (1 - s.Return*(1-s.DumpShare)) }
 
 // mostDumping returns the highest level that can matter.
 //

@@ -131,15 +131,16 @@ func (s Shape) lengthBiased(source *Stream) float64 {
 
 // Periods is a sequence of periods of one shape.
 type Periods struct {
-	next      uint
-	shape     Shape
-	mean      float64
-	staggered int
-	spread    float64
-	tail      float64 // see [Shape.tailFrom]
-	strips    *strips
-	source    *Stream
-	block     [blockSize]float64
+	next         uint
+	shape        Shape
+	mean         float64
+	staggered    int
+	spread       float64
+	tail         float64  // see [Shape.tailFrom]
+	exponentials *Periods // for the sampler of the tail
+	strips       *strips
+	source       *Stream
+	block        [blockSize]float64
 }
 
 // Periods returns periods of this shape with the given mean.

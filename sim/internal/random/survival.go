@@ -90,14 +90,14 @@ func (p *Periods) AtLeast(age float64) float64 {
 			}
 		}
 	}
-	return max(age, p.mean*p.shape.drawTail(x, p.source))
+	return max(age, p.mean*p.drawTail(x))
 }
 
 // tailFrom is the age, in means, from which the sampler of the tail is the faster.
 func (s Shape) tailFrom() float64 {
 	switch {
 	case s.family == Gamma && s.parameter < 1:
-		return 0.5 / s.parameter
+		return 0.25 / s.parameter
 	case s.family == Gamma:
 		return 1 + 1/math.Sqrt(s.parameter)
 	case s.family == Lognormal:
@@ -106,8 +106,11 @@ func (s Shape) tailFrom() float64 {
 	return 0
 }
 
-func (s Shape) drawTail(x float64, source *Stream) float64 {
-	exponential := func() float64 { return -math.Log(1 - source.Float64()) }
+func (p *Periods) drawTail(x float64) float64 {
+	if p.exponentials == nil {
+		p.exponentials = Exp.Periods(1, p.source)
+	}
+	s, source, exponential := p.shape, p.source, p.exponentials.Next
 	switch s.family {
 	case Gamma:
 		// An exponential that falls no faster than the density does from x on covers it.
@@ -115,7 +118,8 @@ func (s Shape) drawTail(x float64, source *Stream) float64 {
 		slack := max(bend, 0) / x
 		for {
 			excess := exponential() / (s.parameter - slack)
-			if exponential() >= slack*excess-bend*math.Log1p(excess/x) {
+			// The first test is cheaper, and implies the second.
+			if y, room := excess/x, exponential(); room >= max(bend*y*y/2, -bend*y) || room >= slack*excess-bend*math.Log1p(y) {
 				return x + excess
 			}
 		}

@@ -41,9 +41,12 @@ func learnLadder(ctx context.Context, system *engine.System, cause engine.Cause,
 		l.Effort = float64(r.steps) / max(floats.Sum(r.occupancy), 1)
 		return r
 	}
+	Dbg("start", cause.Name, cause.Cells, steps)
 	r := pilot(0)
 	s := newSurvey(ctx, chain, cause, system.Tallies, seed.Stream("survey"))
+	Dbg("survey")
 	prospects := s.prospects(r.occupancy)
+	Dbg("solved")
 	if floats.Max(prospects) == 0 {
 		l.Complete = r.tally[cause.Owns[0]] > 0
 		return l
@@ -58,6 +61,7 @@ func learnLadder(ctx context.Context, system *engine.System, cause engine.Cause,
 			steps *= 4
 		}
 		r = pilot(round)
+		Dbg(cause.Name, "round", round, "top", l.Top, "steps", steps, "effort", int(l.Effort), l.Complete)
 	}
 	return l
 }
