@@ -138,12 +138,9 @@ func (b *batch) finishShared(ctx context.Context, left []int) error {
 
 // simulate runs replications in groups, as wide as leaves every worker one.
 func (b *batch) simulate(ctx context.Context, replications []int, deliver func(int, tallies)) error {
-	const vector = 8 // lanes
-	workers, width := b.workers.Size(), 1
-	if lanes := b.arms[0].lanes; lanes > 1 {
-		groups := (len(replications) + lanes*workers - 1) / (lanes * workers) * workers
-		width = max((len(replications)+vector*groups-1)/max(vector*groups, 1), 1) * vector
-	}
+	workers, lanes := b.workers.Size(), b.arms[0].lanes
+	vector, wanted := min(lanes, 8), max((len(replications)+lanes*workers-1)/(lanes*workers), 1)*workers
+	width := max((len(replications)+vector*wanted-1)/(vector*wanted), 1) * vector
 	groups := slices.Collect(slices.Chunk(replications, width))
 	return b.workers.Each(ctx, len(groups), func(ctx context.Context, g int) (err error) {
 		defer engine.Catch(&err)

@@ -49,21 +49,29 @@ func plainArms(systems []*engine.System, method Engine) []arm {
 			method = Calendar
 		}
 	}
-	inLanes := method == Jump && !slices.ContainsFunc(systems, func(s *engine.System) bool { return s.Lanes == nil })
+	group := func(s *engine.System) func([]random.Seed) engine.Group {
+		if method == Calendar {
+			return s.Calendars
+		}
+		return s.Lanes
+	}
+	grouped := !slices.ContainsFunc(systems, func(s *engine.System) bool { return group(s) == nil })
 	arms := make([]arm, len(systems))
 	for k, s := range systems {
 		arms[k] = arm{System: s, method: method, cost: max(s.Cost, 1), lanes: 1, stretch: s.Stretch()}
 		arms[k].start = func(_ context.Context, seeds []random.Seed) engine.Group {
 			switch {
+			case group(s) != nil:
+				return group(s)(seeds)
 			case method == Calendar:
 				return engine.Alone{Replica: s.Calendar(seeds[0])}
-			case s.Lanes != nil:
-				return s.Lanes(seeds)
 			}
 			return engine.Alone{Replica: engine.NewJumper(s.Jump(seeds[0]), seeds[0])}
 		}
-		if inLanes {
-			arms[k].lanes, arms[k].stretch = engine.MostLanes, 8*s.Stretch()
+		if grouped && method == Calendar {
+			arms[k].lanes = 2
+		} else if grouped {
+			arms[k].lanes, arms[k].stretch = engine.MostLanes, 4*s.Stretch()
 		}
 	}
 	return arms

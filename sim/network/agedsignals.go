@@ -92,6 +92,9 @@ func (s *agedSignals[S]) pass(slot int) (settled int) {
 	r.due, r.done, r.onward, r.stopped = append(r.due[:0], event(slot)), 0, slices.Grow(r.onward[:0], 1), slices.Grow(r.stopped[:0], 1)
 	successes := s.byPair[f.pair][connected-fragmented]
 	settled = 1 - s.deliver(1, 1)
+	if f.rest == untimed {
+		f.rest = s.round
+	}
 	if len(s.again) > 0 || settled > 0 {
 		s.stages[slot] = ending
 	}

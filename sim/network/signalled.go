@@ -1,6 +1,8 @@
 package network
 
 import (
+	"slices"
+
 	"github.com/lambdaloss/lambdaloss/sim/internal/calendar"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
@@ -15,11 +17,14 @@ type signalled[S set] struct {
 	*scripts
 	rounds  rounds
 	flights []flight[S] // by slot
+	places  []place
 	// again lists the requests that failed in this round and go on.
 	again []resumed
 	// detailed says that a decision needs more than the slots that PROBE found idle everywhere.
 	detailed bool
 }
+
+type place struct{ step, fibre int32 }
 
 // flight is one try of one path.
 type flight[S set] struct {
@@ -106,14 +111,22 @@ func (s *signalled[S]) deliver(arrivals, end int) int {
 	r := &s.rounds
 	onward, stopped := r.onward[:len(r.due)], r.stopped[:len(r.due)]
 	sent, i, start := len(r.onward), r.done, s.time-r.lastDone
-	for ; i < end && arrivals > 0; i++ {
-		e := r.due[i]
+	due, flights, steps, idles, busyTime := r.due[:end], s.flights, s.steps, s.idle, s.busyTime
+	firstStopped, unusual := i-sent, s.spare != nil || s.uneven
+	// A flight has one message in a round, so where each goes can be looked up beforehand, all at once.
+	s.places = slices.Grow(s.places[:0], len(due))
+	places := s.places[:len(due)]
+	for k := i; k < len(due); k++ {
+		f := &flights[due[k].slot()]
+		places[k] = place{f.step, f.fibres[steps[f.step].hop]}
+	}
+	for ; i < len(due) && arrivals > 0; i++ {
+		e := due[i]
 		// It is written to both lists, and counted in one.
 		onward[sent], stopped[i-sent] = e, e
-		f := &s.flights[e.slot()]
-		st := &s.steps[f.step]
-		fibre := f.fibres[st.hop]
-		idle := &s.idle[fibre]
+		f := &flights[e.slot()]
+		st, fibre := &steps[places[i].step], places[i].fibre
+		idle := &idles[fibre]
 		if s.detailed || st.chooses {
 			if result := s.decide(f, st, idle); result != connected {
 				arrivals -= s.fail(f, st, result, r.timeOf(e))
@@ -132,26 +145,38 @@ func (s *signalled[S]) deliver(arrivals, end int) int {
 			f.slots[w] &= (*idle)[w] | st.gives
 			(*idle)[w] ^= f.slots[w] & (st.takes | st.gives)
 		}
-		if s.spare != nil && st.change != 0 {
-			s.recount(fibre, int(f.start), int(f.width), int(st.change))
+		busyTime[fibre] -= (start + r.timeOf(e)) * float64(int(st.change)*int(f.width))
+		f.step, f.rest = f.step+1, untimed
+		goesOn := int(st.onward)
+		if unusual {
+			goesOn &= s.passUnusually(f, st)
 		}
-		s.busyTime[fibre] -= (start + r.timeOf(e)) * float64(int(st.change)*int(f.width))
-		s.connect(f.request, int(st.connects))
-		s.setup += f.waited * float64(st.connects)
-		f.step++
-		goesOn, delay := int(st.onward), s.round
-		if s.uneven {
-			delay = s.delays[f.fibres[st.over]]
-			goesOn &= engine.Flag(delay == s.round)
-		}
-		f.rest = delay*float64(st.trips) + f.length*float64(st.connects)
 		sent, arrivals = sent+goesOn, arrivals-int(st.connects)
+	}
+	for _, e := range stopped[firstStopped : i-sent] {
+		if f := &flights[e.slot()]; f.rest == untimed {
+			st := &steps[f.step-1]
+			s.connect(f.request, int(st.connects))
+			s.setup += f.waited * float64(st.connects)
+			f.rest = s.delays[f.fibres[st.over]]*float64(st.trips) + f.length*float64(st.connects)
+		}
 	}
 	if i > r.done {
 		r.done, r.lastDone = i, r.timeOf(r.due[i-1])
 	}
 	r.onward, r.stopped, s.time = onward[:sent], stopped[:i-sent], start+r.lastDone
 	return arrivals
+}
+
+// untimed is the rest of a flight that has passed a fibre, until it is known to stop there.
+const untimed = -1
+
+// passUnusually counts slots one by one if need be, and returns 1 if the next link takes just one round.
+func (s *signalled[S]) passUnusually(f *flight[S], st *step) int {
+	if s.spare != nil && st.change != 0 {
+		s.recount(f.fibres[st.hop], int(f.start), int(f.width), int(st.change))
+	}
+	return engine.Flag(s.delays[f.fibres[st.over]] == s.round)
 }
 
 // park sends the flights that have stopped to the calendar, or ends them.

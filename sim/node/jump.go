@@ -23,6 +23,7 @@ func newChain(c Config, states engine.SourceStates, seed random.Seed) *chain {
 // the processor could not predict which is next. Only a collision branches.
 func (c *chain) Step(words []uint64) int {
 	on, arrived, channels, idle := c.on, 0, c.channels, c.idle
+	drawsMore := c.uneven != nil || c.UniformWavelength
 	for _, word := range words {
 		c.pass(c.states.Stay[on])
 		arrival := c.states.Arrival[on].Mask(word)
@@ -33,7 +34,11 @@ func (c *chain) Step(words []uint64) int {
 		in := channels[i]
 		channels[i] = channels[edge]
 
-		fibre, wavelength := c.destination(&in, rest)
+		fibre, _ := random.Pick(rest, c.Fibres)
+		wavelength := int(in.wavelength)
+		if drawsMore {
+			fibre, wavelength = c.destination(&in, rest)
+		}
 		output := int(in.output) + arrival&(fibre*c.stride+wavelength-int(in.output))
 		c.returnConverter(in.pool)
 		channels[edge] = channel{output: int32(output), wavelength: in.wavelength}

@@ -6,7 +6,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
-// What a source is doing.
+// What a source is doing. The upper bit is that of holding a server.
 const (
 	off = iota
 	dumping
@@ -30,7 +30,7 @@ func newSources(c Config) sources {
 func (s *sources) toggle(i int) int {
 	was := int(s.activity[i])
 	arrives, room := engine.Flag(was == off), engine.Flag(s.idle > 0)
-	s.idle += was/served - arrives&room
+	s.idle += was>>1 - arrives&room
 	s.arrived += arrives
 	s.lost += arrives &^ room
 	next := -arrives & (room*served | s.dumps&^room)
@@ -79,3 +79,30 @@ func (e *events) Advance(arrivals int) {
 		e.calendar.Schedule(i, e.periods[e.toggle(i)].Next())
 	}
 }
+
+// pair is one or two replicas. Each event waits for the last, so two take turns in little more than the time of one.
+type pair []*events
+
+func (c Config) calendars(seeds []random.Seed) engine.Group {
+	var p pair
+	for _, seed := range seeds {
+		p = append(p, newEvents(c, seed))
+	}
+	return p
+}
+
+func (p pair) Advance(arrivals []int) {
+	a, b := p[0], p[len(p)-1]
+	endOfA, endOfB := a.arrived+arrivals[0], b.arrived+arrivals[len(p)-1]
+	for a != b && a.arrived < endOfA && b.arrived < endOfB {
+		i, gapOfA := a.calendar.Next()
+		j, gapOfB := b.calendar.Next()
+		a.pass(gapOfA)
+		b.pass(gapOfB)
+		calendar.ScheduleBoth(a.calendar, b.calendar, i, j, a.periods[a.toggle(i)].Next(), b.periods[b.toggle(j)].Next())
+	}
+	a.Advance(endOfA - a.arrived)
+	b.Advance(endOfB - b.arrived)
+}
+
+func (p pair) Drain(lane int, tally []float64) { p[lane].Drain(tally) }

@@ -56,10 +56,11 @@ func describe(c Config) *engine.System {
 			{Metric: "time_congestion", Scope: "all", Part: engine.Tally(fullTime), Whole: engine.Tally(totalTime), Kind: engine.TimeShare},
 			{Metric: "traffic_congestion", Scope: "all", Part: engine.Tally(lostTraffic), Whole: engine.Tally(offeredTraffic)},
 		},
-		Slowest:  "packets",
-		Lossless: c.Sources <= c.Servers,
-		Calendar: func(seed random.Seed) engine.Replica { return newEvents(c, seed) },
-		NoJump:   engine.NotExponential,
+		Slowest:   "packets",
+		Lossless:  c.Sources <= c.Servers,
+		Calendar:  func(seed random.Seed) engine.Replica { return newEvents(c, seed) },
+		Calendars: c.calendars,
+		NoJump:    engine.NotExponential,
 	}
 	if c.OnShare > 0 {
 		rate := float64(c.Sources) * c.OnShare

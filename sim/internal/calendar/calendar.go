@@ -46,6 +46,18 @@ func Resolution(slots int, gap float64) float64 {
 // Schedule sets the slot's event to come after the delay, in place of any other.
 func (c *Calendar) Schedule(slot int, delay float64) { c.set(slot, c.entry(slot, c.now+delay)) }
 
+// ScheduleBoth is Schedule on two calendars of one size, with the two walks up their trees overlapping.
+func ScheduleBoth(a, b *Calendar, slotOfA, slotOfB int, delayOfA, delayOfB float64) {
+	x, y := a.entry(slotOfA, a.now+delayOfA), b.entry(slotOfB, b.now+delayOfB)
+	first := a.tree
+	second := b.tree[:len(first)]
+	for i, j := uint(len(first)/2+slotOfA), uint(len(first)/2+slotOfB); i > 1; i, j = i/2, j/2 {
+		first[i], second[j] = x, y
+		x, y = min(x, first[i^1]), min(y, second[j^1])
+	}
+	first[1], second[1] = x, y
+}
+
 // Cancel leaves the slot without an event.
 func (c *Calendar) Cancel(slot int) { c.set(slot, never) }
 

@@ -21,6 +21,8 @@ type System struct {
 	Lossless bool
 
 	Calendar func(random.Seed) Replica
+	// Calendars, if set, runs such replicas side by side, to the same effect.
+	Calendars func([]random.Seed) Group
 	// Blur is the step of the calendar's clock over the shortest mean holding time.
 	Blur float64
 	// Jump is nil where the system is no Markov chain, and NoJump says why.

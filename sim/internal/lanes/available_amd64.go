@@ -4,7 +4,7 @@ import "golang.org/x/sys/cpu"
 
 // available lists the forms that the processor has, in the order of levels.
 func available() []form {
-	forms := []form{plain}
+	forms := []form{{}}
 	if cpu.X86.HasAVX2 {
 		forms = append(forms, form{mixedAVX2, burstsAVX2})
 	}

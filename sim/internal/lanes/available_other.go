@@ -2,4 +2,4 @@
 
 package lanes
 
-func available() []form { return []form{plain} }
+func available() []form { return []form{{}} }

@@ -31,19 +31,19 @@ func CheckLimit() error {
 }
 
 // chosen is the widest form that the processor has and the user allows. A form must
-// first match the plain one on a short run, since equal bytes are promised everywhere.
+// first match the definition of a step on a short run, since equal bytes are promised everywhere.
 var chosen = sync.OnceValue(func() form {
 	forms := available()
 	for level := min(limit(), len(forms)-1); level > 0; level-- {
-		if matchesPlain(forms[level], Switch{Sources: 9, Servers: 3, Request: 0.7, BurstEnd: 1.3}, 64) &&
-			matchesPlain(forms[level], Switch{Sources: 9, Servers: 3, Request: 0.7, CircuitRequest: 0.3, BurstEnd: 1.3}, 64) {
+		if matchesDefinition(forms[level], Switch{Sources: 9, Servers: 3, Request: 0.7, BurstEnd: 1.3}, 64) &&
+			matchesDefinition(forms[level], Switch{Sources: 9, Servers: 3, Request: 0.7, CircuitRequest: 0.3, BurstEnd: 1.3}, 64) {
 			return forms[level]
 		}
 	}
-	return plain
+	return form{}
 })
 
-func matchesPlain(f form, s Switch, steps int) bool {
+func matchesDefinition(f form, s Switch, steps int) bool {
 	seeds := make([]random.Seed, engine.MostLanes)
 	for lane := range seeds {
 		seeds[lane] = random.NewSeed(random.PCG, "trial").Child("lane", lane)
@@ -51,6 +51,8 @@ func matchesPlain(f form, s Switch, steps int) bool {
 	tried := newGroup(f, s, seeds, nil)
 	want := tried.state
 	tried.step(&tried.state, len(seeds), steps)
-	want.stepMixed(0, len(seeds), steps)
+	for lane := range seeds {
+		want.stepAlone(lane, steps)
+	}
 	return tried.state == want
 }

@@ -51,7 +51,8 @@ type state struct {
 // kernel takes some steps in the first lanes, and may do so in a few more.
 type kernel func(s *state, lanes, steps int)
 
-// form is the kernels for one set of instructions: one for all switches, and one that leaves circuits out.
+// form is the kernels for one set of instructions: one for all switches, and one that leaves
+// circuits out. The zero form is plain Go.
 type form struct{ mixed, burstsOnly kernel }
 
 type group struct {
@@ -72,6 +73,9 @@ func newGroup(f form, s Switch, seeds []random.Seed, drain func(Counts, []float6
 	}}
 	if s.CircuitRequest == 0 {
 		g.step = f.burstsOnly
+	}
+	if g.step == nil {
+		g.step = plain{}.step
 	}
 	for lane, seed := range seeds {
 		stream := seed.Stream("lane")
@@ -104,7 +108,7 @@ func (g *group) Advance(arrivals []int) {
 	}
 	for lane := range arrivals {
 		for g.seen(lane) < ends[lane] {
-			g.stepMixed(lane, lane+1, ends[lane]-g.seen(lane))
+			g.stepAlone(lane, ends[lane]-g.seen(lane))
 		}
 	}
 }

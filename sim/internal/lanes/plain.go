@@ -1,78 +1,79 @@
 package lanes
 
-import (
-	"math"
+// plain is the kernel for processors without vectors. The arithmetic of a step would take it twice
+// as long as looking the result up, so it remembers the states that it has met.
+type plain map[occupancy]*visit
 
-	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
-)
-
-// The plain kernels define a step. They round as the vector ones do: each product is
-// converted, which keeps a compiler from fusing it with a sum. The lanes take turns,
-// so that the processor has other work while one waits.
-var plain = form{
-	mixed:      func(s *state, lanes, steps int) { s.stepMixed(0, lanes, steps) },
-	burstsOnly: (*state).stepBursts,
+// visit is all that a step needs in one state.
+type visit struct {
+	// from has the least random bits that lead past each move.
+	from  [thaw]uint64
+	stays [3]float64
+	// counts has a field of countBits each for bursts and circuits seen and served.
+	counts [8]uint64
+	next   [8]*visit
+	occupancy
 }
 
-var zeroOrOne = [2]float64{0, 1}
+const countBits = 16
 
-// less is 1 or 0, without a branch. Numbers that are not negative order as their bits do.
-func less(a, b float64) float64 { return zeroOrOne[(math.Float64bits(a)-math.Float64bits(b))>>63] }
-
-func (s *state) uniform(lane int) float64 {
-	g := &s.generator
-	a, b, c, d := g[0][lane], g[1][lane], g[2][lane], g[3][lane]
-	g[0][lane], g[1][lane], g[2][lane], g[3][lane] = a^d^b, b^c^a, c^a^b<<17, (d^b)<<45|(d^b)>>19
-	return float64(int64((a+d)>>12)) * 0x1p-52
-}
-
-// stepMixed lays the rates end to end, and drops a point on them: ends of circuits,
-// requests for circuits, requests for bursts, ends of bursts served and frozen.
-func (s *state) stepMixed(first, end, steps int) {
-	for range steps {
-		for i := first; i < end; i++ {
-			lane := i & (engine.MostLanes - 1)
-			short, bursts, circuits := s.short[lane], s.bursts[lane], s.circuits[lane]
-			idle, busy := s.sources-short-circuits, bursts+circuits
-			requests := circuits + float64(idle*s.request)
-			total := requests + float64(short*s.burstEnd)
-			point, stay, room := float64(s.uniform(lane)*total), 1/total, less(busy, s.servers)
-
-			circuitEnds, upToCircuit, upToBurst := less(point, circuits), less(point, circuits+float64(idle*s.circuitRequest)), less(point, requests)
-			burstEnds := less(point, requests+float64(bursts*s.burstEnd)) - upToBurst
-			circuit, burst := upToCircuit-circuitEnds, upToBurst-upToCircuit
-
-			s.circuits[lane] = circuits - circuitEnds + circuit*room
-			s.bursts[lane] = bursts - burstEnds + burst*room
-			s.short[lane] = short - 1 + upToBurst + burst
-			s.circuitsSeen[lane] += circuit
-			s.circuitsServed[lane] += circuit * room
-			s.burstsSeen[lane] += burst
-			s.burstsServed[lane] += burst * room
-			s.time[lane] += stay
-			s.timeFull[lane] += stay - stay*room
-			s.carried[lane] += float64(stay * busy)
+func (p plain) step(s *state, lanes, steps int) {
+	for lane := range lanes {
+		for left := steps; left > 0; left -= 1<<countBits - 1 {
+			p.stepLane(s, lane, min(left, 1<<countBits-1))
 		}
 	}
 }
 
-func (s *state) stepBursts(lanes, steps int) {
-	for range steps {
-		for i := range lanes {
-			lane := i & (engine.MostLanes - 1)
-			short, bursts := s.short[lane], s.bursts[lane]
-			requests := float64((s.sources - short) * s.request)
-			total := requests + float64(short*s.burstEnd)
-			point, stay, room := float64(s.uniform(lane)*total), 1/total, less(bursts, s.servers)
-			burst := less(point, requests)
-
-			s.bursts[lane] = bursts + burst - less(point, requests+float64(bursts*s.burstEnd)) + burst*room
-			s.short[lane] = short - 1 + burst + burst
-			s.burstsSeen[lane] += burst
-			s.burstsServed[lane] += burst * room
-			s.time[lane] += stay
-			s.timeFull[lane] += stay - stay*room
-			s.carried[lane] += float64(stay * bursts)
+func (p plain) stepLane(s *state, lane, steps int) {
+	g, o := s.load(lane)
+	time, timeFull, carried, counts := s.time[lane], s.timeFull[lane], s.carried[lane], uint64(0)
+	v, move := p.at(s, o), uint64(0)
+	for steps > 0 {
+		next := v
+		for ; steps > 0 && next != nil; steps-- { // with no call in it, this loop stays in registers
+			var bits uint64
+			v = next
+			g, bits = g.next()
+			move = (thaw - (bits-v.from[0])>>63 - (bits-v.from[1])>>63 - ((bits-v.from[2])>>63 + (bits-v.from[3])>>63)) % 8
+			time, timeFull, carried, counts = time+v.stays[0], timeFull+v.stays[1], carried+v.stays[2], counts+v.counts[move]
+			next = v.next[move]
 		}
+		if next == nil {
+			next = p.at(s, s.after(v.occupancy, int(move)))
+			v.next[move] = next
+		}
+		v = next
 	}
+	s.store(lane, g, v.occupancy)
+	s.time[lane], s.timeFull[lane], s.carried[lane] = time, timeFull, carried
+	for i, r := range []*row{&s.burstsSeen, &s.burstsServed, &s.circuitsSeen, &s.circuitsServed} {
+		r[lane] += float64(counts >> (i * countBits) % (1 << countBits))
+	}
+}
+
+func (p plain) at(s *state, o occupancy) *visit {
+	const mostVisits = 1 << 17
+	if v := p[o]; v != nil {
+		return v
+	}
+	if len(p) == mostVisits {
+		for _, v := range p {
+			clear(v.next[:])
+		}
+		clear(p)
+	}
+	rates, arrival := s.rates(o), 1+uint64(s.room(o))<<countBits
+	v := &visit{occupancy: o, stays: s.stays(o, rates[thaw])}
+	v.counts[burstArrival], v.counts[circuitArrival] = arrival, arrival<<(2*countBits)
+	for move, end := range rates[:thaw] {
+		const slack = 4 // far more than rounding can shift it
+		bits := uint64(max(end/rates[thaw]*0x1p52-slack, 0))
+		for point(bits, rates[thaw]) < end {
+			bits++
+		}
+		v.from[move] = bits
+	}
+	p[o] = v
+	return v
 }

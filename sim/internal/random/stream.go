@@ -112,6 +112,9 @@ func (s *Stream) Words(limit int) []uint64 {
 	return s.words[from:s.next]
 }
 
+// giveBack returns the last of the words that Words gave.
+func (s *Stream) giveBack(words int) { s.next -= uint(words) }
+
 // Float64 returns a uniform number in [0, 1).
 func (s *Stream) Float64() float64 { return Unit(s.Uint64()) }
 

@@ -107,15 +107,29 @@ func newStrips(law unimodal) *strips {
 }
 
 func (s *strips) fill(periods []float64, mean float64, source *Stream) {
-	for i := range periods {
-		word := source.Uint64()
-		strip, u := word%stripCount, Unit(word)
-		if r := &s.rectangles[strip]; u < r.share {
-			periods[i] = mean * (r.left + u*r.stretch)
-		} else {
-			periods[i] = mean * s.outsideRectangle(int(strip), u, source)
+	for len(periods) > 0 {
+		words := source.Words(len(periods))
+		done := s.fillRectangles(periods, mean, words)
+		if done < len(words) {
+			source.giveBack(len(words) - done - 1)
+			periods[done] = mean * s.outsideRectangle(int(words[done]%stripCount), Unit(words[done]), source)
+			done++
 		}
+		periods = periods[done:]
 	}
+}
+
+// fillRectangles stops at the first word that falls outside one, and returns its place.
+func (s *strips) fillRectangles(periods []float64, mean float64, words []uint64) int {
+	periods = periods[:len(words)]
+	for i, word := range words {
+		r, u := &s.rectangles[word%stripCount], Unit(word)
+		if u >= r.share {
+			return i
+		}
+		periods[i] = mean * (r.left + u*r.stretch)
+	}
+	return len(words)
 }
 
 func (s *strips) outsideRectangle(strip int, u float64, source *Stream) float64 {

@@ -1,4 +1,4 @@
-// Generate writes the vector kernels of package lanes, whose plain.go they follow
+// Generate writes the vector kernels of package lanes, whose step.go they follow
 // operation for operation. It is a module of its own, so that installing needs no avo.
 package main
 
