@@ -73,13 +73,13 @@ func Compare(ctx context.Context, systems []*System, q Question, p Plan) (Compar
 	}
 	// The pilot plans for the blocking alone: it is too short to tell a
 	// difference from none, and the run grows until it can.
-	needed, err := e.scout(ctx)
+	scouted, err := e.scout(ctx)
 	if err != nil {
 		return Comparison{}, err
 	}
 	// Pairing is worth much, so it is given up only where it could not come near the precision.
 	const hopeless = 100
-	if e.maySplit() && needed*e.cost() > hopeless*float64(e.MaxArrivals) {
+	if e.maySplit() && !scouted.SawLosses && scouted.Needed*e.cost() > hopeless*float64(e.MaxArrivals) {
 		return c.apart(ctx)
 	}
 	e.shortfall = func(b *batch) float64 {
@@ -89,7 +89,7 @@ func Compare(ctx context.Context, systems []*System, q Question, p Plan) (Compar
 		}
 		return growth
 	}
-	b, err := e.measure(ctx, needed)
+	b, err := e.measure(ctx, scouted.Needed)
 	if err != nil {
 		return Comparison{}, err
 	}

@@ -81,7 +81,10 @@ func (e *experiment) warmUp() (arrivals int, cut bool) {
 // shorter ones are also too skewed to stop on.
 func (e *experiment) shortest() int {
 	warmUp, _ := e.warmUp()
-	return max(lengthInWarmUps*warmUp, e.arms[0].Tallies/16, int(min(4000, 400_000/e.cost())))
+	if e.arms[0].method != Splitting { // whose warm-up makes no copies, and so costs little
+		warmUp *= lengthInWarmUps
+	}
+	return max(warmUp, e.arms[0].Tallies/16, int(min(4000, 400_000/e.cost())))
 }
 
 // longest is the length beyond which a run of that many arrivals takes more replications instead.
@@ -104,26 +107,35 @@ func (e *experiment) newBatch(ctx context.Context, label string, index int) *bat
 	return newBatch(ctx, label+" "+strconv.Itoa(index), e.arms, e.workers, e.seed.Child(label, index), warmUp)
 }
 
-// pilot guesses how many arrivals the precision needs, from replications that are
-// then thrown away. It returns infinity if it saw too few losses, and zero if the
-// length is fixed or it could not afford to look.
-func (e *experiment) pilot(ctx context.Context) (float64, error) {
+// guess is what a pilot found.
+type guess struct {
+	// Needed is the arrivals that the precision needs. It is infinite if the pilot saw too few
+	// losses, and zero if the length is fixed or it could not afford to look.
+	Needed float64
+	// SawLosses says that several replications of every arm had some.
+	SawLosses bool
+}
+
+// pilot runs replications that are then thrown away.
+func (e *experiment) pilot(ctx context.Context) (guess, error) {
 	if e.Arrivals > 0 {
-		return 0, nil
+		return guess{}, nil
 	}
-	return journal.Step(ctx, "pilot", func(ctx context.Context) (needed float64, _ error) {
+	return journal.Step(ctx, "pilot", func(ctx context.Context) (g guess, _ error) {
 		for round, length := 0, e.shortest()/lengthInWarmUps; length*pilotReplications <= e.limit()/16; round, length = round+1, 4*length {
 			b := e.newBatch(ctx, "pilot", round)
 			b.begin(e.replications(pilotReplications, length*pilotReplications), length*pilotReplications)
 			if err := b.finish(ctx); err != nil {
-				return 0, err
+				return g, err
 			}
+			const several = 3
+			g.SawLosses = !slices.ContainsFunc(b.Ratios, func(of []ratio) bool { return of[0].WithSome < several })
 			// Near the cap the guess decides the engine, so it is worth refining.
-			if needed = float64(b.Arrivals) * e.shortfall(b); needed < float64(e.limit())/3 || needed > 3*float64(e.limit()) && !math.IsInf(needed, 1) {
+			if g.Needed = float64(b.Arrivals) * e.shortfall(b); g.Needed < float64(e.limit())/3 || g.Needed > 3*float64(e.limit()) && !math.IsInf(g.Needed, 1) {
 				break
 			}
 		}
-		return needed, nil
+		return g, nil
 	})
 }
 

@@ -33,12 +33,22 @@ func (e *experiment) finding(b *batch) finding {
 func (e *experiment) maySplit() bool {
 	// A smaller cap would all go on finding the levels.
 	const worthSplitting = 10_000_000
+	// With dearer steps, so would minutes.
+	const dearestStep = 40
 	return e.Engine == Auto && e.Arrivals == 0 && e.MaxArrivals >= worthSplitting &&
-		!slices.ContainsFunc(e.arms, func(a arm) bool { return len(a.Causes) == 0 || a.Lossless })
+		!slices.ContainsFunc(e.arms, func(a arm) bool { return len(a.Causes) == 0 || a.Lossless || a.stepCost() > dearestStep })
+}
+
+// stepCost is that of the dearest cause.
+func (a arm) stepCost() (most float64) {
+	for _, cause := range a.Causes {
+		most = max(most, cause.Cost)
+	}
+	return most
 }
 
 // scout is the pilot of plain simulation. Once splitting is at hand, it need not search on for losses as far as a large cap allows.
-func (e *experiment) scout(ctx context.Context) (needed float64, err error) {
+func (e *experiment) scout(ctx context.Context) (guess, error) {
 	const searchedFirst = 500_000_000
 	scout := *e
 	if e.maySplit() {
@@ -56,14 +66,21 @@ func (e *experiment) run(ctx context.Context, patient float64) (finding, error) 
 		found, err := e.split(ctx, "splitting", math.Inf(1))
 		return found.Finding, err
 	}
-	needed, err := e.scout(ctx)
+	scouted, err := e.scout(ctx)
 	if err != nil {
 		return finding{}, err
 	}
-	maySplit := e.maySplit()
-	if maySplit && needed*e.cost() > patient {
-		if found, err := e.split(ctx, "splitting", needed*e.cost()); found.Better || err != nil {
-			return found.Finding, err
+	needed := scouted.Needed
+	// Levels that are dear to learn repay themselves only where plain simulation would not even give a rough interval.
+	const rough = 0.15
+	maySplit, allowance := e.maySplit(), 1.0
+	if e.arms[0].stepCost() > 0 {
+		allowance = max(square(rough/e.Precision), 1)
+	}
+	var split attempt
+	if maySplit && needed*e.cost() > patient && (e.arms[0].stepCost() == 0 || !scouted.SawLosses) {
+		if split, err = e.split(ctx, "splitting", needed*e.cost()); split.settles() || err != nil {
+			return split.Finding, err
 		}
 		maySplit, e.arms[0].splittingTried = false, true
 	}
@@ -71,13 +88,17 @@ func (e *experiment) run(ctx context.Context, patient float64) (finding, error) 
 	if err != nil {
 		return finding{}, err
 	}
-	if growth := e.shortfall(b); maySplit && growth > 1 { // the pilot hoped for too much
-		if found, err := e.split(ctx, "splitting after all", growth*float64(b.Arrivals)*e.cost()); found.Better || err != nil {
-			return found.Finding, err
-		}
+	plain := e.finding(b)
+	if growth := e.shortfall(b); maySplit && growth > allowance { // the pilot hoped for too much
+		split, err = e.split(ctx, "splitting after all", growth*float64(b.Arrivals)*e.cost())
 	}
-	return e.finding(b), nil
+	if split.Better && split.Finding.width() < plain.width() {
+		return split.Finding, err
+	}
+	return plain, err
 }
+
+func (f finding) width() float64 { return f.Outcome.Estimates[0].High - f.Outcome.Estimates[0].Low }
 
 // precisionShortfall is the factor by which the batch must grow for every arm's
 // overall blocking to be precise enough.

@@ -17,6 +17,8 @@ type attempt struct {
 	Better  bool
 }
 
+func (a attempt) settles() bool { return a.Better && !a.Finding.Outcome.Estimates[0].Bound }
+
 // split runs the experiment by splitting, if that was asked for or needs less
 // work than plain simulation.
 func (e *experiment) split(ctx context.Context, name string, plainWork float64) (attempt, error) {
@@ -34,8 +36,8 @@ func (e *experiment) split(ctx context.Context, name string, plainWork float64) 
 				return engine.Alone{Replica: levels.Start(ctx, seeds[0])}
 			},
 		}}
-		needed, err := split.pilot(ctx)
-		splitting.Dbg("pilot", needed, levels.Cost, split.limit())
+		piloted, err := split.pilot(ctx)
+		needed := piloted.Needed
 		onlyHope := math.IsInf(plainWork, 1) && len(levels.Unreached) < len(system.Causes)
 		if better := e.Engine == Splitting || onlyHope || needed > 0 && needed*levels.Cost < plainWork; !better || err != nil {
 			return attempt{}, err

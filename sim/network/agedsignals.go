@@ -1,6 +1,7 @@
 package network
 
 import (
+	"math"
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/sim/internal/clocks"
@@ -18,6 +19,7 @@ type agedSignals[S set] struct {
 	terrain   *terrain
 	bearing   bearing[S]
 	mostTries int
+	coming    []int // by fibre
 }
 
 type stage uint8
@@ -116,18 +118,67 @@ func (s *agedSignals[S]) pass(slot int) (settled int) {
 }
 
 func (s *agedSignals[S]) Cell() int {
-	crowd, failures := 0, 0
+	crowd, failures, nearest := 0, 0, float32(math.MaxFloat32)
 	for slot, stage := range s.stages {
 		if stage == settingUp {
 			f := &s.flights[slot]
 			paths := s.firstPath[f.pair+1] - s.firstPath[f.pair]
 			crowd, failures = crowd+1, max(failures, s.mostTries-1-(s.Retries-int(f.retries))*int(paths)-int(s.firstPath[f.pair+1]-1-f.path))
+			nearest = min(nearest, s.peril(f))
 		}
 	}
 	if s.terrain == nil {
 		return min(crowd, crowdBins-1)*failureBins + binFailures(failures, s.mostTries-1)
 	}
-	return s.bearing.cell(s.terrain, &s.spectrum)*failureBins + binFailures(failures, s.mostTries-1)
+	if s.mostTries == 1 {
+		nearest = min(nearest, s.foreseen())
+	}
+	return max(s.bearing.cell(s.terrain, &s.spectrum), s.terrain.cell(nearest))*failureBins + binFailures(failures, s.mostTries-1)
+}
+
+// foreseen is the nearest fibre's distance from being full, once the messages under way have arrived.
+func (s *agedSignals[S]) foreseen() float32 {
+	s.coming = append(s.coming[:0], make([]int, len(s.idle))...)
+	for slot, stage := range s.stages {
+		if stage == unused || stage == ending && !s.clocks.IsFixed(slot) || stage == confirming {
+			continue
+		}
+		f := &s.flights[slot]
+		st, fibres, change := &s.steps[f.step], f.fibres, 1
+		if st.change < 0 {
+			fibres, change = fibres[st.hop:], -1
+		} else if st.change > 0 {
+			fibres = fibres[:st.hop+1]
+		}
+		for _, fibre := range fibres {
+			s.coming[fibre] += change
+		}
+	}
+	least := float32(math.MaxFloat32)
+	for fibre, slope := range s.terrain.alone {
+		if distance := slope[min(max(count(&s.idle[fibre])-s.coming[fibre], 0), len(slope)-1)]; distance < least {
+			least = distance
+		}
+	}
+	return least
+}
+
+// peril is a PROBE's distance from failing on its last path. It may be doomed long after the fibres have recovered.
+func (s *agedSignals[S]) peril(f *flight[S]) float32 {
+	st := &s.steps[f.step]
+	if s.terrain == nil || st.hop == 0 || st.change != 0 && !st.chooses || f.path+1 < s.firstPath[f.pair+1] {
+		return math.MaxFloat32
+	}
+	room := count(&f.slots)
+	if s.detailed {
+		room = s.band
+		for _, segment := range f.route.segments {
+			common := s.common(f.seen[min(segment.first, int(st.hop)):min(segment.end, int(st.hop))])
+			room = min(room, count(&common))
+		}
+	}
+	slope := s.terrain.slopes[f.path][0]
+	return slope[min(room, len(slope)-1)]
 }
 
 func (s *agedSignals[S]) Redraw() { s.clocks.Redraw() }

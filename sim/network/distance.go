@@ -20,6 +20,8 @@ type terrain struct {
 	widths  []int     // by path: the widest request's, or 0 if that is out of reach
 	// slopes has, by path and segment, the distance for each number of starts that fit.
 	slopes [][][]float32
+	// alone has such distances for each fibre by itself.
+	alone [][]float32
 	// heads are the pairs' distances before their paths count: a pair with little traffic loses little.
 	heads []float32
 	unit  float32
@@ -69,6 +71,9 @@ func newTerrain(m *mesh) *terrain {
 		if usable {
 			nearest = min(nearest, whole)
 		}
+	}
+	for fibre := range int32(m.Routes.Fibres) {
+		t.alone = append(t.alone, m.slope([]int32{fibre}, loads, max(carried, 1), shared))
 	}
 	nearest = min(nearest, 1e4)
 	t.unit = max(nearest/(distanceBins-1), finest)
@@ -144,8 +149,12 @@ func (b *bearing[S]) cell(t *terrain, s *spectrum[S]) int {
 		}
 		b.nearest = math.Float32frombits(least)
 	}
-	// Only a pair that is blocked has the last cell.
-	return max(distanceBins-1-int(math.Ceil(float64(b.nearest/t.unit))), 0)
+	return t.cell(b.nearest)
+}
+
+// cell keeps the last for a pair that is blocked.
+func (t *terrain) cell(distance float32) int {
+	return distanceBins - 1 - int(min(math.Ceil(float64(distance)/float64(t.unit)), distanceBins-1))
 }
 
 func (s *spectrum[S]) distance(t *terrain, id int32) float32 {

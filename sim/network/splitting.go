@@ -27,7 +27,8 @@ func (m *mesh) stepCost() float64 {
 	for i := range m.paths {
 		hops += len(m.paths[i].fibres)
 	}
-	return 1 + float64(len(m.Routes.Pairs))/200 + float64(hops*hops)/float64(len(m.paths)*m.Routes.Fibres)/20
+	const perFlexiblePath = 3 // more, for finding its runs
+	return 1 + float64(len(m.Routes.Pairs))/200 + float64(hops*hops)/float64(len(m.paths)*m.Routes.Fibres)/20*float64(1+perFlexiblePath*engine.Flag(m.flexible))
 }
 
 // fullPaths is the cause of all losses but those of collisions between requests.

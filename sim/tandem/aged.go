@@ -30,7 +30,7 @@ type aged struct {
 
 func age(c Config, link int, cause *engine.Cause) {
 	const horizon = 0.5 // of a holding time
-	a := newApproach(c, link, 100)
+	a := newApproach(c, link, 100+300*engine.Flag(link > 1))
 	staying, coming := clocks.NewLasting(c.holding(), 1, horizon, 1), clocks.NewLasting(c.holding(), 1, horizon, -0.6*float64(engine.Flag(!c.Carried)))
 	outlook := clocks.NewAxis(staying.Variance(float64(c.Wavelengths)), max(min(8000/a.cells(), 16), 1))
 	cause.Cells, cause.Cost = a.cells()*outlook.Bins, clocks.Cost(float64(c.Wavelengths)+float64(c.Links)*(1+c.load()))/3

@@ -98,6 +98,9 @@ func (c *Clocks) Next() (slot int, gap float64) {
 	return slot, gap
 }
 
+// IsFixed reports whether a slot waits out a delay, and is in no period.
+func (c *Clocks) IsFixed(slot int) bool { return c.kindOf[slot] == fixed }
+
 // Age is the time since a slot began its period.
 func (c *Clocks) Age(slot int) float64 { return c.now - c.began[slot] }
 

@@ -25,12 +25,12 @@ type ladder struct {
 // is, and set a level wherever the probability has halved, so that every level
 // gets about the same effort. Each round sees further than the last.
 func learnLadder(ctx context.Context, system *engine.System, cause engine.Cause, warmUp int, seed random.Seed) ladder {
-	const rounds, stepsPerSpan = 40, 2000
-	mostSteps := int(20_000_000 / thrift(cause))
+	const rounds, stepsPerSpan, mostWork = 40, 2000, 50_000_000
+	budget := int(mostWork / max(cause.Cost, 1))
 	chain := cause.Start(seed)
 	engine.Advance(ctx, engine.Alone{Replica: engine.NewJumper(chain, seed.Child("warm-up", 0))}, []int{warmUp}, 1024, func(int) {})
 	typical := chain.CopyTo(nil)
-	steps := min(int(max(stepsPerSpan*system.Memory, 300_000)/thrift(cause)), mostSteps)
+	steps := min(int(max(stepsPerSpan*system.Memory, 300_000)/thrift(cause)), budget/10)
 
 	l := ladder{Levels: make([]uint8, cause.Cells)}
 	pilot := func(round int) *restart {
@@ -41,27 +41,23 @@ func learnLadder(ctx context.Context, system *engine.System, cause engine.Cause,
 		l.Effort = float64(r.steps) / max(floats.Sum(r.occupancy), 1)
 		return r
 	}
-	Dbg("start", cause.Name, cause.Cells, steps)
 	r := pilot(0)
 	s := newSurvey(ctx, chain, cause, system.Tallies, seed.Stream("survey"))
-	Dbg("survey")
 	prospects := s.prospects(r.occupancy)
-	Dbg("solved")
 	if floats.Max(prospects) == 0 {
 		l.Complete = r.tally[cause.Owns[0]] > 0
 		return l
 	}
 	ranked := descending(prospects)
 	// The first round that sees the losses knows little of their surroundings, so one more follows.
-	for round, confirmed := 1, false; round <= rounds && steps <= mostSteps && !confirmed && ctx.Err() == nil; round++ {
+	for round, confirmed := 1, false; round <= rounds && steps <= budget && !confirmed && ctx.Err() == nil; round++ {
 		confirmed = l.Complete
 		before := l.Top
 		l.Complete = l.space(ranked, prospects, r, s) || confirmed
 		if !l.Complete && l.Top <= before { // the next step up is too rare for a round this short
 			steps *= 4
 		}
-		r = pilot(round)
-		Dbg(cause.Name, "round", round, "top", l.Top, "steps", steps, "effort", int(l.Effort), l.Complete)
+		r, budget = pilot(round), budget-steps
 	}
 	return l
 }
@@ -105,4 +101,4 @@ func (l *ladder) space(ranked []int, prospects []float64, r *restart, s *survey)
 }
 
 // thrift is the factor by which pilots are shortened where steps are dear.
-func thrift(cause engine.Cause) float64 { return min(max(cause.Cost, 1), 4) }
+func thrift(cause engine.Cause) float64 { return min(max(cause.Cost, 1), 8) }
