@@ -57,9 +57,17 @@ func (c *Campaign) writeText(w io.Writer, sections func(screen) []string) error 
 	return err
 }
 
+// isUnused tells a key that only says that some option is not in use.
+func isUnused(p Param) bool {
+	return p.Value.Text == "auto" || slices.Contains([]string{
+		"node_weights=degree", "policy_parameter=0", "reserve=0", "path_choice=in_order", "duplex=one_way",
+		"hot_spot=even", "path_file=none", "converters_at=none", "holding_cutoff=none",
+	}, Params{p}.String())
+}
+
 // heading gives the keys that all points share, and how they were simulated.
 func (s screen) heading() string {
-	fixed := lists.Map(s.Fixed(), func(p Param) string { return p.Key + "=" + brief(p.Value) })
+	fixed := lists.Map(slices.DeleteFunc(s.Fixed(), isUnused), func(p Param) string { return p.Key + "=" + brief(p.Value) })
 	heading := s.Wrap(s.Points[0].System+": "+strings.Join(fixed, " "), "  ") + "\n"
 	var engines []string
 	arrivals := 0.0

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/sim"
 )
 
 func TestFarBeatsRandom(t *testing.T) {
@@ -24,14 +25,20 @@ func TestPoliciesDoNotDifferAtDegreeTwo(t *testing.T) {
 			t.Errorf("%+v", d)
 		}
 	}
-	if len(c.Differences) != 4 || strings.Count(output(t, c), "  ~\n") != 4 {
+	if len(c.Differences) != 4 || strings.Count(output(t, c), "tied with the best") != 4 {
 		t.Error(output(t, c))
 	}
 }
 
+func settle(t *testing.T, arguments, key string, target float64, model string) results.Point {
+	t.Helper()
+	return must(t)(load(t, arguments).Dimension(t.Context(), Goal{For: key, Targets: []float64{target}, Model: model}, Options{})).Points[0]
+}
+
+// dimension takes the word of the best model.
 func dimension(t *testing.T, arguments, key string, target float64) results.Point {
 	t.Helper()
-	return must(t)(load(t, arguments).Dimension(t.Context(), Goal{For: key, Targets: []float64{target}}, Options{})).Points[0]
+	return settle(t, arguments, key, target, must(t)(load(t, arguments).Model(t.Context(), Options{})).Points[0].Measures[0].Models[0].Name)
 }
 
 func TestDimensioningBracketsTheTarget(t *testing.T) {
@@ -79,9 +86,52 @@ func TestAnUnreachableTargetGetsItsFloorAndCause(t *testing.T) {
 	}
 }
 
-func TestDimensioningFallsBackToAModelThatFits(t *testing.T) {
-	p := dimension(t, "hybrid sources=400 wavelengths=150 burst_load=0.2 circuit_load=0.2", "wavelengths", 1e-3)
-	if p.Model != "refined" || !strings.Contains(p.Warnings[0], "chain is passed over") {
+// The truths are those of long plain runs, and the models alone would say 28, 28 and 78.
+func TestSimulationSettlesWhatNoExactModelCan(t *testing.T) {
+	for _, c := range []struct {
+		arguments    string
+		target, want float64
+		basis        results.Basis
+	}{
+		{"tandem holding_time=det", 1e-3, 37, results.BySimulation},
+		{"tandem", 1e-3, 29, results.BySimulation},
+		{"network paths=3", 0.013, 14, results.BySimulation},
+		{"hybrid sources=15 burst_load=0.1 circuit_load=0.1", 1e-3, 8, results.ByModel},
+	} {
+		p := settle(t, c.arguments+" confidence=0.9999", "wavelengths", c.target, "")
+		if p.Answer == nil || *p.Answer != c.want || p.Range != nil || p.SettledBy != c.basis || p.Blocking > c.target || p.Short.Blocking <= c.target {
+			t.Errorf("%s: %+v", c.arguments, *p.Sizing)
+		}
+	}
+}
+
+// A retry at the same instant changes nothing, but no model knows that.
+func TestALoadGetsARangeThatHoldsIt(t *testing.T) {
+	const oneLink = "network topology=line:2 wavelengths=15 link_delay=0 confidence=0.9999"
+	p := settle(t, oneLink+" retries=1 retry_delay=0", "load", 0.01, "")
+	if want := *settle(t, oneLink, "load", 0.01, "").Answer; p.SettledBy != results.BySimulation || p.Range.Low > want || p.Range.High < want || p.Range.High > 1.05*p.Range.Low || *p.Answer != p.Range.Low {
+		t.Errorf("%+v and %+v, want %g", *p.Sizing, *p.Range, want)
+	}
+}
+
+func TestABudgetThatCannotTellSaysSo(t *testing.T) {
+	p := settle(t, "tandem max_arrivals=1e4", "wavelengths", 1e-9, "")
+	if p.Range == nil || p.Verified != "undecided" || !strings.Contains(strings.Join(p.Warnings, " "), "the answer is a guess") {
 		t.Errorf("%+v, warnings %q", *p.Sizing, p.Warnings)
+	}
+}
+
+type firstCandidate struct{}
+
+func (firstCandidate) Convert(packet *sim.Conversion) int { return packet.Candidates[0] }
+
+func TestMergeGivesWhatARunWithAPluginGave(t *testing.T) {
+	dir := t.TempDir()
+	c := must(t)(load(t, "node policy=mine arrivals=1e4", ConversionPolicy("mine", firstCandidate{})).Run(t.Context(), Options{Out: dir}))
+	if got := output(t, must(t)(Merge(dir))); got != output(t, c) || strings.Contains(got, "skipped") {
+		t.Error(got)
+	}
+	if _, err := Resume(t.Context(), Options{Out: dir}); err == nil || !strings.Contains(err.Error(), "written in Go") {
+		t.Errorf("resuming it gives %v", err)
 	}
 }

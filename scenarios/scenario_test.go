@@ -210,3 +210,22 @@ func FuzzScenario(f *testing.F) {
 		}
 	})
 }
+
+func TestKeysChangeTogether(t *testing.T) {
+	cases := write(t, t.TempDir(), "cases.yaml", "system: port\ncases:\n  - {fibres: 2, load: 0.5}\n  - {fibres: 8, load: [0.6, 0.7]}\nsweep:\n  blocked: [dumped, cleared]\n")
+	for arguments, want := range map[string]string{
+		"port periods=gamma:0.25,0.5,...,1": "periods=gamma:0.25 periods=gamma:0.5 periods=gamma:0.75 periods=gamma:1",
+		cases + " blocked=dumped":           "fibres=2 load=0.5 fibres=8 load=0.6 fibres=8 load=0.7",
+	} {
+		c := must(t)(load(t, arguments).Model(t.Context(), Options{}))
+		var got []string
+		for _, p := range c.Points {
+			if got = append(got, c.Swept(&p).String()); p.Params.Get("on_period") != p.Params.Get("off_period") {
+				t.Errorf("the periods differ: %s", p.Params)
+			}
+		}
+		if strings.Join(got, " ") != want {
+			t.Errorf("%s: %q", arguments, got)
+		}
+	}
+}

@@ -84,7 +84,7 @@ func (e *experiment) shortest() int {
 	if e.arms[0].method != Splitting { // whose warm-up makes no copies, and so costs little
 		warmUp *= lengthInWarmUps
 	}
-	return max(warmUp, e.arms[0].Tallies/16, int(min(4000, 400_000/e.cost())))
+	return max(warmUp, e.arms[0].Tallies/16, int(min(4000, 100_000/e.cost())))
 }
 
 // longest is the length beyond which a run of that many arrivals takes more replications instead.

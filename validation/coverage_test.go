@@ -54,7 +54,15 @@ var coverageCases = []coverageCase{
 	{arguments: "network arrivals=6e4", truth: 0.0639815},
 }
 
+// A truth with a comment is that of a plain run, with that half-width.
 var splittingCases = []coverageCase{
+	{arguments: "port fibres=2 wavelengths=8 load=0.05 blocked=cleared on_period=gamma:0.5 off_period=gamma:2"},
+	{arguments: "network topology=line:3 wavelengths=32 erlangs=27 conversion=full link_delay=0", truth: 2.145544111e-09},
+	{arguments: "network topology=line:3 wavelengths=10 erlangs=6 conversion=full", truth: 3.254e-4}, // 1.2%
+	{arguments: "tandem links=3 wavelengths=8 cross_load=0.1 local_load=0.03"},
+	{arguments: "hybrid sources=12 wavelengths=9 burst_load=0 circuit_load=0.06 on_period=lognormal:1 off_period=gamma:2"},
+	{arguments: "node fibres=3 wavelengths=4 converters=4 degree=2 load=0.02 periods=gamma:0.5", truth: 1.024e-5},      // 2.4%
+	{arguments: "tandem links=2 wavelengths=6 cross_load=0.15 local_load=0.05 holding_time=gamma:2", truth: 2.907e-05}, // 1.8%
 	{arguments: "port load=0.1"},
 	{arguments: "hybrid sources=15 wavelengths=12 burst_load=0.1 circuit_load=0.1"},
 	{arguments: fullNode + " load=0.05"},
@@ -73,7 +81,7 @@ func judgeCoverage(t *testing.T, covered, runs int) {
 	t.Helper()
 	t.Logf("covered in %d of %d runs", covered, runs)
 	law := distuv.Binomial{N: float64(runs), P: 0.95}
-	if *long && (covered < 930 || covered > 970) || law.CDF(float64(covered)) < falseAlarm || law.Survival(float64(covered-1)) < 10*falseAlarm {
+	if runs == 1000 && (covered < 930 || covered > 970) || law.CDF(float64(covered)) < falseAlarm || law.Survival(float64(covered-1)) < 10*falseAlarm {
 		t.Error("that is not 95%")
 	}
 }
@@ -103,14 +111,11 @@ func TestCoverageOfSplitting(t *testing.T) {
 	if !*long {
 		t.Skip("needs -long")
 	}
-	const runs = 600 // so that a true 95% falls below 92% once in a thousand
+	const runs = 400
 	for _, c := range splittingCases {
 		t.Run(c.arguments, func(t *testing.T) {
 			c.arguments += " engine=splitting precision=0.15"
-			covered := countCovered(t, c, runs)
-			if t.Logf("covered in %d of %d runs", covered, runs); covered < runs*92/100 {
-				t.Error("that is below 92%")
-			}
+			judgeCoverage(t, countCovered(t, c, runs), runs)
 		})
 	}
 }

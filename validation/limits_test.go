@@ -10,14 +10,17 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/analytic"
 	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/scenarios"
 )
 
 // Each case names the measures that must have an exact model, and all such models must hold.
 func TestSimulationMeetsEveryExactModel(t *testing.T) {
 	const both = " engine=jump,calendar"
 	for arguments, exactMeasures := range map[string]int{
-		"port blocked=cleared on_period=gamma:0.25,det,lognormal:2 off_period=gamma:4,hyperexp:4,pareto:3": 3,
-		"node wavelengths=5 degree=4 converter_ratio=1 load=0.6":                                           2,
+		"port blocked=cleared on_period=gamma:0.25,det,lognormal:2 off_period=gamma:4,hyperexp:4,pareto:3":                 3,
+		"node wavelengths=5 degree=4 converter_ratio=1 load=0.6":                                                           2,
+		"port fibres=2 conversion=none load=0.002 engine=jump":                                                             3,
+		"elastic topology=line:2 paths=1 slots=9 request_slots=1..3 erlangs=4 assignment=first_fit,best_fit,random" + both: 9,
 		"port rng=xsl-rr" + both: 3,
 		"node fibres=3 wavelengths=5,67 range=full converter_ratio=1 load=0.85 arrival_wavelength=uniform policy=far,near,random sharing=node,link" + both: 3,
 		"hybrid burst_load=0.25 circuit_load=0.25 duration_ratio=0.1,10" + both:                                                                            5,
@@ -49,7 +52,7 @@ func TestSimulationMeetsEveryExactModel(t *testing.T) {
 func TestDumpingIsSensitiveToThePeriods(t *testing.T) {
 	p := &run(t, "port on_period=gamma:0.25 off_period=gamma:0.25")[0]
 	model := p.Measures[0].Model("engset-overflow")
-	if model.Kind != results.Approximation || distance(p, "blocking", "all", model.Value, 0) < 1 {
+	if model.Assumes == "" || distance(p, "blocking", "all", model.Value, 0) < 1 {
 		t.Errorf("simulated %s against %+v", p.Measures[0].Simulated, model)
 	}
 }
@@ -62,6 +65,7 @@ func TestPairsOfCasesThatMustAgree(t *testing.T) {
 		{"node converters=0", "port fibres=8 conversion=none load=0.3", "blocking"},
 		{"node wavelengths=7 degree=6 load=0.6 policy=random", "node wavelengths=7 range=full load=0.6 policy=random", "blocking pool_empty fibre_full"},
 		{"node sharing=link load=0.5 range=noncircular engine=jump", "node sharing=link load=0.5 range=noncircular engine=calendar", "fibre_full range_full pool_empty converter_utilization"},
+		{"port periods=empirical:testdata/two-lengths.csv blocked=cleared", "port blocked=cleared", "blocking"},
 		{"tandem holding=carried engine=jump", "tandem holding=carried engine=calendar", "blocking"},
 		{"network erlangs=200 link_delay=0", "network erlangs=200 link_delay=1ns", "blocking"},
 		{"network erlangs=250 link_delay=0 paths=2 assignment=most_used", "network erlangs=250 link_delay=1ns paths=2 assignment=most_used", "blocking"},
@@ -76,7 +80,7 @@ func TestPairsOfCasesThatMustAgree(t *testing.T) {
 }
 
 func TestSplittingAgreesWithPlainSimulation(t *testing.T) {
-	cases, precision := []string{"node fibres=4 converters=8 load=0.12 degree=4"}, " precision=0.1"
+	cases, precision := []string{"node fibres=4 converters=8 load=0.12 degree=4", "network topology=ring:4 wavelengths=8 erlangs=11 link_delay=0 paths=2"}, " precision=0.1"
 	if *long {
 		precision = " precision=0.02 max_arrivals=2e9"
 		cases = append(cases, "node load=0.08", "node load=0.02 range=noncircular degree=2 policy=near",
@@ -216,4 +220,20 @@ func TestRunsThatCannotBeTrustedSaySo(t *testing.T) {
 func TestSplittingKnowsTheRarerClassAsWellAsTheOther(t *testing.T) {
 	p := &run(t, "hybrid duration_ratio=100 burst_load=0.01 circuit_load=0.01 precision=0.2 engine=splitting")[0]
 	expect(t, p, "blocking", "circuit", exactValue(t, &p.Measures[0]), 0)
+}
+
+// The true ratio is Engset's, whatever the shapes.
+func TestSplittingComparesRareLosses(t *testing.T) {
+	c := must[*results.Campaign](t)(load(t, "port load=0.05,0.06 fibres=2 wavelengths=8 blocked=cleared off_period=gamma:2 precision=0.15 confidence=0.99999").Compare(t.Context(), scenarios.Options{}))
+	if d := c.Differences[0]; !d.Unpaired || !d.Significant || !allCovered(t, c) || c.Rankings[0].Alternatives[0].Value.Number != 0.05 {
+		t.Errorf("%+v", d)
+	}
+}
+
+// No other test has a ratio of rates this large, or a step this unlikely.
+func TestAStiffChainKeepsItsRareSteps(t *testing.T) {
+	p := &run(t, "hybrid sources=3 wavelengths=2 burst_load=0.1 circuit_load=0.3 duration_ratio=1e4 arrivals=2e8")[0]
+	for _, metric := range []string{"blocking", "carried_load"} {
+		expect(t, p, metric, "all", exactValue(t, p.Measure(metric, "all")), 0)
+	}
 }

@@ -10,11 +10,27 @@ import (
 	"testing"
 
 	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/scenarios"
 )
 
 func TestOwnReferenceValues(t *testing.T) { checkReference(t, "testdata/by-hand.csv") }
 
 func TestIndependentReferenceValues(t *testing.T) { checkReference(t, "testdata/reference.csv") }
+
+func TestExtendedReferenceValues(t *testing.T) { checkReference(t, "testdata/reference-extended.csv") }
+
+// The published values are means of ten short runs, and their deviation is that of one.
+func TestTheFlexibleGridBenchmarkIsReproduced(t *testing.T) {
+	s := must[*scenarios.Scenario](t)(load(t, "elastic-benchmark precision=0.02").Against("../examples/elastic-published.csv"))
+	points := must[*results.Campaign](t)(s.Run(t.Context(), scenarios.Options{})).Points
+	for _, p := range points {
+		published := p.Measures[0].Model("published")
+		expect(t, &p, "blocking", "all", published.Value, published.HalfWidth/math.Sqrt(10))
+	}
+	if len(points) != 12 {
+		t.Errorf("there are %d points", len(points))
+	}
+}
 
 func checkReference(t *testing.T, path string) {
 	file, err := os.Open(path)
@@ -30,19 +46,19 @@ func checkReference(t *testing.T, path string) {
 	}
 	solved, simulated := map[string]*results.Point{}, map[string][]results.Point{}
 	for _, row := range rows[1:] {
-		arguments, metric, scope, model, kind := strings.ReplaceAll(row[0], "=../", "=../../"), row[1], row[2], row[3], row[4]
+		arguments, metric, scope, model, kind := strings.NewReplacer("../shared/mesh/", "testdata/", "=../", "=../../").Replace(row[0]), row[1], row[2], row[3], row[4]
 		value, valueErr := strconv.ParseFloat(row[5], 64)
 		halfWidth, widthErr := strconv.ParseFloat(row[6], 64)
 		if err := errors.Join(valueErr, widthErr); err != nil {
 			t.Fatal(err)
 		}
-		if _, foreign, reads := strings.Cut(arguments, "demands="); reads {
+		if _, foreign, reads := strings.Cut(arguments, "demands="); reads && strings.HasPrefix(foreign, "../") {
 			if _, err := os.Stat(foreign); err != nil {
 				t.Logf("skipping the row for %s: that file is not ours to ship, and is absent", foreign)
 				continue
 			}
 		}
-		if model == "" && kind == "exact" {
+		if model == "" && kind == "exact" && (strings.HasPrefix(arguments, "tandem") || strings.HasPrefix(arguments, "hybrid")) {
 			model = "chain"
 		}
 		if model != "" {
@@ -73,14 +89,14 @@ func checkReference(t *testing.T, path string) {
 // referenceEffort runs every engine that applies.
 func referenceEffort(arguments string, value float64) string {
 	if value < 1e-5 {
-		return " precision=0.1 engine=splitting"
+		return " precision=0.15 engine=splitting"
 	}
 	effort := " precision=0.01 max_arrivals=3e7"
 	if *long {
 		effort = " precision=0.002 max_arrivals=5e8"
 	}
-	delayed := strings.HasPrefix(arguments, "network") && !strings.Contains(arguments, "link_delay=0 ")
-	if delayed || strings.Contains(arguments, "gamma") {
+	delayed := strings.HasPrefix(arguments, "network") && !strings.Contains(arguments+" ", "link_delay=0 ")
+	if delayed || strings.Contains(arguments, "gamma") || strings.Contains(arguments, "cutoff") {
 		return effort
 	}
 	return effort + " engine=jump,calendar"

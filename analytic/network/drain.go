@@ -3,8 +3,9 @@ package network
 import (
 	"math"
 
-	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 )
 
 // A PROBE's list is worked out as if lightpaths lay at random among the wavelengths. In truth the

@@ -39,7 +39,11 @@ func Refined(ctx context.Context, n Network) (Result, error) {
 	if !ok || bytes > markov.MaxBytes {
 		return Result{}, n.tooLarge(model)
 	}
-	if err := n.admit(model, perSegment*segments+perTurn*turns, perHop); err != nil {
+	stretches := 0.0 // each may be a drain
+	for _, s := range t.segments {
+		stretches += float64(s.hops) * float64(s.hops) / 2
+	}
+	if err := n.admit(model, perSegment*segments+perTurn*turns+refinedRounds*(30+3*states)*stretches, perHop); err != nil {
 		return Result{}, err
 	}
 
@@ -61,6 +65,7 @@ type refined struct {
 	*tree
 	// Per segment.
 	tails    []int32
+	mirrors  []int32
 	children [][]int32
 	trips    []float64
 	ending   []float64 // weight of the demand whose whole route it is
@@ -101,6 +106,7 @@ func newRefined(n Network, t *tree, tails []int32) *refined {
 	m := &refined{
 		Network: n, tree: t,
 		tails:     tails,
+		mirrors:   t.mirrors(tails),
 		children:  make([][]int32, count),
 		trips:     t.roundTrips(n),
 		ending:    make([]float64, count),
@@ -163,9 +169,16 @@ func (m *refined) step(old, updated flows) {
 	}
 	for id, s := range m.segments {
 		m.shared[id] = old.onLast[id] * old.fibres.hold(s.fibre)
+		if mirror := m.mirrors[id]; mirror != none && s.hops > 1 {
+			m.shared[id] += old.onLast[mirror] * old.fibres.hold(s.fibre)
+		}
 	}
 	for i, t := range m.turns {
-		share := func(f int32) float64 { return min(1, ratio(old.turns.load(int32(i)), old.fibres.load(f), 0)) }
+		through := old.turns.load(int32(i))
+		if mirror, ok := m.turnOf[turn{t.to, t.from}]; ok {
+			through += old.turns.load(mirror)
+		}
+		share := func(f int32) float64 { return min(1, ratio(through, old.fibres.load(f), 0)) }
 		m.coupler.fit(m.couplings[i], m.idle.at(t.from), m.idle.at(t.to), share(t.from), share(t.to))
 	}
 	for id, s := range m.segments {

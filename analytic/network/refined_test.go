@@ -1,6 +1,7 @@
 package network
 
 import (
+	"errors"
 	"math"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/analytic"
 	"github.com/lambdaloss/lambdaloss/topology"
+	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
 
 // The truths are from 6e7 simulated requests each, and good to about 0.2%.
@@ -96,4 +98,17 @@ func TestHopperConservesProbabilityAndTransposes(t *testing.T) {
 	want := floats.Dot(after.data, valueAfter.data)
 	h.backward(valueBefore, valueAfter, c, states-1)
 	near(t, "expectation", floats.Dot(before.data, valueBefore.data), want, 1e-12)
+}
+
+// Two opposite routes that hold their links both ways are one lone route.
+func TestRefinedJoinsOppositeRoutesOnASharedSpectrum(t *testing.T) {
+	n := build(t, "line:4", 8, 4, 0)
+	demands := []topology.Demand{{From: 0, To: 3, Weight: 1}, {From: 3, To: 0, Weight: 1}}
+	table, routeErr := routes.New(t.Context(), n.Routes.Network, demands, routes.Options{BothWays: true})
+	want, err := analytic.ErlangB(8, 4)
+	if err := errors.Join(routeErr, err); err != nil {
+		t.Fatal(err)
+	}
+	n.Routes, n.Delays = table, make([]float64, table.Fibres)
+	near(t, "blocking", solve(t, Refined, n).Overall.Total, want, refinedTolerance)
 }

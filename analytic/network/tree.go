@@ -92,6 +92,23 @@ func (t *tree) addTails(limit int) (tails []int32, ok bool) {
 	return tails, true
 }
 
+// mirrors gives for each segment the one with the same fibres in reverse, or none.
+// There are such only where a link's two directions share one spectrum.
+func (t *tree) mirrors(tails []int32) []int32 {
+	mirrors, first := make([]int32, len(t.segments)), make([]int32, len(t.segments))
+	for _, id := range t.sorted() {
+		s := t.segments[id]
+		if mirrors[id], first[id] = id, s.fibre; s.parent == none {
+			continue
+		}
+		mirrors[id], first[id] = none, first[s.parent]
+		if mirror, ok := t.segmentOf[[2]int32{mirrors[tails[id]], first[id]}]; ok && mirrors[tails[id]] != none {
+			mirrors[id] = mirror
+		}
+	}
+	return mirrors
+}
+
 // sorted lists the segments by length, and then by last fibre.
 func (t *tree) sorted() []int32 {
 	order := make([]int32, len(t.segments))

@@ -27,9 +27,7 @@ func main() {
 	context.AfterFunc(ctx, stop) // a second signal ends the program at once
 	// A reader that has seen enough, such as head, must not end the program before its report is written.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	done := prof()
 	code := lambdaloss(ctx, os.Args[1:], os.Stdout, os.Stderr)
-	done()
 	runtime.KeepAlive(ballast)
 	os.Exit(code)
 }

@@ -106,6 +106,7 @@ type routedNetwork struct {
 	mostPaths               int      // that a pair has, or may have
 	// linkCounts says that some link has its own number of wavelengths, and parallel that some has several fibres.
 	linkCounts, parallel bool
+	lacksLengths         bool // so it goes by hops, in place of a default of routing=length
 }
 
 func (p *Point) routed(ctx context.Context, inputs inputKeys, routing routingKeys) (*routedNetwork, error) {
@@ -129,6 +130,9 @@ func (p *Point) routed(ctx context.Context, inputs inputKeys, routing routingKey
 	p.revisions = r.revisions
 	if inputs.demands.auto() && r.table.Network.Demands == nil {
 		*inputs.demands.value = results.Value{Text: uniform}
+	}
+	if r.lacksLengths {
+		*routing.byLength.value = results.Value{Text: "hops"}
 	}
 	routing.paths.set(float64(r.mostPaths))
 	files.routed[name()] = r // as the point's keys now stand
@@ -158,6 +162,10 @@ func (p *Point) readNetwork(ctx context.Context, k inputKeys, routing routingKey
 		r.record(k.nodeWeights, traffic.SHA256, traffic.Revision)
 	} else {
 		r.record(k.demands, traffic.SHA256, traffic.Revision)
+	}
+	if options.ByLength && p.given(routing.byLength).Key == nil && !slices.ContainsFunc(network.Links, func(l topology.Link) bool { return l.Measured }) {
+		options.ByLength, r.lacksLengths = false, true
+		r.notes = append(r.notes, "the topology has no lengths, so routes go by hops")
 	}
 	r.table, err = routes.New(ctx, network, traffic.Demands, options)
 	switch {

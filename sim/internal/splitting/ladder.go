@@ -30,7 +30,7 @@ func learnLadder(ctx context.Context, system *engine.System, cause engine.Cause,
 	chain := cause.Start(seed)
 	engine.Advance(ctx, engine.Alone{Replica: engine.NewJumper(chain, seed.Child("warm-up", 0))}, []int{warmUp}, 1024, func(int) {})
 	typical := chain.CopyTo(nil)
-	steps := min(int(max(stepsPerSpan*system.Memory, 300_000)/thrift(cause)), budget/10)
+	steps := min(int(max(stepsPerSpan*system.Memory, 150_000)/thrift(cause)), budget/10)
 
 	l := ladder{Levels: make([]uint8, cause.Cells)}
 	pilot := func(round int) *restart {

@@ -50,7 +50,7 @@ func newSurvey(ctx context.Context, chain engine.Splittable, cause engine.Cause,
 		}
 		kept[to] = chain.CopyTo(kept[to])
 	}
-	for trials := 0; float64(trials)*thrift(cause) < float64(min(max(1000*len(found), 300_000), 2_000_000)) && ctx.Err() == nil; {
+	for trials := 0; float64(trials)*thrift(cause) < float64(min(max(1000*len(found), 120_000), 2_000_000)) && ctx.Err() == nil; {
 		for i := 0; i < len(found) && ctx.Err() == nil; i++ {
 			repeats := 1 + engine.Flag(s.steps[found[i]] == 0)*firstTrials
 			for range repeats {
