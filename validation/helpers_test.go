@@ -61,6 +61,9 @@ func exactValue(t *testing.T, m *results.Measure) float64 {
 // standard error of its own, in units of the most that chance allows.
 func distance(p *results.Point, metric, scope string, want, wantError float64) float64 {
 	s := p.Measure(metric, scope).Simulated
+	if s.Estimate == want { // also where neither has any spread
+		return 0
+	}
 	critical := distuv.StudentsT{Sigma: 1, Nu: float64(p.Replications - 1)}.Quantile(1 - falseAlarm/2)
 	return math.Abs(s.Estimate-want) / (critical * math.Hypot(s.StandardError, wantError))
 }

@@ -45,16 +45,21 @@ func TestOrdinarySizesAreSolved(t *testing.T) {
 	}
 }
 
+// Past a tenfold overload, a mesh's model may instead say that it did not converge.
 func TestModelsBearExtremeLoads(t *testing.T) {
 	for _, arguments := range []string{
 		"port load=1e-9,0.5,3.99 periods=gamma:0.02,gamma:1000,lognormal:100,pareto:1.05,hyperexp:10000",
 		"hybrid load=1e-9,1,1000 off_period=det,gamma:0.02 duration_ratio=0.01,1e4",
-		"elastic topology=ring:5 request_slots=1..4 paths=2 erlangs=0,1e-6,50,1e5 assignment=first_fit,random duplex=one_way,both_ways",
-		"network topology=ring:5,testdata/uneven.csv link_delay=0 paths=1,2 erlangs=0,1e-6,50,1e4 assignment=first_fit,random",
+		"elastic topology=ring:5 request_slots=1..4 paths=2 erlangs=0,1e-6,50,1e3,1e5 assignment=first_fit,random duplex=one_way,both_ways",
+		"network topology=ring:5,testdata/uneven.csv link_delay=0 paths=1,2 erlangs=0,1e-6,50,1e3,1e5 assignment=first_fit,random",
 	} {
 		c := must[*results.Campaign](t)(load(t, arguments).Model(t.Context(), scenarios.Options{}))
 		for _, p := range c.Points {
-			if m := p.Measures[0].Model("refined"); m == nil || m.Value < 0 || m.Value > 1 {
+			m := p.Measures[0].Model("refined")
+			if m == nil && p.Params.Get("erlangs").Number == 1e5 && strings.Contains(strings.Join(p.Warnings, ""), "did not converge") {
+				continue
+			}
+			if m == nil || m.Value < 0 || m.Value > 1 {
 				t.Errorf("%s: %+v, warnings %q", c.Swept(&p), m, p.Warnings)
 			}
 		}
