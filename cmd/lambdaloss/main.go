@@ -11,6 +11,7 @@ import (
 	"os/signal"
 	"runtime"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -24,7 +25,13 @@ func main() {
 	// times a second on the tiny heap of a sweep of short points.
 	ballast := make([]byte, 16<<20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second signal ends the program at once
+	context.AfterFunc(ctx, func() {
+		stop() // a second signal ends the program at once
+		// Laying out millions of pairs cannot be cancelled. Files appear whole or not at all, so nothing is torn.
+		time.Sleep(900 * time.Millisecond)
+		fmt.Fprintln(os.Stderr, "lambdaloss: interrupted")
+		os.Exit(exitFailure)
+	})
 	// A reader that has seen enough, such as head, must not end the program before its report is written.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	code := lambdaloss(ctx, os.Args[1:], os.Stdout, os.Stderr)
