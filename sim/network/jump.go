@@ -9,20 +9,36 @@ import (
 type chain[S set] struct {
 	instant[S]
 	active int // the first calls are under way
+	states []chainState
+}
+
+// chainState is looked up, since working it out would delay the one branch that cannot be predicted.
+type chainState struct {
+	ending random.Chance // that a call ends before a request arrives
+	stay   float64
 }
 
 func newChain[S set](g *grid[S], seed random.Seed) *chain[S] {
 	return &chain[S]{instant: newInstant(g, seed)}
 }
 
+// reach extends the table of states to that many calls.
+func (c *chain[S]) reach(calls int) {
+	for active := float64(len(c.states)); len(c.states) <= calls; active++ {
+		rate := active + c.Erlangs
+		c.states = append(c.states, chainState{random.NewChance(active / rate), c.HoldingMean / rate})
+	}
+}
+
 func (c *chain[S]) Step(words []uint64) int {
 	c.grow(c.active + len(words))
+	c.reach(c.active + len(words))
 	active := c.active
 	for _, word := range words {
-		// The rates laid end to end: one for the end of each call, and then the requests.
-		rate := float64(active) + c.Erlangs
-		c.time += c.HoldingMean / rate
-		if i := int(random.Unit(word) * rate); i < active {
+		state := &c.states[active]
+		c.time += state.stay
+		if state.ending.Hit(word) == 1 {
+			i, _ := random.Pick(random.Again(word), active)
 			c.flip(i, -1)
 			active--
 			if c.calls[i] = c.calls[active]; len(c.trial) > 0 {
