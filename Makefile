@@ -4,7 +4,7 @@ LINT      = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.
 APIDIFF   = go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 TARGETS  ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
-.PHONY: build test lint api validate accuracy bench reproduce keys dist
+.PHONY: build test lint api validate accuracy bench reproduce papers keys dist
 
 build: ## bin/lambdaloss
 	$(BUILD) -o bin/ ./cmd/lambdaloss
@@ -37,6 +37,10 @@ bench: build ## speed beside the baseline, and the models' times
 
 reproduce: build ## results/papers
 	scripts/reproduce bin/lambdaloss
+	$(MAKE) papers
+
+papers: ## docs/papers.md, from results/papers
+	go test ./validation -run PapersPage -update
 
 keys: ## the tables of docs/keys.md
 	go test ./scenarios -run KeysPage -update
@@ -46,7 +50,7 @@ dist: ## static archives in dist/
 	set -e; for target in $(TARGETS); do \
 		name=lambdaloss-$(VERSION)-$$target; \
 		GOOS=$${target%-*} GOARCH=$${target#*-} $(BUILD) -o dist/$$name/ ./cmd/lambdaloss; \
-		cp -R README.md LICENSE docs dist/$$name/; \
+		cp -R README.md LICENSE CITATION.cff docs examples dist/$$name/; \
 		case $$target in \
 			windows-*) (cd dist && zip -qr $$name.zip $$name);; \
 			*) tar -C dist -czf dist/$$name.tar.gz $$name;; \
