@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"flag"
@@ -10,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -17,8 +19,11 @@ import (
 var manual = flag.Bool("manual", false, "run the commands shown in the README and the docs")
 
 var (
-	shellBlock = regexp.MustCompile("(?ms)^```sh\n(.*?)^```$")
-	linkTarget = regexp.MustCompile(`\]\(([^)#:]+)[)#]`)
+	codeBlock  = regexp.MustCompile("(?ms)^```(sh|python)\n(.*?)^```$")
+	linkTarget = regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]+))?\)`)
+	heading    = regexp.MustCompile(`(?m)^#+ (.*)$`)
+	notInLinks = regexp.MustCompile(`[^\pL\pN_ -]`)
+	runnable   = regexp.MustCompile(`README|tutorials|systems/[a-z]+\.md|dimensioning|reports`)
 )
 
 func pages(t *testing.T) map[string]string {
@@ -38,29 +43,40 @@ func pages(t *testing.T) map[string]string {
 }
 
 func TestManualLinksResolve(t *testing.T) {
-	for path, page := range pages(t) {
+	pages := pages(t)
+	for path, page := range pages {
 		for _, link := range linkTarget.FindAllStringSubmatch(page, -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
+			target := filepath.Join(filepath.Dir(path), cmp.Or(link[1], filepath.Base(path)))
+			if _, err := os.Stat(target); err != nil {
 				t.Errorf("%s: %v", path, err)
+			}
+			if link[2] != "" && !slices.ContainsFunc(heading.FindAllStringSubmatch(pages[target], -1), func(h []string) bool {
+				return strings.ReplaceAll(notInLinks.ReplaceAllString(strings.ToLower(h[1]), ""), " ", "-") == link[2]
+			}) {
+				t.Errorf("%s: %s has no heading %s", path, target, link[2])
 			}
 		}
 	}
 }
 
-// The sh blocks of the README and of each tutorial run as one script, in an empty
-// folder. Lines that need the checkout are the install test's.
+// A page's code runs as one script, in a folder that has only the examples. Lines
+// that need the checkout are the install test's. Python is Debian's, with its pandas.
 func TestManualCommandsRun(t *testing.T) {
 	if !*manual {
 		t.Skip("needs -manual")
 	}
 	for path, page := range pages(t) {
-		if !strings.Contains(path, "README") && !strings.Contains(path, "tutorials") && !strings.Contains(path, "systems") {
+		if !runnable.MatchString(filepath.ToSlash(path)) {
 			continue
 		}
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			var script strings.Builder
-			for _, block := range shellBlock.FindAllStringSubmatch(page, -1) {
-				for line := range strings.Lines(block[1]) {
+			for _, block := range codeBlock.FindAllStringSubmatch(page, -1) {
+				if block[1] == "python" {
+					script.WriteString("/usr/bin/python3 - <<'END'\n" + block[2] + "END\ntest -s blocking.pdf\n")
+					continue
+				}
+				for line := range strings.Lines(block[2]) {
 					if line = strings.Replace(line, "go run ./cmd/lambdaloss", "lambdaloss", 1); !strings.HasPrefix(line, "make ") && !strings.HasPrefix(line, "go ") {
 						script.WriteString(line)
 					}
@@ -68,8 +84,12 @@ func TestManualCommandsRun(t *testing.T) {
 			}
 			cmd := exec.Command("sh", "-exc", script.String())
 			cmd.Dir = t.TempDir()
-			if output, err := cmd.CombinedOutput(); err != nil || !strings.Contains(script.String(), "lambdaloss") {
-				t.Errorf("%v\n%s", err, output)
+			if err := os.CopyFS(filepath.Join(cmd.Dir, "examples"), os.DirFS("../../examples")); err != nil {
+				t.Fatal(err)
+			}
+			output, err := cmd.CombinedOutput()
+			if t.Logf("%s", output); err != nil || !strings.Contains(script.String(), "lambdaloss") {
+				t.Errorf("the page's commands failed, or it has none: %v", err)
 			}
 		})
 	}

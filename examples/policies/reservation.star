@@ -1,7 +1,7 @@
 # network and elastic: trunk reservation that spares only the detours with more hops.
 # The key reserve treats every path after the first alike.
 #
-#   lambdaloss compare network assignment=first_fit,examples/policies/reservation.star policy_parameter=2 paths=3 erlangs=260 link_delay=0
+#   lambdaloss compare network assignment=first_fit,examples/policies/reservation.star policy_parameter=1 paths=3 conversion=full erlangs=300 link_delay=0
 
 def place(request):
     fewest = min([len(path.fibres) for path in request.paths])
