@@ -84,7 +84,7 @@ func addModel(table *layout.Table, name string, rows []row) {
 	verdicts := layout.Column{Heading: "verdict", Cells: make([]string, len(rows)), Spare: true, Aside: true}
 	valued, judged := 0, 0
 	for i, r := range rows {
-		m := r.Measure.Model(name)
+		m := r.Model(name)
 		if m == nil {
 			continue
 		}
@@ -193,7 +193,7 @@ type errorSummary struct {
 
 func summarize(name string, rows []row) (s errorSummary) {
 	for _, r := range rows {
-		m := r.Measure.Model(name)
+		m := r.Model(name)
 		if m == nil || m.Error == nil || m.Verdict == Undecided || m.Assumes != "" {
 			continue
 		}

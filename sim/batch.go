@@ -197,9 +197,10 @@ func (b *batch) deliver(replication int, t tallies) {
 			for m := range a.Measures {
 				p := pair{a.Measures[m].Part.Sum(next[k]), a.Measures[m].Whole.Sum(next[k])}
 				b.Ratios[k][m].add(b.Replications, p.Part, p.Whole)
-				if m == 0 {
+				switch m {
+				case 0:
 					b.Blocking[k] = append(b.Blocking[k], p)
-				} else if m == a.watched {
+				case a.watched:
 					b.Watched[k] = append(b.Watched[k], p)
 				}
 			}

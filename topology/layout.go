@@ -93,7 +93,7 @@ func (l Layout) check() error {
 
 func (l Layout) checkForTopology() error {
 	if l.Value != "" {
-		return errors.New("a link has no value; its length is chosen with km:, m: or miles:")
+		return errors.New("a link has no value; its length is chosen with km:COL, m:COL or miles:COL")
 	}
 	return l.check()
 }

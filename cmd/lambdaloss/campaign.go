@@ -44,6 +44,7 @@ func (a *app) compareCommand() *cobra.Command {
 	return cmd
 }
 
+//nolint:revive // its arguments are those of a method of Scenario, to stand in for one
 func (a *app) compare(s *scenarios.Scenario, ctx context.Context, o scenarios.Options) (*results.Campaign, error) {
 	return s.CompareBy(ctx, a.metric, a.scope, o)
 }

@@ -65,7 +65,7 @@ func (a *app) reportCommand() *cobra.Command {
 		Use: "report DIR [key=value ...]", Short: "Write figures, tables and a web page from a folder's campaign",
 		Long: "Write figures, tables and a web page from a folder's campaign.\n" +
 			"The flags for a figure, and key=value to keep some points, add one particular figure to the usual ones.",
-		Example: "  lambdaloss report study\n  lambdaloss report study degree=4 --models akar --scale linear --size 85x70mm",
+		Example: "  lambdaloss report study\n  lambdaloss report study degree=4 --models akar --scale linear --size 85x80mm",
 		Args:    cobra.MinimumNArgs(1), ValidArgsFunction: completeFolder,
 	}
 	flags := newFigureFlags(cmd)

@@ -54,7 +54,7 @@ func main() {
 	defer os.RemoveAll(scratch)
 	for _, name := range []string{"baseline", "mesh"} {
 		if output, err := exec.Command("g++", "-O2", "-std=c++17", "-o", filepath.Join(scratch, name), filepath.Join(*folder, name+".cc")).CombinedOutput(); err != nil {
-			log.Fatalf("the baseline could not be built: %v\n%s", err, output)
+			check(fmt.Errorf("the baseline could not be built: %w\n%s", err, output))
 		}
 	}
 	_, _, links := measure(exec.Command(*program, "topology", "nsfnet22", "--format", "csv"))

@@ -35,10 +35,10 @@ type Script struct {
 	printed  atomic.Int64
 }
 
-// Load reads a script that defines the named function. Print is given the first lines that it prints.
-func Load(path, function string, print func(line string)) (s *Script, sha256 string, err error) {
+// Load reads a script that defines the named function. Show is given the first lines that it prints.
+func Load(path, function string, show func(line string)) (s *Script, sha256 string, err error) {
 	const largest = 1 << 20
-	s = &Script{print: print}
+	s = &Script{print: show}
 	if s.file, err = text.ReadFile(path, largest); err != nil {
 		return nil, "", err
 	}

@@ -88,10 +88,10 @@ func (p *Point) plugin(key field, function string) (Plugin, error) {
 }
 
 // PrintTo says where the lines go that scripts print. Until then they are dropped.
-func (s *Setup) PrintTo(print func(line string)) { s.printer.Store(&print) }
+func (s *Setup) PrintTo(show func(line string)) { s.printer.Store(&show) }
 
 func (s *Setup) print(line string) {
-	if print := s.printer.Load(); print != nil && *print != nil {
-		(*print)(line)
+	if show := s.printer.Load(); show != nil && *show != nil {
+		(*show)(line)
 	}
 }

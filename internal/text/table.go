@@ -170,7 +170,7 @@ func (t *Table) padRows() bool {
 		return false
 	}
 	for i, row := range t.Rows {
-		t.Rows[i].Cells = append(row.Cells, make([]string, max(width-len(row.Cells), 0))...)
+		t.Rows[i].Cells = append(t.Rows[i].Cells, make([]string, max(width-len(row.Cells), 0))...)
 	}
 	return true
 }

@@ -57,14 +57,15 @@ func (r *rounds) turn() {
 
 // sort joins the new requests, what the calendar has for this round, and the messages sent onward.
 func (r *rounds) sort() {
-	requests := len(r.gathered)
-	gathered := append(r.gathered, endOfList)
+	gathered, requests := r.gathered, len(r.gathered)
+	gathered = append(gathered, endOfList)
 	for r.clock+r.calendar.Wait() < r.length {
 		slot, gap := r.calendar.Next()
 		r.clock += gap
 		gathered = append(gathered, r.event(max(r.clock, 0), slot))
 	}
-	r.gathered = append(gathered, endOfList)
+	gathered = append(gathered, endOfList)
+	r.gathered = gathered
 
 	sent := len(r.onward)
 	lists := append(merge(append(r.onward, endOfList), r.gathered, requests), endOfList)

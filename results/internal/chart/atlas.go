@@ -58,11 +58,12 @@ func (a Atlas) layout() (float64, float64, func(pen)) {
 	}
 	// Maps that are flat enough go one below the other, at the full width.
 	width, columns := pageWidth, 1
-	if a.narrow {
+	switch {
+	case a.narrow:
 		width = columnWidth
-	} else if tallest*float64(len(a.Maps)) > 1.2 {
+	case tallest*float64(len(a.Maps)) > 1.2:
 		columns = 2
-	} else if tallest > 0.6 {
+	case tallest > 0.6:
 		width = 0.7 * pageWidth
 	}
 	mapWidth := (width-2*margin+panelGap)/float64(columns) - panelGap

@@ -14,7 +14,7 @@ type fault struct{ error }
 // Fail ends the simulation with an error.
 func Fail(err error) { panic(fault{err}) }
 
-// Catch, deferred, turns a [Fail] into its error.
+// Catch is deferred, and turns a [Fail] into its error.
 func Catch(err *error) {
 	switch cause := recover().(type) {
 	case nil:
@@ -25,7 +25,7 @@ func Catch(err *error) {
 	}
 }
 
-// Guard, deferred around the caller's code, turns a panic there into a [Fail].
+// Guard is deferred around the caller's code, and turns a panic there into a [Fail].
 func Guard(what string) {
 	switch cause := recover().(type) {
 	case nil:

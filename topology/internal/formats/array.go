@@ -61,9 +61,9 @@ func (a *arrayReader) take(token string) {
 		a.line, a.continued = a.line+1, false
 	case token == ";":
 		a.inRow = false
-	case strings.Contains("[{(", token):
+	case token == "[", token == "{", token == "(":
 		a.depth, a.inRow = a.depth+1, false
-	case strings.Contains("]})", token):
+	case token == "]", token == "}", token == ")":
 		a.depth, a.inRow = a.depth-1, false
 	case strings.HasPrefix(token, "..."):
 		a.continued = true

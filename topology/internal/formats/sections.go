@@ -36,7 +36,7 @@ func (r *tableReader) takeNodeTable() ([]Node, error) {
 		ids := setOf(down(t.rows, 0))
 		marked := t.header.Line > 0 || slices.ContainsFunc(r.above(t.rows[0].Line), func(row text.Row) bool { return nodesHeading.MatchString(joined(row)) })
 		headed := slices.ContainsFunc(t.rest[:min(len(t.rest), 3)], r.isLinkHeader)
-		if !(marked && headed) && !t.isReferredTo(ids) {
+		if (!marked || !headed) && !t.isReferredTo(ids) {
 			continue
 		}
 		strangers := len(slices.DeleteFunc(down(t.rows, 1), func(cell string) bool { return ids[cell] }))
@@ -183,7 +183,7 @@ func (r *tableReader) adoptNodes(nodes []Node) {
 		return
 	}
 	unmeasured := slices.ContainsFunc(r.Links, func(l Link) bool { return !l.Measured })
-	r.Revised = r.Revised || !slices.EqualFunc(nodes, r.Nodes, func(a, b Node) bool { return a.ID == b.ID && a.Label == "" && !(a.Placed && unmeasured) })
+	r.Revised = r.Revised || !slices.EqualFunc(nodes, r.Nodes, func(a, b Node) bool { return a.ID == b.ID && a.Label == "" && (!a.Placed || !unmeasured) })
 	r.Nodes = nodes
 }
 
