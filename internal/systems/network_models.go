@@ -17,7 +17,7 @@ func (k *networkKeys) models(r mesh) []Model {
 		// Lone fibres are Erlang's system, with the signalling added to the holding time.
 		lone, general := r.table.Longest == 1, name == "refined" && !r.delayed()
 		// Blocking in a loss network hardly depends on the holding time's shape, and the models use only its mean.
-		standing := claimFor(lone && !(general && r.LinkCounts), append(k.inOrder(r),
+		standing := claimFor(lone && (!general || !r.LinkCounts), append(k.inOrder(r),
 			k.assignment.being("random").or((r.Conversion || lone) && r.Placement == nil || general && packed), k.paths.being("1").or(lone || general),
 			k.convertersAt.being("none").or(r.Conversion || lone), setting{"wavelengths=" + strconv.Itoa(r.Wavelengths), !r.LinkCounts || general}, r.singleFibres())...)
 		return Model{name, standing, func(ctx context.Context, s *Sheet) error {
