@@ -1,7 +1,6 @@
 package validation
 
 import (
-	"encoding/csv"
 	"errors"
 	"math"
 	"os"
@@ -33,19 +32,8 @@ func TestTheFlexibleGridBenchmarkIsReproduced(t *testing.T) {
 }
 
 func checkReference(t *testing.T, path string) {
-	file, err := os.Open(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer file.Close()
-	reader := csv.NewReader(file)
-	reader.Comment = '#'
-	rows, err := reader.ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
 	solved, simulated := map[string]*results.Point{}, map[string][]results.Point{}
-	for _, row := range rows[1:] {
+	for _, row := range readRows(t, path) {
 		arguments, metric, scope, model, kind := strings.NewReplacer("../shared/mesh/", "testdata/", "=../", "=../../").Replace(row[0]), row[1], row[2], row[3], row[4]
 		value, valueErr := strconv.ParseFloat(row[5], 64)
 		halfWidth, widthErr := strconv.ParseFloat(row[6], 64)

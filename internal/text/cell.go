@@ -1,6 +1,7 @@
 package text
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -69,19 +70,33 @@ func cutPercent(cell string) (number string, found bool) {
 	return strings.TrimSpace(number), found
 }
 
-// HeaderAndBody returns the rows from the first that has a number on. The header is the
-// row above them, unless that is narrower: then it is a title, as all further up are.
+// IsPlaceholder reports whether a cell says that a number is lacking, as programs and people write it.
+func IsPlaceholder(cell string) bool {
+	return slices.Contains([]string{"nan", "na", "n/a", "#n/a", "none", "null", "inf", "-inf", "-", "–", "—", "?"}, strings.ToLower(cell))
+}
+
+// HeaderAndBody returns the rows from the first that has a number, or only placeholders, on. The header
+// is the row above them, unless that is narrower: then it is a title, as all further up are. Titles get a note.
 func (t *Table) HeaderAndBody() (header Row, body []Row) {
 	first := slices.IndexFunc(t.Rows, func(row Row) bool {
 		// Split at spaces, a title such as "Measured in 2024" has a number too.
 		isTitle := t.Delimiter == ' ' && !IsQuantity(row.Cells[0]) && row.Width() != t.Rows[len(t.Rows)-1].Width()
-		return !isTitle && slices.ContainsFunc(row.Cells, IsQuantity)
+		hasWords := slices.ContainsFunc(row.Filled(), func(cell string) bool { return !IsPlaceholder(cell) })
+		return !isTitle && slices.ContainsFunc(row.Cells, IsQuantity) || !hasWords
 	})
 	if first < 0 {
 		first = len(t.Rows)
 	}
 	if body = t.Rows[first:]; first > 0 && (len(body) == 0 || t.Rows[first-1].Width() >= body[0].Width()) {
-		header = t.Rows[first-1]
+		first--
+		header = t.Rows[first]
+	}
+	if first > 0 {
+		note := fmt.Sprintf("skipped %s as a title, from %s on", Count(first, "line"), t.Rows[0].quoted())
+		if header.Line > 0 {
+			note += fmt.Sprintf("; the header is line %d, %s", header.Line, header.quoted())
+		}
+		t.noteOnce(note)
 	}
 	return header, body
 }

@@ -15,6 +15,9 @@ func isComment(line string) bool {
 	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, "%") || strings.HasPrefix(line, "//")
 }
 
+// failedCell is a spreadsheet's error as the first cell of a line, where it looks like a comment.
+var failedCell = regexp.MustCompile(`^\s*(#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?|NULL!))\s*(?:$|[,;|\t])`)
+
 // afterNumber finds a comment that follows a number. After a name it could be
 // part of the name, as in "Site #2".
 var afterNumber = regexp.MustCompile(`^((?:[^"]*[\s,;|])?[-+]?[\d.]+(?:[eE][-+]?\d+)?)(?:\s*//| +# | +% +\pL)[^"]*$`)

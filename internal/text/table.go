@@ -47,6 +47,8 @@ func (r Row) Filled() []string {
 	return slices.DeleteFunc(slices.Clone(r.Cells), func(cell string) bool { return cell == "" })
 }
 
+func (r Row) quoted() string { return Quote(strings.Join(r.Filled(), " ")) }
+
 // Width returns the number of cells up to the last that is not empty.
 func (r Row) Width() int {
 	width := len(r.Cells)
@@ -84,6 +86,9 @@ func ReadTable(f File) (*Table, error) {
 	for line := range strings.Lines(body) {
 		number++
 		if isComment(line) {
+			if failed := failedCell.FindStringSubmatch(line); failed != nil {
+				return nil, f.Errorf(number, "the row begins with the spreadsheet error %s; mend the cell, or remove the row", failed[1])
+			}
 			t.Comments = append(t.Comments, Row{number, []string{strings.Trim(strings.TrimSpace(line), "#%/ ")}})
 			continue
 		}

@@ -170,20 +170,15 @@ func isFile(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-// isPlaceholder reports whether a cell says that a number is lacking, as programs and people write it.
-func isPlaceholder(cell string) bool {
-	return slices.Contains([]string{"nan", "na", "n/a", "#n/a", "none", "null", "inf", "-inf", "-", "–", "—", "?"}, strings.ToLower(cell))
-}
-
 func (r *reader) modelValue(line text.Row, c column) (v Value, err error) {
-	if v.Name = c.name; isPlaceholder(line.Cell(c.place)) {
+	if v.Name = c.name; text.IsPlaceholder(line.Cell(c.place)) {
 		v.Lacking = line.Cell(c.place)
 		return v, nil
 	}
 	if v.Number, err = r.quantity(line, c); err != nil {
 		return v, err
 	}
-	if c.halfWidth != nil && line.Cell(c.halfWidth.place) != "" && !isPlaceholder(line.Cell(c.halfWidth.place)) {
+	if c.halfWidth != nil && line.Cell(c.halfWidth.place) != "" && !text.IsPlaceholder(line.Cell(c.halfWidth.place)) {
 		if v.HalfWidth, err = r.quantity(line, *c.halfWidth); err == nil && v.HalfWidth < 0 {
 			err = r.Errorf(line.Line, "the half-width of %s is negative", text.Quote(c.name))
 		}

@@ -24,7 +24,6 @@ func ParseWeights(f text.File, nodes Roster) (*Draft, error) {
 	if slices.ContainsFunc(header.Cells, nodes.Has) && header.Width() == 2 {
 		return nil, f.Errorf(header.Line, "%s has no number for a weight", text.Quote(joined(header)))
 	}
-	r.skip(slices.DeleteFunc(slices.Clone(r.table.Rows[:len(r.table.Rows)-len(rows)]), func(row text.Row) bool { return row.Line == header.Line })...)
 	l := list{header: header, rows: rows, width: max(rows[0].Width(), header.Width())}
 	value := column(header, nodeWeightKeys)
 	switch {
