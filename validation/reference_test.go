@@ -34,7 +34,7 @@ func TestTheFlexibleGridBenchmarkIsReproduced(t *testing.T) {
 func checkReference(t *testing.T, path string) {
 	solved, simulated := map[string]*results.Point{}, map[string][]results.Point{}
 	for _, row := range readRows(t, path) {
-		arguments, metric, scope, model, kind := strings.NewReplacer("../shared/mesh/", "testdata/", "=../", "=../../").Replace(row[0]), row[1], row[2], row[3], row[4]
+		arguments, metric, scope, model, kind := strings.ReplaceAll(row[0], "=../", "=../../"), row[1], row[2], row[3], row[4]
 		value, valueErr := strconv.ParseFloat(row[5], 64)
 		halfWidth, widthErr := strconv.ParseFloat(row[6], 64)
 		if err := errors.Join(valueErr, widthErr); err != nil {
