@@ -1,6 +1,7 @@
 package systems
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,39 +32,70 @@ func readDurations(path string) (read input[keys.Law], err error) {
 	if width-first > 2 {
 		return read, table.Errorf(body[0].Line, "there are %d columns; keep only the durations, and their weights if they have any", width)
 	}
-	if width-first == 2 && countsRows(body, first) {
-		if !weighs(header.Cell(first + 1)) {
-			return read, table.Errorf(body[0].Line, "the first column may number the rows, or be the durations; remove it, or head the second column \"weight\"")
+	places := []int{first} // of the durations, then the weights
+	if width-first == 2 {
+		if places, err = durationAndWeight(table, header, body, first); err != nil {
+			return read, err
 		}
-	} else if width-first == 2 && header.Line == 0 && commaMayBeDecimal(table, body) {
-		return read, table.Errorf(body[0].Line, "the comma may be a decimal comma, or come before a weight; write decimal points, or add the header \"duration,weight\"")
 	}
 	columns := make([][]float64, 2)
 	for _, row := range body {
 		if row.Width() > width {
 			return read, table.Errorf(row.Line, "the row has %d cells, and the first has %d", row.Width(), width)
 		}
-		for i := first; i < width; i++ {
+		for i, place := range places {
 			name, number := "duration", table.Number
-			if i > first {
+			if i > 0 {
 				name, number = "weight", table.Quantity
 			}
-			x, err := number(row, i)
+			x, err := number(row, place)
 			if err != nil {
 				return read, err
 			}
 			if x < 0 {
 				return read, table.Errorf(row.Line, "the %s %g is negative", name, x)
 			}
-			columns[i-first] = append(columns[i-first], x)
+			columns[i] = append(columns[i], x)
 		}
+	}
+	if header.Line == 0 && accumulates(columns[1]) {
+		return read, table.Errorf(body[0].Line, "the second column may be a cumulative distribution; give each duration's own share, under the header \"duration,weight\"")
 	}
 	read.value.Modelled = sync.OnceValues(func() (analytic.Shape, error) { return analytic.Empirical(columns[0], columns[1]) })
 	if read.value.Simulated, err = sim.Empirical(columns[0], columns[1]); err != nil {
 		return read, table.Errorf(body[0].Line, "from here on, %v", err)
 	}
 	read.sha256, read.notes = table.SHA256, append(read.notes, table.Notes...)
+	if len(places) == 2 {
+		read.notes = append(read.notes, fmt.Sprintf("%s: column %d has the durations, and column %d their weights", table.Name, places[0]+1, places[1]+1))
+	}
 	return read, nil
+}
+
+// durationAndWeight tells two columns apart by their headings. Without any, the durations come first.
+func durationAndWeight(table *text.Table, header text.Row, body []text.Row, first int) ([]int, error) {
+	left, right := header.Cell(first), header.Cell(first+1)
+	switch {
+	case mentions(left+" "+right, "cdf", "cumul", "percentile", "quantile", "survival"):
+		return nil, table.Errorf(header.Line, "this is a cumulative distribution; give each duration's own share, under the header \"duration,weight\"")
+	case weightiness(right) > weightiness(left):
+		return []int{first, first + 1}, nil
+	case weightiness(left) > weightiness(right):
+		return []int{first + 1, first}, nil
+	case countsRows(body, first):
+		return nil, table.Errorf(body[0].Line, "the first column may number the rows, or be the durations; remove it, or head the second column \"weight\"")
+	case header.Line > 0:
+		return nil, table.Errorf(header.Line, "it is not clear whether %s or %s weighs the other; keep only the durations, or head their weights \"weight\"", text.Quote(left), text.Quote(right))
+	case commaMayBeDecimal(table, body):
+		return nil, table.Errorf(body[0].Line, "the comma may be a decimal comma, or come before a weight; write decimal points, or add the header \"duration,weight\"")
+	}
+	return []int{first, first + 1}, nil
+}
+
+// accumulates reports whether weights rise to 1 or 100, as a distribution function does.
+func accumulates(weights []float64) bool {
+	n := len(weights)
+	return n > 1 && slices.IsSorted(weights) && weights[0] < weights[n-1] && (weights[n-1] == 1 || weights[n-1] == 100)
 }
 
 // countsRows reports whether a column goes 0, 1, 2, ... or 1, 2, 3, ...
@@ -77,8 +109,21 @@ func countsRows(body []text.Row, column int) bool {
 	return start <= 1 && len(body) > 3
 }
 
-func weighs(heading string) bool {
-	return slices.ContainsFunc([]string{"weight", "count", "freq", "prob", "share", "packets", "%"}, func(word string) bool { return strings.Contains(text.Fold(heading), word) })
+// weightiness says how surely a heading names weights. "packets" may also be the length of a burst.
+func weightiness(heading string) int {
+	switch {
+	case mentions(heading, "weight"):
+		return 3
+	case mentions(heading, "count", "freq", "prob", "share", "fraction", "percent", "pmf", "%"):
+		return 2
+	case mentions(heading, "packets"):
+		return 1
+	}
+	return 0
+}
+
+func mentions(heading string, words ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text.Fold(heading), word) })
 }
 
 // commaMayBeDecimal reports whether rows such as 0,25 or 1,05 look more like one number than two.
