@@ -3,6 +3,7 @@ package scenarios
 import (
 	"os"
 	"regexp"
+	"strings"
 	"testing"
 )
 
@@ -39,9 +40,25 @@ func TestTheExampleScriptsDoWhatTheySay(t *testing.T) {
 	}
 }
 
+func TestAForgottenReturnIsNamed(t *testing.T) {
+	c := run(t, "network topology=line:3 arrivals=1e4 assignment="+write(t, t.TempDir(), "mine.star", "def place(request):\n    pass\n"), Options{})
+	if warnings := strings.Join(c.Points[0].Warnings, "\n"); !strings.Contains(warnings, "without a return") {
+		t.Error(warnings)
+	}
+}
+
 func TestAFaultyScriptNamesItsLine(t *testing.T) {
 	for body, want := range map[string]string{
 		"return 1 +":                  `mine.star:\d: .*Starlark`,
+		"return 999":                  `place returned 999, but`,
+		"return 'x' * 999":            `place returned "x{199}\.\.\., but`,
+		"return 1 is None":            `mine.star:2: .*write == or !=`,
+		"return 2 ** 3":               `mine.star:2: .*math.pow`,
+		"return max(x for x in [1])":  `mine.star:2: .*no generator`,
+		"return 1 < 2 < 3":            `mine.star:2: .*does not chain`,
+		"import random":               `mine.star:2: .*no import`,
+		"return random()":             `mine.star:2: undefined: random.*request.random\(\)`,
+		"return [2, 1].sort()":        `mine.star:2: .*sorted\(xs\)`,
 		"return open('x')":            `mine.star:2: undefined: open`,
 		"return 1 // 0":               `(?s)mine.star:2: .*division by zero.*request\(source=`,
 		"while True:\n        pass":   `(?s)mine.star:\d: .*endless loop.*request\(source=`,

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
 )
@@ -70,6 +71,8 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 		warn("no loss is possible with these keys: blocking is exactly zero, though a simulation can only bound it")
 	case overall.Bound && overall.Low == 0 && overall.High == 1:
 		warn("the run was too short to bound the blocking at all; raise " + key)
+	case overall.Bound && slices.ContainsFunc(o.Estimates, func(e Estimate) bool { return e.Metric == "refused" && e.Estimate > 0.5 }):
+		warn("the policy refuses nearly every request; a script's function that ends without a return refuses too")
 	case overall.Bound && overall.Estimate > 0.5:
 		warn("nearly every arrival is lost, so only a lower bound is given; raise " + key)
 	case overall.Bound:

@@ -97,33 +97,31 @@ func (s *Script) call(c *caller, request starlark.Value) starlark.Value {
 
 // reject panics with an answer that cannot be carried out. The function has returned, so its first line stands for it.
 func (s *Script) reject(answer, request starlark.Value, allowed string) {
-	panic(s.file.Errorf(int(s.function.Position().Line), "%s returned %.200s, but %s\n  for %s", s.function.Name(), answer, allowed, request))
+	panic(s.file.Errorf(int(s.function.Position().Line), "%s returned %s, but %s\n  for %s", s.function.Name(), text.Shorten(answer.String(), 200), allowed, request))
 }
 
 // fault places an error at its line.
 func (s *Script) fault(err error, context string) error {
 	line, message := int32(1), err.Error()
 	if e, ok := errors.AsType[syntax.Error](err); ok {
-		line, message = e.Pos.Line, e.Msg+"; a script is Starlark, which has no import, class, try or f-string"
+		line, message = e.Pos.Line, e.Msg+syntaxHint(s.file.Text, e.Pos.Line)
 	} else if list, ok := errors.AsType[resolve.ErrorList](err); ok {
-		line, message = list[0].Pos.Line, list[0].Msg
+		line, message = list[0].Pos.Line, list[0].Msg+hint(list[0].Msg)
 	} else if e, ok := errors.AsType[*starlark.EvalError](err); ok {
 		message = strings.TrimPrefix(e.Msg, "Starlark computation cancelled: ")
 		for _, frame := range e.CallStack {
 			line = cmp.Or(frame.Pos.Line, line)
 		}
-		if strings.Contains(message, "frozen") {
-			message += "; a script keeps nothing between calls, so that results repeat"
-		}
+		message += hint(message)
 	}
-	return s.file.Errorf(int(line), "%.500s%s", message, context)
+	return s.file.Errorf(int(line), "%s%s", text.Shorten(message, 500), context)
 }
 
 func (s *Script) printLine(thread *starlark.Thread, line string) {
 	const mostLines = 100
 	switch n, name := s.printed.Add(1), filepath.Base(s.file.Name); {
 	case n <= mostLines:
-		s.print(fmt.Sprintf("%s:%d: %.1000s", name, thread.CallFrame(1).Pos.Line, line))
+		s.print(fmt.Sprintf("%s:%d: %s", name, thread.CallFrame(1).Pos.Line, text.Shorten(line, 1000)))
 	case n == mostLines+1:
 		s.print(fmt.Sprintf("%s: only the first %d printed lines are shown", name, mostLines))
 	}

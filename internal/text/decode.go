@@ -85,7 +85,7 @@ func (f *File) toUTF8(raw []byte) ([]byte, error) {
 		return bytes.ToValidUTF8(raw, []byte("\ufffd")), nil
 	case multibyte && !bytes.ContainsFunc(raw, isBinary):
 		return nil, f.Errorf(lineAfter(raw[:firstInvalid]),
-			"byte 0x%02x is not UTF-8, though other characters are: the file is cut off or mixes encodings; save it as UTF-8",
+			"byte 0x%02x is not UTF-8: the file is in another encoding such as Shift-JIS or GBK, mixes encodings, or is cut off; save it as UTF-8",
 			raw[firstInvalid])
 	}
 	f.Notes = append(f.Notes, "the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8")

@@ -33,10 +33,12 @@ func (f File) LastLine() int {
 }
 
 // Quote quotes a piece of input for a message, shortened if it is long.
-func Quote(s string) string {
-	const longest = 60
+func Quote(s string) string { return strconv.Quote(Shorten(s, 60)) }
+
+// Shorten keeps the first characters of a long text, and marks the cut.
+func Shorten(s string, longest int) string {
 	if short := fmt.Sprintf("%.*s", longest, s); len(short) < len(s) {
-		s = short + "..."
+		return short + "..."
 	}
-	return strconv.Quote(s)
+	return s
 }

@@ -30,7 +30,7 @@ func DecodeAny(name string, raw []byte) (File, error) {
 		return File{}, err
 	}
 	if err := f.readSheets(raw); err != nil {
-		return File{}, f.Errorf(1, "cannot read the workbook: %.200v", err)
+		return File{}, f.Errorf(1, "cannot read the workbook: %s", Shorten(err.Error(), 200))
 	}
 	if len(f.sheets) == 0 {
 		return File{}, f.Errorf(1, "the workbook is empty")

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"strings"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
 )
 
 // xmlTree returns the root element of the file.
@@ -64,6 +66,6 @@ func (r *reader) xmlError(err error, line int, inside *element) {
 	case strings.Contains(syntax.Msg, "unexpected EOF") && inside.name != "":
 		r.cutOff(inside.name, inside.line)
 	default:
-		r.fail(syntax.Line, "invalid XML: %.200s", syntax.Msg)
+		r.fail(syntax.Line, "invalid XML: %s", text.Shorten(syntax.Msg, 200))
 	}
 }
