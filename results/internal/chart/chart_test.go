@@ -139,3 +139,11 @@ func TestCharactersComeFromInstalledFonts(t *testing.T) {
 		t.Errorf("%q are lacking", image.Lacking)
 	}
 }
+
+func TestALongLegendKeepsEveryValue(t *testing.T) {
+	const label, room = "Fibres = 8, wavelengths = 16, degree = 6, policy = far, converter ratio = 0.5", 150
+	lines := wrap(label, room)
+	if strings.Join(lines, " ") != label || slices.ContainsFunc(lines, func(line string) bool { return textWidth(line, textSize) > room }) {
+		t.Errorf("%q", lines)
+	}
+}

@@ -1,5 +1,7 @@
 package chart
 
+import "strings"
+
 // Entry explains the series of one form and style.
 type Entry struct {
 	Label string
@@ -17,24 +19,46 @@ func layoutLegend(entries []Entry, left, right float64) (height float64, draw fu
 	if len(entries) == 0 {
 		return 0, func(pen) {}
 	}
-	places, labels, at := make([]xy, len(entries)), make([]string, len(entries)), xy{left, margin + legendRow/2}
+	places, labels, at := make([]xy, len(entries)), make([][]string, len(entries)), xy{left, margin + legendRow/2}
 	for i, e := range entries {
-		labels[i] = shorten(e.Label, textSize, right-left-e.sampleWidth()-3)
-		width := e.sampleWidth() + 3 + textWidth(labels[i], textSize)
+		labels[i] = wrap(e.Label, right-left-e.sampleWidth()-3)
+		width := e.sampleWidth() + 3 + textWidth(labels[i][0], textSize)
+		if len(labels[i]) > 1 {
+			width = right - left
+		}
 		if at.x > left && at.x+width > right {
 			at = xy{left, at.y + legendRow}
 		}
 		places[i] = at
-		at.x += width + entryGap
+		at = xy{at.x + width + entryGap, at.y + lineHeight*float64(len(labels[i])-1)}
 	}
 	return at.y + legendRow/2, func(p pen) {
 		unit := ruler{high: 1}
 		for i, e := range entries {
 			f := frame{box{places[i].x, places[i].y - 5, places[i].x + e.sampleWidth(), places[i].y + 5}, unit, unit}
 			Series{Form: e.Form, Style: e.Style, Points: samplePoints(e.Form)}.draw(p, f)
-			p.text(labels[i], textSize, xy{f.right + 3, places[i].y}, starting)
+			for k, line := range labels[i] {
+				p.text(line, textSize, xy{f.right + 3, places[i].y + lineHeight*float64(k)}, starting)
+			}
 		}
 	}
+}
+
+// wrap breaks a label at spaces, into a few lines at most.
+func wrap(label string, room float64) []string {
+	const mostLines = 3
+	var lines []string
+	for word := range strings.SplitSeq(label, " ") {
+		if last := len(lines) - 1; len(lines) == mostLines || last >= 0 && textWidth(lines[last]+" "+word, textSize) <= room {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	for i, line := range lines {
+		lines[i] = shorten(line, textSize, room)
+	}
+	return lines
 }
 
 func (e Entry) sampleWidth() float64 {

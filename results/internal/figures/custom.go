@@ -57,7 +57,7 @@ func Custom(source Source, c Choice) (Figure, error) {
 	}
 	if s = s.folded(); len(c.Models) == 0 {
 		s.reference = s.exponentialModel()
-		s.bestOnly = s.reference != ""
+		s.bestOnly = s.reference != "" || s.form == 0 && len(s.series())*len(a.modelsIn(s.samples)) > mostLinesPerPanel
 	}
 	name := strings.Join(slices.Concat([]string{cmp.Or(s.name, "blocking")}, c.Scopes, []string{"by", s.xKey()}, c.Where), "-")
 	s.name, s.mostPanels = CustomPrefix+strings.Trim(unsafeInName.ReplaceAllString(name, "-"), "-"), len(s.samples)+1

@@ -180,3 +180,13 @@ func TestCustomFigures(t *testing.T) {
 		}
 	}
 }
+
+func TestASeriesWithNoModelHasNoBandInTheStrip(t *testing.T) {
+	source := sourceOf("policy load", []string{"far 1", "far 2", "mine 1", "mine 2"}, results.Model{Name: "akar", Value: 0.11})
+	for _, p := range source.Points[2:] {
+		p.Measures[0].Models, p.Measures[0].Simulated.High = nil, 0.2
+	}
+	if band := points(firstPlot(source).Panels[0].Strip, chart.Band); len(band) != 2 || max(band[0].High, band[1].High) > 2.01 {
+		t.Errorf("the band is %v", band)
+	}
+}

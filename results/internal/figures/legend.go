@@ -63,6 +63,7 @@ func (p *painter) remarks(plot chart.Plot) string {
 	add(p.hasSimulation, "Error bars that are smaller than their marker do not show.")
 	add(hasStrip && p.reference != "", "The lower strip is the gap to the exponential model, (simulation − model)/model: the effect of the periods' shape, with any error that the model has for exponential periods.")
 	add(hasStrip && p.reference == "", "The lower strip is (model − simulation)/simulation, with the simulation's interval in grey.")
+	add(hasStrip && p.reference == "" && p.series != nil, "Of several series' intervals, the widest shows.")
 	add(hasStrip && plot.Strip.Scale == chart.SignedLog, "Its scale is logarithmic away from zero.")
 	add(p.reference == "" && slices.ContainsFunc(p.models, func(name string) bool {
 		return slices.ContainsFunc(p.drawnModels[name], func(m *results.Model) bool { return m.Assumes != "" })

@@ -38,6 +38,9 @@ func (a author) pairs() study {
 				"and has no interval; the pairs are then ordered by the first model, if there is one, since chance would order their estimates.", mostSinglePairs, pairGroups)
 		}
 		slices.SortStableFunc(pairs, func(a, b *results.Measure) int { return cmp.Compare(order(b), order(a)) })
+		if len(points) == 1 && groups == len(pairs) && len(pairs) > 0 {
+			s.caption += " The worst is " + words.Scope(pairs[0].Scope) + "; the tables and the CSV file name the others."
+		}
 		for k := range groups {
 			from, to := k*len(pairs)/groups, (k+1)*len(pairs)/groups
 			group := sample{At: a.Swept(&points[i]), Measure: mean(pairs[from:to])}

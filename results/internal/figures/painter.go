@@ -51,16 +51,15 @@ func (p *painter) panel(all []sample) chart.Panel {
 		group = lists.Spread(group, mostPointsPerLine)
 		base := chart.Series{Style: p.seriesStyle(place(group[0])), Place: place(group[0]), Places: len(p.series), Dense: len(group) > manyPoints}
 		p.addMarks(&panel, base, group)
-		if p.reference != "" {
-			panel.Strip = appendFilled(panel.Strip, p.gaps(base, group))
-		} else {
-			panel.Strip = appendFilled(panel.Strip, p.band(base, group))
-		}
+		var strip []chart.Series
 		for k := range p.models {
 			values, errors := p.modelLines(base, k, group)
-			if lines[k] = appendFilled(lines[k], values); p.reference == "" {
-				panel.Strip = appendFilled(panel.Strip, errors)
-			}
+			lines[k], strip = appendFilled(lines[k], values), appendFilled(strip, errors)
+		}
+		if p.reference != "" {
+			panel.Strip = appendFilled(panel.Strip, p.gaps(base, group))
+		} else if len(strip) > 0 { // the interval of a series with no model would hide the others' errors
+			panel.Strip = append(appendFilled(panel.Strip, p.band(base, group)), strip...)
 		}
 	}
 	// The best model goes last, on top.
@@ -72,9 +71,6 @@ func (p *painter) panel(all []sample) chart.Panel {
 		panel.Series = append(panel.Series, same...)
 	}
 	slices.Reverse(panel.Strip)
-	if !slices.ContainsFunc(panel.Strip, func(s chart.Series) bool { return s.Form != chart.Band }) {
-		panel.Strip = nil
-	}
 	for _, s := range panel.Series {
 		p.drawn[s.Form] = true
 		p.hasZeros = p.hasZeros || s.Form != chart.Unreachable && slices.ContainsFunc(s.Points, func(q chart.Point) bool { return q.Y == 0 })

@@ -54,7 +54,13 @@ func (a author) samples(choose func(*results.Measure) bool) []sample {
 }
 
 func (a author) axisLabel(key string) string {
-	if unit := a.Units[key]; unit != "" {
+	unit := a.Units[key]
+	if key == sizeKey {
+		if unit = "slots"; a.Points[0].Params.Get("request_slots").Text == "auto" {
+			unit = "Gb/s"
+		}
+	}
+	if unit != "" {
 		return words.Capital(words.Key(key)) + " (" + unit + ")"
 	}
 	return words.Capital(words.Key(key))
