@@ -104,7 +104,7 @@ func (t tabulator) sizingTable() layout.Table {
 		return words.Number(p.Range.Low) + " to " + words.Number(p.Range.High)
 	}))
 	table.Add(numbers("blocking", rows, func(p Point) string {
-		if p.SettledBy == BySimulation {
+		if p.showsItsSearch() {
 			return p.simulatedBlocking().String()
 		}
 		return layout.Number(p.Blocking, 4)
@@ -129,7 +129,7 @@ func (t tabulator) sizingTable() layout.Table {
 	}
 	verified := func(cell func(Point) string) func(Point) string {
 		return func(p Point) string {
-			if p.SettledBy == BySimulation {
+			if p.showsItsSearch() {
 				return ""
 			}
 			return cell(p)
@@ -149,6 +149,12 @@ func (p Point) simulatedBlocking() *Interval {
 		return m.Simulated
 	}
 	return nil
+}
+
+// showsItsSearch reports whether the point's simulation is the one that settled the answer, and not a fresh check of it.
+func (p Point) showsItsSearch() bool {
+	simulated := p.simulatedBlocking()
+	return p.SettledBy == BySimulation && simulated != nil && simulated.Estimate == p.Blocking
 }
 
 func (p Point) hasExactAnswer() bool {

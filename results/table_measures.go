@@ -77,6 +77,8 @@ func addGap(table *layout.Table, rows []row) {
 	}
 }
 
+const exactNote = "* The model is exact here."
+
 // addModel adds a model's values. A model of another case has no error and no verdict.
 func addModel(table *layout.Table, name string, rows []row) {
 	values := layout.Column{Heading: name, Label: words.Model(name), Cells: make([]string, len(rows)), Numeric: true}
@@ -93,7 +95,7 @@ func addModel(table *layout.Table, name string, rows []row) {
 		case Supplied:
 			values.Label = name
 		case Exact:
-			table.Note("* The model is exact here.")
+			table.Note(exactNote)
 		}
 		if m.Assumes != "" {
 			continue

@@ -86,9 +86,13 @@ func TestAnswersSayWhatSettledThem(t *testing.T) {
 	c := sweepOf(2)
 	c.Points[0].Sizing = &results.Sizing{
 		For: "wavelengths", Target: 0.2, Answer: new(29.0), SettledBy: results.BySimulation, Range: &results.Range{Low: 28, High: 29},
-		Model: "refined", Blocking: 0.777, Short: &results.Step{Value: 28, Blocking: 0.888, Simulated: &results.Interval{Estimate: 0.2, Low: 0.19, High: 0.21}},
+		Model: "refined", Blocking: 0.1, Short: &results.Step{Value: 28, Blocking: 0.888, Simulated: &results.Interval{Estimate: 0.2, Low: 0.19, High: 0.21}},
 	}
-	want(t, written(t, (&results.Campaign{Points: c.Points[:1]}).WriteTable), `29 +28 to 29 +0\.1000 ± 0\.0020 +0\.200 ± 0\.010 at 28 +simulation$`, `!777|888|model`)
+	want(t, written(t, (&results.Campaign{Points: c.Points[:1]}).WriteTable), `29 +28 to 29 +0\.1000 ± 0\.0020 +0\.200 ± 0\.010 at 28 +simulation$`, `!888|model`)
+
+	// After --verify, the point's simulation is a fresh one.
+	c.Points[0].Blocking, c.Points[0].Verified = 0.11, "meets"
+	want(t, written(t, (&results.Campaign{Points: c.Points[:1]}).WriteTable), `28 to 29 +0\.1100 .* simulation +0\.1000 ± 0\.0020`, ` meets$`)
 
 	// This is an answer as the first release stored it.
 	if err := json.Unmarshal([]byte(`{"for":"wavelengths","target":0.2,"answer":28,"model":"refined","blocking":0.15}`), &c.Points[1]); err != nil {

@@ -106,6 +106,9 @@ func (s screen) shortTable() (table layout.Table, hidden []string) {
 		full := s.overallTable()
 		table = full.Narrowed(fits)
 		if firstOwn := len(full.Groups) - 1 - (shown - kept); shown <= kept || fits(table) && len(table.Groups[firstOwn]) == len(full.Groups[firstOwn]) {
+			if !table.HasMark("*") {
+				table.Notes = slices.DeleteFunc(table.Notes, func(note string) bool { return note == exactNote })
+			}
 			return table, models[shown:]
 		}
 	}

@@ -62,11 +62,13 @@ func (a *app) verdict(c *results.Campaign) error {
 	if !a.check {
 		return nil
 	}
-	what := "supplied values"
+	what, passing := "supplied values", "agree with"
 	tested, failures := scenarios.CheckSupplied(c, float64(a.tolerance))
 	if tested == 0 {
 		what = "exact values"
 		tested, failures = scenarios.Check(c)
+	} else if a.tolerance > 0 {
+		passing = "are within the tolerance of"
 	}
 	verified, misses := verifiedAnswers(c)
 	switch {
@@ -75,7 +77,7 @@ func (a *app) verdict(c *results.Campaign) error {
 	case len(failures) > 0:
 		return failure(failures, tested, what)
 	case tested > 0:
-		a.note(fmt.Sprintf("check passed: %d %s agree with the simulation", tested, what))
+		a.note(fmt.Sprintf("check passed: %d %s %s the simulation", tested, what, passing))
 	case verified > 0:
 		a.note(fmt.Sprintf("check passed: none of %s misses its target", text.Count(verified, "verified answer")))
 	default:

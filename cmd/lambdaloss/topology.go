@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -160,15 +159,12 @@ func (a *app) printTopology(s topologySummary) error {
 	if s.Pairs > 0 {
 		fmt.Fprintf(a.stdout, "total demand: %s over %s\n", text.Float(s.TotalDemand, 'g', 10), text.Count(s.Pairs, "ordered pair"))
 	}
-	rows := append([][]string{nil}, s.linkRows()...)
+	tables := "\n" + layout.Columns(s.linkRows())
 	if s.DemandList != nil {
-		rows = append(append(rows, nil), s.demandRows()...)
+		tables += "\n" + layout.Columns(s.demandRows())
 	}
-	w := tabwriter.NewWriter(a.stdout, 0, 0, 3, ' ', 0)
-	for _, row := range rows {
-		fmt.Fprintln(w, strings.Join(row, "\t"))
-	}
-	return w.Flush()
+	_, err := fmt.Fprint(a.stdout, tables)
+	return err
 }
 
 func (s topologySummary) linkRows() [][]string {

@@ -132,14 +132,14 @@ func (d sizer) answer(ctx context.Context) (results.Point, error) {
 // sizing starts the answer for a place, which is past the line's end if none meets the target.
 func (d sizer) sizing(place int, model string, overall func(metric string) float64) *results.Sizing {
 	s := &results.Sizing{For: d.line.Key, Target: d.target, Model: model, Blocking: overall("blocking"), Held: d.line.Held, Given: d.from.Params.Only(d.study.Sweep())}
-	switch {
-	case place <= d.line.Last:
+	if place <= d.line.Last {
 		s.Answer = new(d.line.Value(place))
-	case d.line.Floor != nil:
-		s.Cause = d.line.Floor(overall)
-	default:
-		s.Cause = fmt.Sprintf("%s can go no further than %s, so other keys must change", d.line.Key, results.Value{Number: d.line.Value(d.line.Last)})
+		return s
 	}
+	if d.line.Floor != nil {
+		s.Cause = d.line.Floor(overall)
+	}
+	s.Cause = cmp.Or(s.Cause, fmt.Sprintf("%s can go no further than %s, so other keys must change", d.line.Key, results.Value{Number: d.line.Value(d.line.Last)}))
 	return s
 }
 

@@ -81,7 +81,10 @@ func (d sizer) conclude(ctx context.Context, s *search, outcomes map[int]*sim.Ou
 	}
 	outcome := outcomes[min(place, d.line.Last)]
 	sizing := d.sizing(place, model, func(metric string) float64 {
-		return outcome.Estimates[slices.IndexFunc(outcome.Estimates, func(e sim.Estimate) bool { return e.Metric == metric })].Estimate
+		if i := slices.IndexFunc(outcome.Estimates, func(e sim.Estimate) bool { return e.Metric == metric }); i >= 0 {
+			return outcome.Estimates[i].Estimate
+		}
+		return 0
 	})
 	sizing.SettledBy, sizing.Verified = results.BySimulation, verdict
 	if sizing.Answer != nil && s.missed >= 0 {

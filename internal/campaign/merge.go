@@ -31,7 +31,8 @@ func Merge(ctx context.Context, dir string) (*results.Campaign, error) {
 		for _, i := range missing {
 			list.WriteString("\n  " + manifest.Jobs[i].Label)
 		}
-		err = fmt.Errorf("%s lacks %d of %d points; run or submit the scenario again to compute them:%s", dir, len(missing), len(manifest.Jobs), &list)
+		err = fmt.Errorf("%s lacks %d of %d points; run or submit the scenario again, or give \"lambdaloss resume\" the folder, to compute them:%s",
+			dir, len(missing), len(manifest.Jobs), &list)
 	}
 	return aligned(c), errors.Join(append(problems, err)...)
 }

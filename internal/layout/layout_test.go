@@ -77,3 +77,9 @@ func TestEveryFormatShowsTheSameTable(t *testing.T) {
 		}
 	}
 }
+
+func TestColumnsAlignWideCharacters(t *testing.T) {
+	if got := Columns([][]string{{"a", "km"}, {"東京", "4"}}); got != "a      km\n東京   4\n" {
+		t.Errorf("%q", got)
+	}
+}

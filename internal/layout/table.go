@@ -5,6 +5,7 @@ package layout
 import (
 	"cmp"
 	"slices"
+	"strings"
 )
 
 // Table has leading columns that name the rows, and groups of other columns.
@@ -53,6 +54,13 @@ func (t *Table) Note(note string) {
 	if note != "" && !slices.Contains(t.Notes, note) {
 		t.Notes = append(t.Notes, note)
 	}
+}
+
+// HasMark reports whether some number ends in a note's mark.
+func (t Table) HasMark(mark string) bool {
+	return slices.ContainsFunc(t.columns(), func(c Column) bool {
+		return c.Numeric && slices.ContainsFunc(c.Cells, func(cell string) bool { return strings.HasSuffix(cell, mark) })
+	})
 }
 
 // Rows is the number of rows.

@@ -94,6 +94,26 @@ func (g Group) lines() []string {
 	return pad(append([]string{g[0].Heading}, rows...), len(g) == 1 && g[0].Right)
 }
 
+// Columns aligns rows of cells, which may differ in their number.
+func Columns(rows [][]string) string {
+	var widths []int
+	for _, row := range rows {
+		widths = append(widths, make([]int, max(len(row)-len(widths), 0))...)
+		for i, cell := range row {
+			widths[i] = max(widths[i], width(cell))
+		}
+	}
+	var out strings.Builder
+	for _, row := range rows {
+		line := ""
+		for i, cell := range row {
+			line += cell + strings.Repeat(" ", widths[i]-width(cell)+3)
+		}
+		out.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+	return out.String()
+}
+
 func pad(cells []string, right bool) []string {
 	widest := 0
 	for _, cell := range cells {

@@ -23,9 +23,11 @@ type Line struct {
 	// Held says in words what stays fixed, and follow gives the keys that must move for that.
 	Held   string
 	follow func(value float64) results.Params
-	// Floor, if set, explains the blocking that is left at the last place, given the overall value of each metric there.
-	Floor func(overall func(metric string) float64) string
+	Floor  floor // may be nil
 }
+
+// floor explains the blocking that is left at a line's last place, if it can, given the overall value of each metric there.
+type floor func(overall func(metric string) float64) string
 
 // At gives the keys that differ from the line's own point at a place.
 func (l Line) At(place int) results.Params {
@@ -104,9 +106,13 @@ func loadLine(current, most float64) Line {
 
 // plainSearches dimension a load and a resource of a system whose traffic does
 // not depend on its resources.
-func plainSearches(load number, resource count) []search {
+func plainSearches(load number, resource count, explain floor) []search {
+	explained := func(l Line) (Line, error) {
+		l.Floor = explain
+		return l, nil
+	}
 	return []search{
-		{load.field, func(*Point) (Line, error) { return loadLine(load.get(), load.Max), nil }},
-		{resource.field, func(*Point) (Line, error) { return resourceLine(resource.get(), 1, int(resource.Max), 1), nil }},
+		{load.field, func(*Point) (Line, error) { return explained(loadLine(load.get(), load.Max)) }},
+		{resource.field, func(*Point) (Line, error) { return explained(resourceLine(resource.get(), 1, int(resource.Max), 1)) }},
 	}
 }

@@ -81,7 +81,19 @@ func declareMesh(f *form, usual meshDefaults) meshKeys {
 	}
 }
 
-func (k *meshKeys) searches() []search { return plainSearches(k.erlangs, k.channels) }
+func (k *meshKeys) searches() []search { return plainSearches(k.erlangs, k.channels, meshFloor) }
+
+func meshFloor(overall func(metric string) float64) string {
+	switch half := overall("blocking") / 2; {
+	case overall("out_of_reach") > half:
+		return "most of what is left has no path that a modulation reaches; add one with a longer reach"
+	case overall("backward_blocking") > half:
+		return "most of what is left is reservations that collide under delay; allow retries or lower the load"
+	case overall("refused") > half:
+		return "most of what is left is refused by the policy"
+	}
+	return ""
+}
 
 // mesh is the shared keys at one point.
 type mesh struct {

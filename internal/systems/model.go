@@ -102,7 +102,10 @@ func (s *Sheet) addAs(c claim, metric, scope string, value float64) {
 
 // Overall returns a metric's value for the scope "all".
 func (s *Sheet) Overall(metric string) float64 {
-	return s.Values[slices.IndexFunc(s.Values, func(v Value) bool { return v.Metric == metric && v.Scope == "all" })].Number
+	if i := slices.IndexFunc(s.Values, func(v Value) bool { return v.Metric == metric && v.Scope == "all" }); i >= 0 {
+		return s.Values[i].Number
+	}
+	return 0 // a cause that the model does not know
 }
 
 var errNotANumber = errors.New("it gave a value that is not a finite number")

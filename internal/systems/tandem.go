@@ -57,7 +57,7 @@ func (k *tandemKeys) build(_ context.Context, p *Point) (instance, error) {
 }
 
 func (k *tandemKeys) searches() []search {
-	return append(plainSearches(k.cross.load, k.wavelengths), search{k.local.load.field, func(p *Point) (Line, error) {
+	return append(plainSearches(k.cross.load, k.wavelengths, nil), search{k.local.load.field, func(p *Point) (Line, error) {
 		if k.links.get() == 1 {
 			return Line{}, p.refuse("local traffic enters at the second link, so it cannot change blocking", k.links)
 		}

@@ -81,7 +81,7 @@ func read(path string, declared []*keys.Key) (*Table, error) {
 		for _, v := range row.Values {
 			identity := fmt.Sprintln(row.Params, cmp.Or(row.Metric, "blocking"), cmp.Or(row.Scope, "all"), v.Name)
 			if first, twice := seen[identity]; twice {
-				return nil, source.Errorf(line.Line, "%s has a value for this point already, on line %d; a column for a key may be missing", text.Quote(v.Name), first)
+				return nil, source.Errorf(line.Line, "%s is no key, so it is read as a model, and has a value for this point already, on line %d; a column for a key may be missing or misnamed", text.Quote(v.Name), first)
 			}
 			seen[identity] = line.Line
 		}
