@@ -15,6 +15,7 @@ func BenchmarkArrival(b *testing.B) {
 		{"hybrid", "hybrid sources=30 wavelengths=10 burst_load=0.15 circuit_load=0.15"},
 		{"network", "network erlangs=100"},
 		{"instant", "network erlangs=100 link_delay=0 assignment=first_fit"},
+		{"elastic", "elastic"},
 		{"tandem", "tandem"},
 	} {
 		b.Run(workload[0], func(b *testing.B) {
