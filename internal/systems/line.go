@@ -107,12 +107,12 @@ func loadLine(current, most float64) Line {
 // plainSearches dimension a load and a resource of a system whose traffic does
 // not depend on its resources.
 func plainSearches(load number, resource count, explain floor) []search {
-	explained := func(l Line) (Line, error) {
+	explained := func(l Line) Line {
 		l.Floor = explain
-		return l, nil
+		return l
 	}
 	return []search{
-		{load.field, func(*Point) (Line, error) { return explained(loadLine(load.get(), load.Max)) }},
-		{resource.field, func(*Point) (Line, error) { return explained(resourceLine(resource.get(), 1, int(resource.Max), 1)) }},
+		{load.field, func(*Point) (Line, error) { return explained(loadLine(load.get(), load.Max)), nil }},
+		{resource.field, func(*Point) (Line, error) { return explained(resourceLine(resource.get(), 1, int(resource.Max), 1)), nil }},
 	}
 }
