@@ -37,6 +37,8 @@ func readDurations(path string) (read input[keys.Law], err error) {
 		if places, err = durationAndWeight(table, header, body, first); err != nil {
 			return read, err
 		}
+	} else if heading := header.Cell(first); weightiness(heading) > 1 {
+		return read, table.Errorf(header.Line, "the only column, %s, seems to hold weights; add the durations, or head it \"duration\"", text.Quote(heading))
 	}
 	columns := make([][]float64, 2)
 	for _, row := range body {

@@ -22,6 +22,7 @@ func TestDurationsFollowTheirHeader(t *testing.T) {
 		"weight,duration\n7,40\n3,1500\n":     "",
 		"count,packets\n7,40\n3,1500\n":       "",
 		",freq,size\n0,7,40\n1,3,1500\n":      "",
+		"count,bytes\n7,\n3,\n":               `d.csv:1: the only column, "count", seems to hold weights`,
 		"bytes,cdf\n40,0.7\n1500,1\n":         "d.csv:1: this is a cumulative",
 		"bytes,cumulative %\n40,70\n99,100\n": "d.csv:1: this is a cumulative",
 		"40 0.7\n1500 1\n":                    "d.csv:1: the second column may be a cumulative",

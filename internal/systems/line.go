@@ -113,6 +113,8 @@ func plainSearches(load number, resource count, explain floor) []search {
 	}
 	return []search{
 		{load.field, func(*Point) (Line, error) { return explained(loadLine(load.get(), load.Max)), nil }},
-		{resource.field, func(*Point) (Line, error) { return explained(resourceLine(resource.get(), 1, int(resource.Max), 1)), nil }},
+		{resource.field, func(*Point) (Line, error) {
+			return explained(resourceLine(resource.get(), 1, int(resource.Max), 1)), nil
+		}},
 	}
 }
