@@ -61,7 +61,7 @@ var splittingCases = []coverageCase{
 	{arguments: "network topology=line:3 wavelengths=10 erlangs=6 conversion=full", truth: 3.254e-4}, // 1.2%
 	{arguments: "tandem links=3 wavelengths=8 cross_load=0.1 local_load=0.03"},
 	{arguments: "hybrid sources=12 wavelengths=9 burst_load=0 circuit_load=0.06 on_period=lognormal:1 off_period=gamma:2"},
-	{arguments: "node fibres=3 wavelengths=4 converters=4 degree=2 load=0.02 periods=gamma:0.5", truth: 1.024e-5},      // 2.4%
+	{arguments: "node fibres=3 wavelengths=4 converters=4 degree=2 load=0.02 periods=gamma:0.5", truth: 9.951e-6},      // 0.7%
 	{arguments: "tandem links=2 wavelengths=6 cross_load=0.15 local_load=0.05 holding_time=gamma:2", truth: 2.867e-05}, // 0.45%
 	{arguments: "port load=0.1"},
 	{arguments: "hybrid sources=15 wavelengths=12 burst_load=0.1 circuit_load=0.1"},
