@@ -94,24 +94,16 @@ func (g Group) lines() []string {
 	return pad(append([]string{g[0].Heading}, rows...), len(g) == 1 && g[0].Right)
 }
 
-// Columns aligns rows of cells, which may differ in their number.
+// Columns aligns rows that all have the same number of cells. The first is the header.
 func Columns(rows [][]string) string {
-	var widths []int
-	for _, row := range rows {
-		widths = append(widths, make([]int, max(len(row)-len(widths), 0))...)
-		for i, cell := range row {
-			widths[i] = max(widths[i], width(cell))
+	t := Table{Lead: make([]Column, len(rows[0]))}
+	for i, heading := range rows[0] {
+		t.Lead[i].Heading = heading
+		for _, row := range rows[1:] {
+			t.Lead[i].Cells = append(t.Lead[i].Cells, row[i])
 		}
 	}
-	var out strings.Builder
-	for _, row := range rows {
-		line := ""
-		for i, cell := range row {
-			line += cell + strings.Repeat(" ", widths[i]-width(cell)+3)
-		}
-		out.WriteString(strings.TrimRight(line, " ") + "\n")
-	}
-	return out.String()
+	return Width(usualWidth).Fit(t) // leading columns are never broken into blocks
 }
 
 func pad(cells []string, right bool) []string {
