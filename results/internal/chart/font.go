@@ -74,3 +74,18 @@ func shorten(text string, size, room float64) string {
 	}
 	return text
 }
+
+// flow joins as many parts on each line as fit, and shortens a line that is still too long.
+func flow(parts []string, separator string, room float64, mostLines int) (lines []string) {
+	for _, part := range parts {
+		if last := len(lines) - 1; last >= 0 && (len(lines) == mostLines || textWidth(lines[last]+separator+part, textSize) <= room) {
+			lines[last] += separator + part
+		} else {
+			lines = append(lines, part)
+		}
+	}
+	for i, line := range lines {
+		lines[i] = shorten(line, textSize, room)
+	}
+	return lines
+}

@@ -14,16 +14,10 @@ const (
 func headings(titles [][]string, room float64) (lines [][]string, most int) {
 	lines = make([][]string, len(titles))
 	for i, parts := range titles {
-		for k, part := range parts {
-			if k == 0 && len(titles) > 1 {
-				part = fmt.Sprintf("(%c) %s", 'a'+rune(i), part)
-			}
-			if last := len(lines[i]) - 1; k > 0 && textWidth(lines[i][last]+", "+part, textSize) <= room {
-				lines[i][last] += ", " + part
-			} else {
-				lines[i] = append(lines[i], shorten(part, textSize, room))
-			}
+		if len(titles) > 1 && len(parts) > 0 {
+			parts = append([]string{fmt.Sprintf("(%c) %s", 'a'+rune(i), parts[0])}, parts[1:]...)
 		}
+		lines[i] = flow(parts, ", ", room, len(parts))
 		most = max(most, len(lines[i]))
 	}
 	return lines, most

@@ -47,18 +47,7 @@ func layoutLegend(entries []Entry, left, right float64) (height float64, draw fu
 // wrap breaks a label at spaces, into a few lines at most.
 func wrap(label string, room float64) []string {
 	const mostLines = 3
-	var lines []string
-	for word := range strings.SplitSeq(label, " ") {
-		if last := len(lines) - 1; len(lines) == mostLines || last >= 0 && textWidth(lines[last]+" "+word, textSize) <= room {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, word)
-		}
-	}
-	for i, line := range lines {
-		lines[i] = shorten(line, textSize, room)
-	}
-	return lines
+	return flow(strings.Split(label, " "), " ", room, mostLines)
 }
 
 func (e Entry) sampleWidth() float64 {
