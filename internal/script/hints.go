@@ -7,33 +7,33 @@ import (
 
 // habit is something that works in Python and not here, with what to write instead.
 type habit struct {
-	sign   *regexp.Regexp
+	sign   string // a pattern, compiled only once a script has failed
 	advice string
 }
 
 // inSource shows in the line that does not parse.
 var inSource = []habit{
-	{regexp.MustCompile(`^\s*(import|from)\b`), "Starlark has no import; math is there without one, and request.random() draws a number"},
-	{regexp.MustCompile(`^\s*(class|try|except|raise|with|global|nonlocal|assert|del|yield)\b`), "Starlark lacks this statement of Python"},
-	{regexp.MustCompile(`\bis\b`), "Starlark has no \"is\"; write == or !="},
-	{regexp.MustCompile(`\*\*`), "Starlark has no **; write math.pow(x, y)"},
-	{regexp.MustCompile(`\bf["']`), "Starlark has no f-string; write \"%d\" % x"},
-	{regexp.MustCompile(`\([^\[]*\bfor\b`), "Starlark has no generator; write [x for x in xs]"},
-	{regexp.MustCompile(`[<>]=?\s*[\w.]+\s*[<>]`), "Starlark does not chain comparisons; write a < b and b < c"},
+	{`^\s*(import|from)\b`, "Starlark has no import; math is there without one, and request.random() draws a number"},
+	{`^\s*(class|try|except|raise|with|global|nonlocal|assert|del|yield)\b`, "Starlark lacks this statement of Python"},
+	{`\bis\b`, "Starlark has no \"is\"; write == or !="},
+	{`\*\*`, "Starlark has no **; write math.pow(x, y)"},
+	{`\bf["']`, "Starlark has no f-string; write \"%d\" % x"},
+	{`\([^\[]*\bfor\b`, "Starlark has no generator; write [x for x in xs]"},
+	{`[<>]=?\s*[\w.]+\s*[<>]`, "Starlark does not chain comparisons; write a < b and b < c"},
 }
 
 // inMessage shows in the interpreter's message.
 var inMessage = []habit{
-	{regexp.MustCompile(`frozen`), "a script keeps nothing between calls, so that results repeat"},
-	{regexp.MustCompile(`^undefined: random\b`), "write request.random()"},
-	{regexp.MustCompile(`^undefined: (policy_)?parameter\b`), "write request.parameter"},
-	{regexp.MustCompile(`^undefined: round\b`), "write math.round(x)"},
-	{regexp.MustCompile(`has no \.sort\b`), "write sorted(xs)"},
+	{`frozen`, "a script keeps nothing between calls, so that results repeat"},
+	{`^undefined: random\b`, "write request.random()"},
+	{`^undefined: (policy_)?parameter\b`, "write request.parameter"},
+	{`^undefined: round\b`, "write math.round(x)"},
+	{`has no \.sort\b`, "write sorted(xs)"},
 }
 
 func advise(habits []habit, seen, otherwise string) string {
 	for _, h := range habits {
-		if h.sign.MatchString(seen) {
+		if regexp.MustCompile(h.sign).MatchString(seen) {
 			return "; " + h.advice
 		}
 	}
