@@ -60,6 +60,9 @@ type Model struct {
 	Assumes Assumptions `json:"assumes,omitempty"`
 	// HalfWidth is that of a supplied value that is itself an estimate.
 	HalfWidth float64 `json:"half_width,omitempty"`
+	// Caution is set where the model is known to be over twice off. It follows the
+	// model's name in a sentence: "can be over twice too low with first fit".
+	Caution string `json:"caution,omitempty"`
 }
 
 // Kind says whether a model's assumptions hold in full for a measure.

@@ -188,4 +188,9 @@ func (p Point) addSizingNotes(table *layout.Table) {
 	if p.Assumes != "" {
 		table.Note("Model " + p.Model + " was made for another case: it assumes " + p.Assumes.String() + ".")
 	}
+	if overall := p.Measure("blocking", "all"); overall != nil {
+		if m := overall.Model(p.Model); m != nil && m.Caution != "" {
+			table.Note(m.cautionNote())
+		}
+	}
 }

@@ -100,6 +100,10 @@ func addModel(table *layout.Table, name string, rows []row) {
 		if m.Assumes != "" {
 			continue
 		}
+		if m.Caution != "" {
+			values.Cells[i] += cautionMark
+			table.Note(cautionMark + " " + m.cautionNote())
+		}
 		if verdicts.Cells[i] = string(m.Verdict); m.Error != nil && r.Simulated != nil && !r.Simulated.Bound {
 			errors.Cells[i], judged = m.errorCell(), judged+1
 		}
@@ -121,6 +125,10 @@ func (m *Model) cell() string {
 	}
 	return layout.Number(m.Value, 4)
 }
+
+const cautionMark = "‡"
+
+func (m *Model) cautionNote() string { return "Model " + m.Name + " " + m.Caution + "." }
 
 func (m *Model) errorCell() string {
 	if m.Verdict == Differs {

@@ -114,3 +114,9 @@ func TestAComparisonRanksByItsMetric(t *testing.T) {
 	want(t, written(t, c.WriteCSV), `,time_congestion_difference,against:1,`, `^port,1,.*,2,true,-0\.001,-0\.003,0\.001$`)
 	want(t, written(t, c.WriteJSON), `"rankings":\[`)
 }
+
+func TestACautionStandsBesideItsValue(t *testing.T) {
+	c := sweepOf(2, results.Model{Name: "m", Value: 0.02, Caution: "can be far too low here"}, results.Model{Name: "n", Value: 0.11})
+	want(t, written(t, c.WriteTable), `0\.02000‡ +-80%`, `!0\.1100‡`, `^‡ Model m can be far too low here\.$`)
+	want(t, written(t, c.WriteJSON), `"caution": ?"can be far too low here"`)
+}

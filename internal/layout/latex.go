@@ -18,7 +18,7 @@ const latexPreamble = `% Needs \usepackage{booktabs,graphicx}.
 
 var (
 	powerOfTen = regexp.MustCompile(`e(-?)\+?0*(\d+)`)
-	latexSigns = strings.NewReplacer("±", `\pm`, "×", `{\times}`, "%", `\%`, "*", `{}^{*}`, "†", `{}^{\dagger}`, "<", "{<}", ">", "{>}",
+	latexSigns = strings.NewReplacer("±", `\pm`, "×", `{\times}`, "%", `\%`, "*", `{}^{*}`, "†", `{}^{\dagger}`, "‡", `{}^{\ddagger}`, "<", "{<}", ">", "{>}",
 		" to ", `\mbox{ to }`, " at ", `\mbox{ at }`, " (no interval)", `\mbox{ (no interval)}`)
 )
 
@@ -81,7 +81,7 @@ func latexNumber(text string) string {
 var latexCommands = map[rune]string{
 	'\\': `\textbackslash{}`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`, '<': `\textless{}`, '>': `\textgreater{}`,
 	'|': `\textbar{}`, '"': `\texttt{"}`, '`': `\textasciigrave{}`,
-	'†': `\dag{}`, '±': `$\pm$`, '−': `$-$`, '–': `--`,
+	'†': `\dag{}`, '‡': `\ddag{}`, '±': `$\pm$`, '−': `$-$`, '–': `--`,
 	// After the end of a row, these would be read as its options.
 	'[': `{[}`, '*': `{*}`,
 }
