@@ -28,7 +28,7 @@ func TestAccuracy(t *testing.T) {
 			t.Log("\n" + scoreTable(truths, scores))
 			if s := scores[g.model]; len(s) < len(truths) {
 				t.Errorf("%s solves %d of %d points", g.model, len(s), len(truths))
-			} else if mean := stat.Mean(sizes(s), nil); !(mean <= g.bound) {
+			} else if mean := stat.Mean(sizes(fromSecondDecade(s)), nil); !(mean <= g.bound) {
 				t.Errorf("the mean error of %s is %.1f%%, above %.1f%%", g.model, 100*mean, 100*g.bound)
 			}
 		})
@@ -51,6 +51,11 @@ func scoreModels(t *testing.T, truths []truth) map[string][]score {
 	return scores
 }
 
+// fromSecondDecade leaves out the lowest decade, where the noise of the truths would swamp a mean.
+func fromSecondDecade(scores []score) []score {
+	return slices.DeleteFunc(slices.Clone(scores), func(s score) bool { return decadeOf(s.blocking) == 0 })
+}
+
 func sizes(scores []score) (errors []float64) {
 	for _, s := range scores {
 		errors = append(errors, math.Abs(s.relative))
@@ -65,7 +70,7 @@ func scoreTable(truths []truth, scores map[string][]score) string {
 	for _, edge := range decadeEdges[:decades] {
 		fmt.Fprintf(&table, " from %g |", edge)
 	}
-	table.WriteString(" mean | worst |\n")
+	table.WriteString(" mean from 1e-4 | worst from 1e-4 |\n")
 	row := func(name string, scores []score) score {
 		fmt.Fprintf(&table, "| %s | %d |", name, len(scores))
 		for decade := range decades {
@@ -74,6 +79,10 @@ func scoreTable(truths []truth, scores map[string][]score) string {
 				fmt.Fprintf(&table, " %.1f%%", 100*stat.Mean(sizes(within), nil))
 			}
 			table.WriteString(" |")
+		}
+		if scores = fromSecondDecade(scores); len(scores) == 0 {
+			table.WriteString("\n")
+			return score{}
 		}
 		furthest := scores[floats.MaxIdx(sizes(scores))]
 		fmt.Fprintf(&table, " %.1f%% | %+.1f%% |\n", 100*stat.Mean(sizes(scores), nil), 100*furthest.relative)

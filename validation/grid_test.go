@@ -1,6 +1,7 @@
 package validation
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"flag"
@@ -31,6 +32,8 @@ var (
 type grid struct {
 	name      string
 	perDecade int
+	// inLowest, if set, takes the place of perDecade in the lowest decade, whose truths cost most.
+	inLowest int
 	// draw picks a case, all but its load.
 	draw func(r dice) setting
 	// effort holds the keys that end a truth's simulation.
@@ -83,7 +86,11 @@ func (g grid) drawTruths(t *testing.T) {
 	var truths []truth
 	for decade := decades - 1; decade >= *firstDecade; decade-- {
 		r := dice{rand.New(rand.NewPCG(*gridSeed, uint64(decade)))}
-		for found, tries := 0, 0; found < g.perDecade; tries++ {
+		wanted := g.perDecade
+		if decade == 0 {
+			wanted = cmp.Or(g.inLowest, wanted)
+		}
+		for found, tries := 0, 0; found < wanted; tries++ {
 			if tries > 20*g.perDecade {
 				t.Fatalf("too few cases reach a blocking of %g", decadeEdges[decade])
 			}
