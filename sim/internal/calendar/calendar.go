@@ -4,7 +4,7 @@
 //
 // Ties: of events at the same time, the one in the lowest slot comes first.
 //
-// The clock: callers see only delays and gaps. Every few events per slot the
+// The clock: events are set by their delays. Every few events per slot the
 // origin moves to the present, so the last event of a run is timed as finely as
 // the first.
 package calendar
@@ -22,7 +22,7 @@ const never = math.MaxUint64
 type Calendar struct {
 	tree        []uint64 // tree[1] is the earliest entry; the second half holds the slots
 	slotMask    uint64
-	now         float64
+	origin, now float64 // now counts from the origin
 	untilRebase int
 }
 
@@ -35,6 +35,7 @@ func New(slots int) *Calendar {
 
 func powerOfTwo(atLeast int) int { return 1 << bits.Len(uint(max(atLeast, 2)-1)) }
 
+// rebaseInterval is in events. Moving the origin visits every slot, so this keeps it to a few percent of the work.
 func rebaseInterval(slots int) int { return 8*slots + 1024 }
 
 // Resolution is the coarsest step of the clock, if events come at the given mean gap.
@@ -42,6 +43,9 @@ func Resolution(slots int, gap float64) float64 {
 	slots = powerOfTwo(slots)
 	return float64(rebaseInterval(slots)) * gap * float64(slots) * 0x1p-52
 }
+
+// Now is the time since the calendar was made.
+func (c *Calendar) Now() float64 { return c.origin + c.now }
 
 // Schedule sets the slot's event to come after the delay, in place of any other.
 func (c *Calendar) Schedule(slot int, delay float64) { c.set(slot, c.entry(slot, c.now+delay)) }
@@ -64,11 +68,19 @@ func (c *Calendar) Cancel(slot int) { c.set(slot, never) }
 // Next moves the clock to the earliest event and returns its slot and the time
 // that has passed. The caller must then schedule or cancel that slot.
 func (c *Calendar) Next() (slot int, gap float64) {
-	if c.untilRebase--; c.untilRebase < 0 {
-		c.rebase(c.slots())
-	}
-	return c.advance(c.tree[1])
+	c.Tick()
+	return c.Earliest()
 }
+
+// Tick and then [Calendar.Earliest] are Next, in halves that are small enough to be inlined.
+func (c *Calendar) Tick() {
+	if c.untilRebase--; c.untilRebase < 0 {
+		c.rebase(len(c.tree) / 2)
+	}
+}
+
+// Earliest is the second half of Next.
+func (c *Calendar) Earliest() (slot int, gap float64) { return c.advance(c.tree[1]) }
 
 func (c *Calendar) advance(entry uint64) (slot int, gap float64) {
 	time := math.Float64frombits(entry &^ c.slotMask)
@@ -99,7 +111,7 @@ func (c *Calendar) rebase(slots int) {
 	if slots != old.slots() {
 		c.tree = make([]uint64, 2*slots)
 	}
-	c.slotMask, c.now, c.untilRebase = uint64(slots-1), 0, rebaseInterval(slots)
+	c.slotMask, c.origin, c.now, c.untilRebase = uint64(slots-1), c.Now(), 0, rebaseInterval(slots)
 	for slot := range slots {
 		entry := uint64(never)
 		if slot < old.slots() {

@@ -69,6 +69,29 @@ func (c *Open) Schedule(slot int, delay float64) {
 	}
 }
 
+// ScheduleUnusual is Schedule for a delay that is not the usual one. It can be inlined.
+func (c *Open) ScheduleUnusual(slot int, delay float64) { c.tree.Schedule(slot, delay) }
+
+// Cancel leaves a slot without an event.
+func (c *Open) Cancel(slot int) {
+	if slot == Source {
+		c.source = never
+		return
+	}
+	c.tree.Cancel(slot)
+	ring, kept := uint(c.tree.slotMask), c.head
+	for i := c.head; i != c.tail; i++ {
+		if entry := c.queue[i&ring]; int(entry&c.tree.slotMask) != slot {
+			c.queue[kept&ring] = entry
+			kept++
+		}
+	}
+	c.tail = kept
+}
+
+// Now is the time since the calendar was made.
+func (c *Open) Now() float64 { return c.tree.Now() }
+
 // Next removes the earliest event and returns its slot and the time that has passed.
 func (c *Open) Next() (slot int, gap float64) {
 	if c.tree.untilRebase--; c.tree.untilRebase < 0 {

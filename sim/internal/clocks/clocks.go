@@ -4,8 +4,10 @@
 package clocks
 
 import (
+	"errors"
 	"math"
 
+	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
@@ -18,16 +20,31 @@ type Kind struct {
 	Lasting *Lasting
 }
 
+// Draw returns a period that is not too long.
+func (k *Kind) Draw() float64 { return k.Limit(k.Next()) }
+
+// Limit returns a period that was drawn, or another if it is too long.
+func (k *Kind) Limit(length float64) float64 {
+	const mostDraws = 10_000_000 // a fraction of a second
+	for draws := 0; k.Longest > 0 && length > k.Longest; draws++ {
+		if draws == mostDraws {
+			engine.Fail(errors.New("next to no holding time is under the cutoff"))
+		}
+		length = k.Next()
+	}
+	return length
+}
+
 // fixed marks a slot whose end is no secret, or that has none.
 const fixed = -1
 
 // Clocks has slots, each with at most one period under way.
 type Clocks struct {
 	kinds       []Kind
-	now         float64
+	origin, now float64 // now counts from the origin
 	events      int
 	began, ends []float64
-	kindOf      []int8
+	kindOf      []int32
 	spare       []int32
 }
 
@@ -62,19 +79,13 @@ func (c *Clocks) Wait(slot int, delay float64) { c.ends[slot], c.kindOf[slot] = 
 
 // Begin starts a period of a kind.
 func (c *Clocks) Begin(slot, kind int) {
-	const mostDraws = 10_000_000
-	k := &c.kinds[kind]
-	length := k.Next()
-	for draws := 0; k.Longest > 0 && length > k.Longest && draws < mostDraws; draws++ {
-		length = k.Next()
-	}
-	c.began[slot], c.ends[slot], c.kindOf[slot] = c.now, c.now+length, int8(kind)
+	c.began[slot], c.ends[slot], c.kindOf[slot] = c.now, c.now+c.kinds[kind].Draw(), int32(kind)
 }
 
 // Resume gives a slot a period that is under way, as at a random instant.
 func (c *Clocks) Resume(slot, kind int) {
 	age := c.kinds[kind].Remainder() // the two have one law
-	c.began[slot], c.ends[slot], c.kindOf[slot] = c.now-age, c.now-age+c.kinds[kind].AtLeast(age), int8(kind)
+	c.began[slot], c.ends[slot], c.kindOf[slot] = c.now-age, c.now-age+c.kinds[kind].AtLeast(age), int32(kind)
 }
 
 // Next moves to the earliest end, and returns its slot and the time that has passed.
@@ -85,7 +96,7 @@ func (c *Clocks) Next() (slot int, gap float64) {
 		for i := range c.ends {
 			c.began[i], c.ends[i] = c.began[i]-c.now, max(c.ends[i]-c.now, 0)
 		}
-		c.now, c.events = 0, 0
+		c.origin, c.now, c.events = c.Now(), 0, 0
 	}
 	earliest := math.Inf(1)
 	for i, end := range c.ends {
@@ -97,6 +108,9 @@ func (c *Clocks) Next() (slot int, gap float64) {
 	gap, c.now = earliest-c.now, earliest
 	return slot, gap
 }
+
+// Now is the time since the clocks were made.
+func (c *Clocks) Now() float64 { return c.origin + c.now }
 
 // IsFixed reports whether a slot waits out a delay, and is in no period.
 func (c *Clocks) IsFixed(slot int) bool { return c.kindOf[slot] == fixed }
@@ -124,7 +138,7 @@ func (c *Clocks) Redraw() {
 
 // CopyTo gives the state to other clocks, which keep their own kinds.
 func (c *Clocks) CopyTo(to *Clocks) {
-	to.now, to.events, to.spare = c.now, c.events, append(to.spare[:0], c.spare...)
+	to.origin, to.now, to.events, to.spare = c.origin, c.now, c.events, append(to.spare[:0], c.spare...)
 	to.began, to.ends, to.kindOf = append(to.began[:0], c.began...), append(to.ends[:0], c.ends...), append(to.kindOf[:0], c.kindOf...)
 }
 
