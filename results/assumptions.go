@@ -47,9 +47,9 @@ func (m *Measure) Exponential() *Model {
 }
 
 // Models names the campaign's models in the order in which to show them: those supplied,
-// then the program's own from the best down, and last those that were made for other cases.
+// then the program's own from the best down, then those that were made for other cases, and last the bounds.
 func (c *Campaign) Models() []string {
-	const supplied, reference, applies, ofAnotherCase = 0, 1, 2, 3
+	const supplied, reference, applies, ofAnotherCase, bound = 0, 1, 2, 3, 4
 	var names []string
 	classes := map[string]int{}
 	for i := range c.Points {
@@ -60,6 +60,8 @@ func (c *Campaign) Models() []string {
 				switch {
 				case m.Kind == Supplied:
 					class = supplied
+				case m.Kind == Bound:
+					class = bound
 				case k == 0 && (m.Kind == Exact || m.Assumes.OnlyShapes() && m.Name == measure.Exponential().Name):
 					class = reference
 				case m.Assumes == "":

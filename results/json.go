@@ -29,6 +29,10 @@ func (c *Campaign) WriteJSON(w io.Writer) error {
 	if len(c.Rankings) > 0 {
 		err = errors.Join(err, writeList(out, "rankings", " ", c.Rankings, func(r Ranking) error { return writeValue(out, r, "") }))
 	}
+	if c.Tolerance > 0 {
+		put(out, `,"tolerance":`)
+		err = errors.Join(err, writeValue(out, c.Tolerance, ""))
+	}
 	if len(c.Unjudged) > 0 {
 		err = errors.Join(err, writeList(out, "unjudged", " ", c.Unjudged, func(row string) error { return writeValue(out, row, "") }))
 	}

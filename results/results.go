@@ -21,6 +21,8 @@ type Campaign struct {
 	Rankings    []Ranking    `json:"rankings,omitempty"`
 	// Unjudged names each row of a table of supplied values that fits no measure here, with the reason.
 	Unjudged []string `json:"unjudged,omitempty"`
+	// Tolerance is the share by which an interval is widened to judge a supplied value. See [Campaign.Tolerate].
+	Tolerance float64 `json:"tolerance,omitempty"`
 }
 
 // Point is one set of parameters with its results.
@@ -73,6 +75,7 @@ const (
 	Exact         Kind = "exact"
 	Approximation Kind = "approximation"
 	Supplied      Kind = "supplied" // by the user, from a table
+	Bound         Kind = "bound"    // a lower limit under any policy, and no estimate
 )
 
 // Verdict compares a model with the simulation.
@@ -80,7 +83,7 @@ type Verdict string
 
 // The verdicts.
 const (
-	Agrees    Verdict = "agrees"    // inside the interval
+	Agrees    Verdict = "agrees"    // inside the interval or, for a bound, not above it
 	Differs   Verdict = "differs"   // outside it
 	Undecided Verdict = "undecided" // too few losses, or too short a run, to say
 )
@@ -105,7 +108,7 @@ func (m *Measure) Model(name string) *Model {
 	return nil
 }
 
-// Best returns the simulation's estimate, or else the first model's value, or else 0.
+// Best returns the simulation's estimate, or else the first model's value, or else 0. A bound stands last among the models.
 func (m *Measure) Best() float64 {
 	switch {
 	case m.Simulated != nil:
