@@ -48,12 +48,62 @@ func TestEventsWithoutDelayKeepTheirOrder(t *testing.T) {
 	}})), sim.Plan{Arrivals: 10_000})
 }
 
+func TestCancelledEventsNeverRunAndTheClockKeepsTime(t *testing.T) {
+	estimate(t, must(sim.NewSystem(sim.Process{Memory: 1, Start: func(k *sim.Kernel) {
+		var round func()
+		var last sim.Timer
+		rounds := 0.0
+		round = func() {
+			if math.Abs(k.Now()-0.3*rounds) > 1e-9 {
+				t.Errorf("round %g is at %g", rounds, k.Now())
+			}
+			rounds++
+			k.Arrive(false)
+			ran := last
+			last = k.Start(0.3, round) // in the slot of the one that ran
+			for _, delay := range []float64{0, 0.1} {
+				doomed := k.Start(delay, func() { t.Error("a cancelled event ran") })
+				k.After(0, func() {})
+				if !k.Cancel(doomed) || k.Cancel(doomed) || k.Cancel(ran) {
+					t.Error("only an event that is still to come can be cancelled")
+				}
+			}
+		}
+		round()
+	}})), sim.Plan{Arrivals: 50_000}) // long enough for the calendar's origin to move
+}
+
+func TestBlockingByClass(t *testing.T) {
+	const high, low = 0, 1
+	o := estimate(t, must(sim.NewSystem(sim.Process{Memory: 1, Classes: []string{high: "high", low: "low"}, Metrics: []sim.Metric{{Name: "size"}}, Start: func(k *sim.Kernel) {
+		var round func()
+		round = func() {
+			k.ArriveIn(high, false)
+			k.ArriveIn(low, true)
+			k.ArriveIn(low, false)
+			k.Arrive(false)
+			k.Record(0, 7)
+			k.After(1, round)
+		}
+		k.After(1, round)
+	}})), sim.Plan{Arrivals: 1000})
+	for i, want := range []struct {
+		scope string
+		value float64
+	}{{"all", 0.25}, {"high", 0}, {"low", 0.5}, {"all", 7}} {
+		if e := o.Estimates[i]; e.Scope != want.scope || math.Abs(e.Estimate-want.value) > 1e-12 {
+			t.Errorf("%+v, want %v", e, want)
+		}
+	}
+}
+
 func TestAFaultyProcessGetsAnError(t *testing.T) {
 	for want, start := range map[string]func(*sim.Kernel){
 		"stopped calling Arrive": func(k *sim.Kernel) { k.After(1, func() { k.Arrive(true) }) },
 		"the delay NaN":          func(k *sim.Kernel) { k.After(math.NaN(), func() {}) },
 		"panicked: oops":         func(k *sim.Kernel) { k.After(1, func() { panic("oops") }) },
 		"no metric 0":            func(k *sim.Kernel) { k.Record(0, 1) },
+		"no class 0":             func(k *sim.Kernel) { k.ArriveIn(0, true) },
 		"opened twice":           func(k *sim.Kernel) { k.Rand("a"); k.Rand("a") },
 		"gamma shape":            func(k *sim.Kernel) { k.Periods("a", sim.Gamma(-1), 1) },
 	} {
@@ -66,16 +116,17 @@ func TestAFaultyProcessGetsAnError(t *testing.T) {
 func TestConstructorsCheckTheirInput(t *testing.T) {
 	refusal := func(_ *sim.System, err error) error { return err }
 	for want, err := range map[string]error{
-		"Servers is 0":        refusal(port.New(port.Config{Sources: 4, OnShare: 0.5})),
-		"OnShare is NaN":      refusal(port.New(port.Config{Sources: 4, Servers: 2, OnShare: math.NaN()})),
-		"both periods fixed":  refusal(port.New(port.Config{Sources: 4, Servers: 2, On: sim.Deterministic(), Off: sim.Deterministic()})),
-		"Degree must be even": refusal(node.New(node.Config{Fibres: 2, Wavelengths: 8, Range: node.Circular, Degree: 3})),
-		"Cross.SCV is 0":      refusal(tandem.New(tandem.Config{Links: 2, Wavelengths: 8, Cross: tandem.Stream{Load: 1}})),
-		"DurationRatio is 0":  refusal(hybrid.New(hybrid.Config{Sources: 4, Wavelengths: 2})),
-		"Routes is missing":   refusal(network.New(network.Config{})),
-		"Start is missing":    refusal(sim.NewSystem(sim.Process{Memory: 1})),
-		"from a constructor":  sim.Plan{}.Check(&sim.System{}),
-		"Confidence is 95":    sim.Plan{Confidence: 95}.Check(newPort(0.5)),
+		"Servers is 0":         refusal(port.New(port.Config{Sources: 4, OnShare: 0.5})),
+		"OnShare is NaN":       refusal(port.New(port.Config{Sources: 4, Servers: 2, OnShare: math.NaN()})),
+		"both periods fixed":   refusal(port.New(port.Config{Sources: 4, Servers: 2, On: sim.Deterministic(), Off: sim.Deterministic()})),
+		"Degree must be even":  refusal(node.New(node.Config{Fibres: 2, Wavelengths: 8, Range: node.Circular, Degree: 3})),
+		"Cross.SCV is 0":       refusal(tandem.New(tandem.Config{Links: 2, Wavelengths: 8, Cross: tandem.Stream{Load: 1}})),
+		"DurationRatio is 0":   refusal(hybrid.New(hybrid.Config{Sources: 4, Wavelengths: 2})),
+		"Routes is missing":    refusal(network.New(network.Config{})),
+		"Start is missing":     refusal(sim.NewSystem(sim.Process{Memory: 1})),
+		"two scopes named all": refusal(sim.NewSystem(sim.Process{Start: queue, Memory: 1, Classes: []string{"all"}})),
+		"from a constructor":   sim.Plan{}.Check(&sim.System{}),
+		"Confidence is 95":     sim.Plan{Confidence: 95}.Check(newPort(0.5)),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -3,6 +3,7 @@ package sim
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
@@ -18,6 +19,8 @@ type Process struct {
 	Memory float64
 	// Metrics are estimated besides blocking. [Kernel.Record] takes their index.
 	Metrics []Metric
+	// Classes are scopes of blocking besides "all", such as "high" and "low". [Kernel.ArriveIn] takes their index.
+	Classes []string
 }
 
 // Metric is a quantity that a process records.
@@ -33,24 +36,33 @@ type Average int
 const (
 	PerRecord Average = iota // the mean of the values, as for a delay
 	OverTime                 // each value holds until the next, from 0 at the start
-	AsShare                  // each value is 0 or 1, as for the blocking of one class
+	AsShare                  // each value is 0 or 1, as for the share that had to wait
 )
 
 // NewSystem makes a system of a process.
 func NewSystem(p Process) (*System, error) {
 	err := errors.Join(engine.Require(p.Start != nil, "Start is missing"), engine.Within("Memory", p.Memory, 1e-30, 1e12))
-	p.Metrics = append([]Metric{{"blocking", AsShare}}, p.Metrics...)
+	p.Metrics, p.Classes = slices.Clone(p.Metrics), slices.Clone(p.Classes)
 	s := &engine.System{
-		Tallies: 2 * len(p.Metrics), Memory: p.Memory, Slowest: "slowest periods", NoJump: "a process has only its events",
+		Memory: p.Memory, Slowest: "slowest periods", NoJump: "a process has only its events",
 		Calendar: func(seed random.Seed) engine.Replica { return start(p, seed) },
 	}
-	for i, m := range p.Metrics {
+	measure := func(metric, scope string, kind engine.Kind) {
+		s.Measures = append(s.Measures, engine.Measure{Metric: metric, Scope: scope, Part: engine.Tally(s.Tallies), Whole: engine.Tally(s.Tallies + 1), Kind: kind})
+		s.Tallies += 2
+	}
+	scopes := append([]string{"all"}, p.Classes...)
+	for i, scope := range scopes {
+		err = cmp.Or(err, engine.Require(scope != "", "a class has no name"), engine.Require(slices.Index(scopes, scope) == i, "there are two scopes named "+scope))
+		measure("blocking", scope, engine.CountShare)
+	}
+	for _, m := range p.Metrics {
 		err = cmp.Or(err, engine.Require(m.Name != "", "a metric has no name"), engine.Within("Average", m.Average, PerRecord, AsShare))
 		kind := engine.Mean
 		if m.Average == AsShare {
 			kind = engine.CountShare
 		}
-		s.Measures = append(s.Measures, engine.Measure{Metric: m.Name, Scope: "all", Part: engine.Tally(2 * i), Whole: engine.Tally(2*i + 1), Kind: kind})
+		measure(m.Name, "all", kind)
 	}
 	if err != nil {
 		return nil, err
