@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"github.com/lambdaloss/lambdaloss/internal/journal"
-	"github.com/lambdaloss/lambdaloss/internal/pool"
 	"github.com/lambdaloss/lambdaloss/internal/student"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
@@ -32,7 +31,8 @@ type arm struct {
 // batch is a growing set of independent replications of some arms.
 type batch struct {
 	arms    []arm
-	workers *pool.Pool
+	workers *Pool
+	journal *Journal
 	seed    random.Seed
 	warmUp  int
 	// advanced is told of each stretch of arrivals, measured or not.
@@ -69,9 +69,9 @@ func (r round) length(replication int) int {
 type pair struct{ Part, Whole float64 }
 
 // newBatch goes on from the journal, if that has the batch.
-func newBatch(ctx context.Context, name string, arms []arm, workers *pool.Pool, seed random.Seed, warmUp int) *batch {
-	b := &batch{arms: arms, workers: workers, seed: seed, warmUp: warmUp, advanced: func(int) {}, waiting: map[int]tallies{}}
-	if saved, found := journal.Load[ledger](ctx, name); found && len(saved.Ratios) == len(arms) && len(saved.Ratios[0]) == len(arms[0].Measures) {
+func newBatch(kept *Journal, name string, arms []arm, workers *Pool, seed random.Seed, warmUp int) *batch {
+	b := &batch{arms: arms, workers: workers, journal: kept, seed: seed, warmUp: warmUp, advanced: func(int) {}, waiting: map[int]tallies{}}
+	if saved, found := journal.Load[ledger](kept, name); found && len(saved.Ratios) == len(arms) && len(saved.Ratios[0]) == len(arms[0].Measures) {
 		b.ledger = saved
 	} else {
 		b.Blocking, b.Watched = make([][]pair, len(arms)), make([][]pair, len(arms))
@@ -79,7 +79,7 @@ func newBatch(ctx context.Context, name string, arms []arm, workers *pool.Pool, 
 			b.Ratios = append(b.Ratios, make([]ratio, len(a.Measures)))
 		}
 	}
-	journal.Keep(ctx, name, &b.ledger, &b.mutex)
+	journal.Keep(kept, name, &b.ledger, &b.mutex)
 	return b
 }
 
@@ -112,9 +112,9 @@ func (b *batch) finish(ctx context.Context) error {
 // finishShared takes the replications that shards have kept, and runs those of the rest that are this shard's.
 func (b *batch) finishShared(ctx context.Context, left []int) error {
 	name := func(replication int) string { return "replication " + strconv.Itoa(replication) }
-	shard, shards := journal.Share(ctx)
+	shard, shards := journal.Share(b.journal)
 	mine := slices.DeleteFunc(left, func(i int) bool {
-		kept, found := journal.Load[tallies](ctx, name(i))
+		kept, found := journal.Load[tallies](b.journal, name(i))
 		if found {
 			b.deliver(i, kept)
 		}
@@ -126,7 +126,7 @@ func (b *batch) finishShared(ctx context.Context, left []int) error {
 			for k := range t {
 				kept[k] = slices.Clone(t[k])
 			}
-			journal.Keep(ctx, name(i), &kept, new(sync.Mutex))
+			journal.Keep(b.journal, name(i), &kept, new(sync.Mutex))
 		}
 		b.deliver(i, t)
 	})

@@ -9,7 +9,6 @@ import (
 	"sync/atomic"
 
 	"github.com/lambdaloss/lambdaloss/internal/journal"
-	"github.com/lambdaloss/lambdaloss/internal/pool"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
@@ -38,14 +37,22 @@ const (
 // experiment carries out a plan on some arms.
 type experiment struct {
 	Plan
-	seed    random.Seed
-	workers *pool.Pool
-	arms    []arm
+	seed random.Seed
+	arms []arm
 	// shortfall is the factor by which the batch must grow to be precise enough.
 	shortfall func(*batch) float64
 	// strict is a second confidence, and judged says whether that has settled the question of [Judge].
 	strict float64
 	judged func(*batch) bool
+}
+
+// step returns what the journal has under a name, or else computes it, with a part of the journal to itself.
+func step[T any](e *experiment, name string, compute func(*experiment) (T, error)) (T, error) {
+	return journal.Step(e.Journal, name, func(part *Journal) (T, error) {
+		inner := *e
+		inner.Journal = part
+		return compute(&inner)
+	})
 }
 
 // limit is the most measured arrivals that the run may take.
@@ -102,9 +109,9 @@ func (e *experiment) replications(wanted, arrivals int) int {
 	return max(wanted, arrivals/e.longest(arrivals))
 }
 
-func (e *experiment) newBatch(ctx context.Context, label string, index int) *batch {
+func (e *experiment) newBatch(label string, index int) *batch {
 	warmUp, _ := e.warmUp()
-	return newBatch(ctx, label+" "+strconv.Itoa(index), e.arms, e.workers, e.seed.Child(label, index), warmUp)
+	return newBatch(e.Journal, label+" "+strconv.Itoa(index), e.arms, e.Pool, e.seed.Child(label, index), warmUp)
 }
 
 // guess is what a pilot found.
@@ -121,9 +128,9 @@ func (e *experiment) pilot(ctx context.Context) (guess, error) {
 	if e.Arrivals > 0 {
 		return guess{}, nil
 	}
-	return journal.Step(ctx, "pilot", func(ctx context.Context) (g guess, _ error) {
+	return step(e, "pilot", func(e *experiment) (g guess, _ error) {
 		for round, length := 0, e.shortest()/lengthInWarmUps; length*pilotReplications <= e.limit()/16; round, length = round+1, 4*length {
-			b := e.newBatch(ctx, "pilot", round)
+			b := e.newBatch("pilot", round)
 			b.begin(e.replications(pilotReplications, length*pilotReplications), length*pilotReplications)
 			if err := b.finish(ctx); err != nil {
 				return g, err
@@ -141,7 +148,7 @@ func (e *experiment) pilot(ctx context.Context) (guess, error) {
 
 // measure runs the replications that count, given the pilot's guess.
 func (e *experiment) measure(ctx context.Context, needed float64) (*batch, error) {
-	b, limit := e.newBatch(ctx, "run", 0), e.limit()
+	b, limit := e.newBatch("run", 0), e.limit()
 	if e.Arrivals > 0 {
 		b.divisible = true
 		b.begin(e.replications(min(max(limit/(4*e.shortest()), fewestReplications), mostReplications), limit), limit)
@@ -173,7 +180,7 @@ func (e *experiment) finish(ctx context.Context, b *batch, needed float64) error
 	if e.Progress != nil {
 		perReplication := float64(b.Arrivals)/float64(b.Round.First+b.Round.Count) + float64(b.warmUp)
 		planned := perReplication * float64(b.Round.First+b.Round.Count) * max(needed/float64(b.Arrivals), 1)
-		if _, shards := journal.Share(ctx); b.divisible {
+		if _, shards := journal.Share(e.Journal); b.divisible {
 			planned /= float64(max(shards, 1))
 		}
 		before, done := perReplication*float64(b.Replications), new(atomic.Int64)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 
-	"github.com/lambdaloss/lambdaloss/internal/journal"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 )
 
@@ -39,7 +38,7 @@ func Judge(ctx context.Context, system *System, target, risk float64, p Plan) (O
 		return min(e.precisionShortfall(b), max(targetShortfall(b.overall(0, e.strict), target), square(b.skew(0)/largestSkew)*float64(engine.Flag(!b.overall(0, e.strict).Bound))))
 	}
 	e.judged = func(b *batch) bool { return sideOf(b.overall(0, e.strict), target) != Undecided }
-	found, err := journal.Step(ctx, "judged", func(ctx context.Context) (finding, error) { return e.run(ctx, patientShare*float64(e.MaxArrivals)) })
+	found, err := step(e, "judged", func(e *experiment) (finding, error) { return e.run(ctx, patientShare*float64(e.MaxArrivals)) })
 	switch {
 	case err == nil && (e.arms[0].Lossless || e.arms[0].Memory == 0):
 		return found.Outcome, Below, nil

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lambdaloss/lambdaloss/internal/journal"
 	"github.com/lambdaloss/lambdaloss/internal/pool"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/lanes"
@@ -33,10 +34,30 @@ type Plan struct {
 
 	// Workers is the number of cores to use. It changes no result.
 	Workers int
+	// Pool, if set, takes the place of Workers, so that several runs can share the cores.
+	Pool *Pool
+	// Journal, if set, keeps the work that is done, so that a run that was stopped can go on.
+	Journal *Journal
 	// Progress, if set, is told the share of the planned work that is done. It
 	// is called from several goroutines.
 	Progress func(share float64)
 }
+
+// Pool is a number of workers. Start runs that share one from the jobs of its Each
+// method: a worker that has no run of its own then helps with the others' replications.
+type Pool = pool.Pool
+
+// NewPool returns a pool. The calling goroutine is one of its workers, and zero are one for each core.
+func NewPool(workers int) *Pool { return pool.New(max(workers, 0)) }
+
+// Journal is the finished steps of one call of [Run], [Compare] or [Judge]. Save its
+// Entries at any time. The same call, with a journal made from them, does only the
+// rest and finds the same outcome. Calls that share a journal each need a part of
+// their own, from its Within method.
+type Journal = journal.Journal
+
+// NewJournal goes on from the entries that were saved, if any.
+func NewJournal(saved map[string][]byte) *Journal { return journal.New(saved, nil) }
 
 // fewestArrivals is the shortest run that can be cut into replications.
 const fewestArrivals = 100
@@ -81,10 +102,11 @@ func (p Plan) newExperiment(ctx context.Context, systems []*System) (*experiment
 	if p.SecondGenerator {
 		generator = random.XSLRR
 	}
-	e := &experiment{
-		Plan: p, seed: random.NewSeed(generator, p.Label).Child("seed", p.Seed), workers: pool.From(ctx, p.Workers),
-		arms: plainArms(open(systems), p.Engine),
+	p.Journal = cmp.Or(p.Journal, journal.From(ctx))
+	if p.Pool == nil {
+		p.Pool = pool.From(ctx, p.Workers)
 	}
+	e := &experiment{Plan: p, seed: random.NewSeed(generator, p.Label).Child("seed", p.Seed), arms: plainArms(open(systems), p.Engine)}
 	e.shortfall = e.precisionShortfall
 	return e, nil
 }

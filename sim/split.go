@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lambdaloss/lambdaloss/internal/journal"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 	"github.com/lambdaloss/lambdaloss/sim/internal/splitting"
@@ -22,10 +21,10 @@ func (a attempt) settles() bool { return a.Better && !a.Finding.Outcome.Estimate
 // split runs the experiment by splitting, if that was asked for or needs less
 // work than plain simulation.
 func (e *experiment) split(ctx context.Context, name string, plainWork float64) (attempt, error) {
-	return journal.Step(ctx, name, func(ctx context.Context) (attempt, error) {
+	return step(e, name, func(e *experiment) (attempt, error) {
 		system := e.arms[0].System
 		warmUp, _ := e.warmUp()
-		levels, err := splitting.Learn(ctx, system, warmUp, e.seed, e.workers)
+		levels, err := splitting.Learn(ctx, system, warmUp, e.seed, e.Pool, e.Journal)
 		if err != nil {
 			return attempt{}, err
 		}

@@ -21,7 +21,7 @@ func (c comparer) apart(ctx context.Context) (Comparison, error) {
 		if c.Progress != nil {
 			alone.Progress = func(share float64) { c.Progress((float64(k) + share) / float64(len(c.arms))) }
 		}
-		found, err := journal.Step(ctx, "alternative "+strconv.Itoa(k), func(ctx context.Context) (finding, error) {
+		found, err := step(&alone, "alternative "+strconv.Itoa(k), func(alone *experiment) (finding, error) {
 			return alone.run(ctx, float64(c.MaxArrivals))
 		})
 		if outcomes[k] = found.Outcome; errors.Is(err, journal.ErrShared) {

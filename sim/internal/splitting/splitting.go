@@ -61,12 +61,12 @@ type Unreached struct {
 }
 
 // Learn finds levels for every cause.
-func Learn(ctx context.Context, system *engine.System, warmUp int, seed random.Seed, workers *pool.Pool) (*Levels, error) {
+func Learn(ctx context.Context, system *engine.System, warmUp int, seed random.Seed, workers *pool.Pool, kept *journal.Journal) (*Levels, error) {
 	const stepCost = 3 // a step taken alone, against one of a block
 	l := &Levels{system: system, ladders: make([]ladder, len(system.Causes)), owners: make([]int, system.Tallies)}
 	err := workers.Each(ctx, len(l.ladders), func(ctx context.Context, i int) (err error) {
 		defer engine.Catch(&err)
-		l.ladders[i], err = journal.Step(ctx, "ladder "+strconv.Itoa(i), func(ctx context.Context) (ladder, error) {
+		l.ladders[i], err = journal.Step(kept, "ladder "+strconv.Itoa(i), func(*journal.Journal) (ladder, error) {
 			return learnLadder(ctx, system, system.Causes[i], warmUp, seed.Child("levels", i)), context.Cause(ctx)
 		})
 		return err
