@@ -18,6 +18,16 @@ type Size struct {
 // ReachKm, inclusive. The reach may be infinite.
 type Modulation struct{ Bits, ReachKm float64 }
 
+// Format is a row of a table that gives widths outright: under the modulation
+// of that Name, a request of the Size takes Slots, guard included, on paths of
+// up to ReachKm, inclusive.
+type Format struct {
+	Size    float64
+	Name    string
+	Slots   int
+	ReachKm float64
+}
+
 // Requests is the mix of sizes that a network is offered.
 type Requests struct {
 	Sizes       []Size
@@ -25,6 +35,10 @@ type Requests struct {
 	Modulations []Modulation
 	SlotWidth   float64 // GHz
 	GuardSlots  int
+
+	// Formats, if there are any, take the place of Modulations, SlotWidth and
+	// GuardSlots. A request takes the narrowest of its size that reaches.
+	Formats []Format
 }
 
 const (
@@ -43,6 +57,9 @@ func (r Requests) Check() error {
 	}
 	if err := r.checkSizes(); err != nil || r.InSlots {
 		return err
+	}
+	if len(r.Formats) > 0 {
+		return r.checkFormats()
 	}
 	if !positive(r.SlotWidth) {
 		return fmt.Errorf("the slot width must be finite and above 0 GHz, not %g", r.SlotWidth)
@@ -77,24 +94,18 @@ func (r Requests) checkSizes() error {
 	return nil
 }
 
-func positive(x float64) bool { return x > 0 && !math.IsInf(x, 1) }
-
-// Width returns the slots that a request of the size takes on a path of km
-// kilometres, guard included, with the highest modulation that reaches. It
-// returns 0 if none does. r must pass Check.
-func (r Requests) Width(size, km float64) int {
-	slots := size
-	if !r.InSlots {
-		bits := 0.0
-		for _, m := range r.Modulations {
-			if km*(1-slack) <= m.ReachKm {
-				bits = max(bits, m.Bits)
-			}
+func (r Requests) checkFormats() error {
+	for _, f := range r.Formats {
+		if f.Slots < 1 || f.Slots > widest || !(f.ReachKm > 0) {
+			return fmt.Errorf("a format needs from 1 to %d slots and a reach above 0, not %d slots and %g km", widest, f.Slots, f.ReachKm)
 		}
-		if bits == 0 {
-			return 0
-		}
-		slots = size / (r.SlotWidth * bits)
 	}
-	return int(min(max(math.Ceil(slots*(1-slack)), 1), widest)) + r.GuardSlots
+	for _, s := range r.Sizes {
+		if r.format(s.Value, 0) < 0 {
+			return fmt.Errorf("no format is for a size of %g", s.Value)
+		}
+	}
+	return nil
 }
+
+func positive(x float64) bool { return x > 0 && !math.IsInf(x, 1) }
