@@ -2,6 +2,7 @@ package topology
 
 import (
 	"cmp"
+	"io"
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
@@ -29,6 +30,18 @@ func (n *Network) ReadDemandsAs(path string, layout Layout) (Traffic, error) {
 		return Traffic{}, err
 	}
 	file, err := text.ReadAny(path, formats.MaxFileSize)
+	if err != nil {
+		return Traffic{}, err
+	}
+	return n.parseDemands(file, layout)
+}
+
+// ReadDemandsFrom is like [Network.ReadDemandsAs], for the content of a file. Errors call it by the name.
+func (n *Network) ReadDemandsFrom(r io.Reader, name string, layout Layout) (Traffic, error) {
+	if err := layout.checkForDemands(); err != nil {
+		return Traffic{}, err
+	}
+	file, err := text.ReadAnyFrom(r, name, formats.MaxFileSize)
 	if err != nil {
 		return Traffic{}, err
 	}

@@ -2,6 +2,7 @@ package topology
 
 import (
 	"errors"
+	"io"
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
@@ -32,6 +33,15 @@ func (n *Network) Gravity(path string) (Traffic, error) {
 	}
 	demands := products(degrees)
 	return Traffic{Demands: demands, Records: len(demands)}, nil
+}
+
+// GravityFrom is like [Network.Gravity], for the content of a file of weights. Errors call it by the name.
+func (n *Network) GravityFrom(r io.Reader, name string) (Traffic, error) {
+	file, err := text.ReadAnyFrom(r, name, formats.MaxFileSize)
+	if err != nil {
+		return Traffic{}, err
+	}
+	return n.parseWeights(file)
 }
 
 // The product of two weights is within the bounds of a demand.

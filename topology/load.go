@@ -3,6 +3,7 @@ package topology
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"path/filepath"
 	"strings"
 
@@ -34,6 +35,20 @@ func LoadAs(nameOrPath string, layout Layout) (*Network, error) {
 		return build(text.File{Name: nameOrPath}, draft)
 	}
 	file, err := text.ReadAny(nameOrPath, formats.MaxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	return parse(file, layout)
+}
+
+// Read is like [LoadAs], for the content of a file. Errors call it by the name,
+// which also names a network that has no name of its own. The zero Layout leaves
+// everything to be found from the content.
+func Read(r io.Reader, name string, layout Layout) (*Network, error) {
+	if err := layout.checkForTopology(); err != nil {
+		return nil, err
+	}
+	file, err := text.ReadAnyFrom(r, name, formats.MaxFileSize)
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package topology
 
 import (
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
@@ -19,6 +20,15 @@ type PathList struct {
 // for each path, or is the routes JSON of Flex Net Sim.
 func (n *Network) ReadPaths(path string) (PathList, error) {
 	file, err := text.ReadAny(path, formats.MaxFileSize)
+	if err != nil {
+		return PathList{}, err
+	}
+	return n.parsePaths(file)
+}
+
+// ReadPathsFrom is like [Network.ReadPaths], for the content of a file. Errors call it by the name.
+func (n *Network) ReadPathsFrom(r io.Reader, name string) (PathList, error) {
+	file, err := text.ReadAnyFrom(r, name, formats.MaxFileSize)
 	if err != nil {
 		return PathList{}, err
 	}

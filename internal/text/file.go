@@ -28,6 +28,11 @@ func ReadFile(path string, limit int64) (File, error) { return read(path, limit,
 // ReadAny is like [ReadFile], but also takes a workbook: see [DecodeAny].
 func ReadAny(path string, limit int64) (File, error) { return read(path, limit, DecodeAny) }
 
+// ReadAnyFrom is like [ReadAny], for a stream that messages call by the name.
+func ReadAnyFrom(in io.Reader, name string, limit int64) (File, error) {
+	return readAll(in, name, limit, DecodeAny)
+}
+
 func read(path string, limit int64, decode func(string, []byte) (File, error)) (File, error) {
 	in, err := os.Open(path)
 	if err != nil {
@@ -44,14 +49,18 @@ func read(path string, limit int64, decode func(string, []byte) (File, error)) (
 	case info.Size() > limit:
 		return File{}, tooLarge(path, limit)
 	}
+	return readAll(in, path, limit, decode)
+}
+
+func readAll(in io.Reader, name string, limit int64, decode func(string, []byte) (File, error)) (File, error) {
 	raw, err := io.ReadAll(io.LimitReader(in, limit+1))
 	if err != nil {
-		return File{}, systemError(path, err)
+		return File{}, systemError(name, err)
 	}
 	if int64(len(raw)) > limit {
-		return File{}, tooLarge(path, limit)
+		return File{}, tooLarge(name, limit)
 	}
-	return decode(path, raw)
+	return decode(name, raw)
 }
 
 func systemError(path string, err error) error {
