@@ -22,8 +22,10 @@ lint:
 	$(LINT) run
 
 api: ## the released Go API still stands
-	changes=$$($(APIDIFF) -m -incompatible .ci/api-75ef81c.export github.com/lambdaloss/lambdaloss 2>&1 | grep -v -e '^go: ' -e '^Ignoring internal'); \
-	test -z "$$changes" || { echo "$$changes"; exit 1; }
+	for release in .ci/api-*.export; do \
+		changes=$$($(APIDIFF) -m -incompatible $$release github.com/lambdaloss/lambdaloss 2>&1 | grep -v -e '^go: ' -e '^Ignoring internal'); \
+		test -z "$$changes" || { echo "$$release: $$changes"; exit 1; }; \
+	done
 
 validate: ## coverage of the intervals, and the reference values at high precision
 	go test ./validation -long -skip Accuracy -v -count=1 -timeout 0

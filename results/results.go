@@ -31,10 +31,12 @@ type Point struct {
 	// Params holds every key, defaults included.
 	Params Params `json:"params"`
 	// Engine, Arrivals and Replications tell how the point was simulated, if it was.
-	Engine       string   `json:"engine,omitempty"`
-	Arrivals     int64    `json:"arrivals"`
-	Replications int      `json:"replications,omitempty"`
-	Warnings     []string `json:"warnings"`
+	Engine       string `json:"engine,omitempty"`
+	Arrivals     int64  `json:"arrivals"`
+	Replications int    `json:"replications,omitempty"`
+	// Doubtful says that the run was too short for its intervals to judge a model.
+	Doubtful bool     `json:"doubtful,omitempty"`
+	Warnings []string `json:"warnings"`
 	// Sizing comes from dimensioning only. Params and Measures are then those at the answer.
 	*Sizing
 	Measures []Measure `json:"measures,omitempty"`

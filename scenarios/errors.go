@@ -1,6 +1,6 @@
 package scenarios
 
-import "github.com/lambdaloss/lambdaloss/internal/keys"
+import "github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
 
 // InputError is a fault in what the user gave, as opposed to a failure to compute.
 type InputError struct{ Err error }

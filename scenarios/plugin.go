@@ -1,7 +1,7 @@
 package scenarios
 
 import (
-	"github.com/lambdaloss/lambdaloss/internal/systems"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/systems"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
 
@@ -23,4 +23,11 @@ func AssignmentPolicy(name string, policy sim.AssignmentPolicy) Plugin {
 // elastic systems. It takes the place of path_choice and reserve too.
 func PlacementPolicy(name string, policy sim.PlacementPolicy) Plugin {
 	return Plugin{systems.Plugin{Key: "assignment", Name: name, Placement: policy}}
+}
+
+func unwrap(plugins []Plugin) (inner []systems.Plugin) {
+	for _, p := range plugins {
+		inner = append(inner, p.plugin)
+	}
+	return inner
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lambdaloss/lambdaloss/internal/keys"
-	"github.com/lambdaloss/lambdaloss/internal/systems"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/systems"
 )
 
 var update = flag.Bool("update", false, "rewrite the tables of docs/keys.md from the declarations")
@@ -21,7 +21,7 @@ func TestKeysPageIsCurrent(t *testing.T) {
 	}
 	want, _, _ := strings.Cut(string(page), marker)
 	want += marker + keyTable("Every system", systems.RunKeys)
-	for _, system := range systems.All {
+	for _, system := range systems.All() {
 		want += keyTable(system.Name, system.Keys)
 	}
 	if *update {

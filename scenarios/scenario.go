@@ -1,4 +1,4 @@
-// Package scenarios runs campaigns. A [Scenario] is one of the built-in systems with
+// Package scenarios runs campaigns. A [Scenario] is a system with
 // its keys set, some of them to lists. Running it simulates every combination,
 // solves the system's models there, and judges one against the other.
 //
@@ -15,11 +15,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lambdaloss/lambdaloss/internal/campaign/supplied"
-	"github.com/lambdaloss/lambdaloss/internal/keys"
-	"github.com/lambdaloss/lambdaloss/internal/systems"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/supplied"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/systems"
 )
 
 //go:embed builtin/*.yaml
@@ -30,16 +30,17 @@ type Scenario struct {
 	setup    *systems.Setup
 	title    string
 	supplied *supplied.Table
+	models   modelChoice
 }
 
 // Load reads a scenario: a system's name, a built-in scenario or a YAML file.
 // Settings such as "load=0.8" or "fibres=2,4,8" override its keys. Every error is
 // an [*InputError].
 func Load(name string, settings []string, plugins ...Plugin) (*Scenario, error) {
-	return classified(assemble(name, settings, plugins))
+	return classified(loadScenario(name, settings, plugins))
 }
 
-func assemble(name string, settings []string, plugins []Plugin) (*Scenario, error) {
+func loadScenario(name string, settings []string, plugins []Plugin) (*Scenario, error) {
 	s := &Scenario{}
 	if err := s.open(name, plugins); err != nil {
 		return nil, err
@@ -79,9 +80,10 @@ func (s *Scenario) open(name string, plugins []Plugin) error {
 	return s.read(file, plugins)
 }
 
-func systemNames() []string {
+// Systems lists the systems: the built-in ones, and those of [Register].
+func Systems() []string {
 	var names []string
-	for _, system := range systems.All {
+	for _, system := range systems.All() {
 		names = append(names, system.Name)
 	}
 	return names
@@ -89,7 +91,7 @@ func systemNames() []string {
 
 // Names lists the systems and then the built-in scenarios.
 func Names() []string {
-	names := systemNames()
+	names := Systems()
 	files, _ := builtin.ReadDir("builtin") // embedded, so it cannot fail
 	for _, file := range files {
 		names = append(names, strings.TrimSuffix(file.Name(), ".yaml"))
@@ -98,11 +100,7 @@ func Names() []string {
 }
 
 func (s *Scenario) use(system *systems.System, plugins []Plugin) (err error) {
-	var offered []systems.Plugin
-	for _, p := range plugins {
-		offered = append(offered, p.plugin)
-	}
-	s.setup, err = system.NewSetup(offered)
+	s.setup, err = system.NewSetup(unwrap(plugins))
 	return err
 }
 
@@ -116,7 +114,7 @@ func (s *Scenario) read(file text.File, plugins []Plugin) error {
 	for _, entry := range entries {
 		name, at := text.Fold(entry.Name), keys.Origin{File: file.Name, Line: entry.Line}
 		switch first, twice := heading[name]; {
-		case entry.Case > 0 || !slices.Contains([]string{"system", "title", "folder", "sweep", "cases"}, name):
+		case entry.Case > 0 || !slices.Contains(keys.Headings, name):
 			rest = append(rest, entry)
 		case twice:
 			return at.Fault(fmt.Sprintf("%s is set twice, first on line %d", name, first.Line))
@@ -126,12 +124,12 @@ func (s *Scenario) read(file text.File, plugins []Plugin) error {
 			heading[name] = entry
 		}
 	}
-	named, allowed := heading["system"], "; allowed: "+strings.Join(systemNames(), " | ")
+	named, allowed := heading["system"], "; allowed: "+strings.Join(Systems(), " | ")
 	system := systems.Find(named.Text)
 	if named.Text == "" {
 		return keys.Origin{File: file.Name, Line: max(named.Line, 1)}.Fault(`a line such as "system: port" is missing` + allowed)
 	} else if system == nil {
-		return keys.Origin{File: file.Name, Line: named.Line}.Fault("unknown system " + text.Quote(named.Text) + keys.Suggest(named.Text, systemNames()) + allowed)
+		return keys.Origin{File: file.Name, Line: named.Line}.Fault("unknown system " + text.Quote(named.Text) + keys.Suggest(named.Text, Systems()) + allowed)
 	}
 	s.title = heading["title"].Text
 	if err := s.use(system, plugins); err != nil {

@@ -10,14 +10,14 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/lambdaloss/lambdaloss/internal/keys"
 	"github.com/lambdaloss/lambdaloss/internal/layout"
-	"github.com/lambdaloss/lambdaloss/internal/systems"
 	"github.com/lambdaloss/lambdaloss/internal/text"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/systems"
 )
 
 func TestHeadingsKnowTheRunKeys(t *testing.T) {
-	for _, system := range systems.All {
+	for _, system := range systems.All() {
 		for _, k := range slices.Concat(system.Keys, systems.RunKeys) {
 			if want := slices.Contains(systems.RunKeys, k); layout.OfTheRun(k.Name) != want {
 				t.Errorf("layout.OfTheRun(%q) should be %t", k.Name, want)
@@ -27,7 +27,7 @@ func TestHeadingsKnowTheRunKeys(t *testing.T) {
 }
 
 func TestEveryDefaultIsAllowed(t *testing.T) {
-	for _, system := range systems.All {
+	for _, system := range systems.All() {
 		for _, k := range slices.Concat(system.Keys, systems.RunKeys) {
 			if _, err := k.Parse(k.Default); err != nil || k.Help == "" {
 				t.Errorf("%s %s: %v", system.Name, k.Name, err)
@@ -127,7 +127,7 @@ func TestPathsAreRelativeToTheirFile(t *testing.T) {
 
 // Each key in turn goes to its limits. A run must then give sound numbers or a refusal.
 func TestKeysAtTheirLimits(t *testing.T) {
-	for _, system := range systems.All {
+	for _, system := range systems.All() {
 		for _, k := range system.Keys {
 			if k.Max == 0 {
 				continue

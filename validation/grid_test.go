@@ -15,9 +15,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lambdaloss/lambdaloss/internal/keys"
-	"github.com/lambdaloss/lambdaloss/internal/systems"
 	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/scenarios"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
 
@@ -128,21 +127,16 @@ func (s setting) aim(t *testing.T, target float64) (string, bool) {
 
 // simulate gives overall blocking without waiting for the models.
 func simulate(t *testing.T, arguments string, maySplit bool) sim.Interval {
-	words := strings.Fields(arguments)
-	setup := must[*systems.Setup](t)(systems.Find(words[0]).NewSetup(nil))
-	for _, word := range words[1:] {
-		name, value, _ := strings.Cut(word, "=")
-		key := must[*keys.Key](t)(keys.Find(setup.Keys, name))
-		setup.Settings = append(setup.Settings, keys.Setting{Key: key, Values: must[[]results.Value](t)(key.ParseList(value))})
-	}
-	p := must[*systems.Point](t)(setup.Build(t.Context(), setup.Points(setup.Keys)[0]))
-	system, plan := must[*sim.System](t)(p.Simulator()), p.Plan("")
+	engines := []string{""}
 	if !maySplit {
-		if plan.Engine = sim.Jump; plan.Check(system) != nil {
-			plan.Engine = sim.Calendar
+		engines = []string{" engine=jump", " engine=calendar"}
+	}
+	for {
+		c, err := must[*scenarios.Scenario](t)(load(t, arguments+engines[0]).WithModels("none")).Run(t.Context(), scenarios.Options{})
+		if engines = engines[1:]; err == nil || len(engines) == 0 {
+			return sim.Interval(*must[*results.Campaign](t)(c, err).Points[0].Measures[0].Simulated)
 		}
 	}
-	return must[sim.Outcome](t)(sim.Run(t.Context(), system, plan)).Estimates[0].Interval
 }
 
 func must[T any](t *testing.T) func(T, error) T {

@@ -12,21 +12,22 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
+	"github.com/lambdaloss/lambdaloss/internal/folder"
 	"github.com/lambdaloss/lambdaloss/internal/shell"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/results/internal/chart"
 	"github.com/lambdaloss/lambdaloss/results/internal/figures"
 	"github.com/lambdaloss/lambdaloss/results/internal/lists"
+	"github.com/lambdaloss/lambdaloss/scenarios"
+	"github.com/lambdaloss/lambdaloss/topology"
 )
 
 // Report is a result folder's campaign, about to be written up.
 type Report struct {
 	campaign *results.Campaign
-	manifest *store.Manifest
-	folder   store.Store
-	missing  int
+	stored   *scenarios.Stored
+	folder   folder.Folder
 	added    []figures.Figure
 }
 
@@ -36,19 +37,14 @@ func Open(dir string, notify func(message string)) (*Report, error) {
 	if notify == nil {
 		notify = func(string) {}
 	}
-	folder := store.Store{Dir: dir, Notify: notify}
-	manifest, err := folder.Manifest()
+	stored, err := scenarios.Folder{Dir: dir, Notify: notify}.Read()
 	if err != nil {
 		return nil, err
 	}
-	c, missing, err := folder.Collect(manifest)
-	if err != nil {
-		return nil, err
+	if len(stored.Missing) > 0 {
+		notify(fmt.Sprintf("the report lacks %d of %d points, which are not in %s yet; merge lists them", len(stored.Missing), stored.Jobs, dir))
 	}
-	if len(missing) > 0 {
-		notify(fmt.Sprintf("the report lacks %d of %d points, which are not in %s yet; merge lists them", len(missing), len(manifest.Jobs), dir))
-	}
-	return &Report{campaign: c, manifest: manifest, folder: folder, missing: len(missing)}, nil
+	return &Report{campaign: stored.Campaign, stored: stored, folder: folder.Folder{Dir: dir, Notify: notify}}, nil
 }
 
 // Campaign returns the results. What is added to them appears in the report, and is not stored.
@@ -67,21 +63,21 @@ func (r *Report) Add(f Figure) (string, error) {
 
 func (r *Report) source() figures.Source {
 	nodes := map[string][]chart.Node{}
-	for name, places := range r.manifest.Maps {
-		nodes[name] = lists.Map(places, func(p store.Place) chart.Node { return chart.Node(p) })
+	for name, places := range r.stored.Nodes {
+		nodes[name] = lists.Map(places, func(p topology.Node) chart.Node { return chart.Node(p) })
 	}
-	return figures.Source{Campaign: r.campaign, Units: r.manifest.Units, Nodes: nodes}
+	return figures.Source{Campaign: r.campaign, Units: r.stored.Units, Nodes: nodes}
 }
 
 // newPage describes the campaign, with no results yet.
 func (r *Report) newPage() *page {
-	m := r.manifest
+	m := r.stored
 	p := &page{
-		Title: cmp.Or(m.Title, "lambdaloss "+m.Command), Version: m.Version, Scenario: m.Scenario,
-		Command: shell.Join(slices.Concat([]string{"lambdaloss", m.Command, m.ScenarioFile}, m.Flags)),
+		Title: cmp.Or(m.Title, m.Program+" "+m.Command), Version: m.Version, Scenario: m.Scenario,
+		Command: shell.Join(slices.Concat([]string{m.Program, m.Command, m.ScenarioFile}, m.Flags)),
 	}
-	if r.missing > 0 {
-		p.Notices = append(p.Notices, fmt.Sprintf("This report is incomplete: it has %d of the campaign's %s.", len(m.Jobs)-r.missing, text.Count(len(m.Jobs), "part")))
+	if len(m.Missing) > 0 {
+		p.Notices = append(p.Notices, fmt.Sprintf("This report is incomplete: it has %d of the campaign's %s.", m.Jobs-len(m.Missing), text.Count(m.Jobs, "part")))
 	}
 	if unjudged := r.campaign.Unjudged; len(unjudged) > 0 {
 		p.Notices = append(p.Notices, fmt.Sprintf("%s of the supplied table could not be used, such as %s.", text.Count(len(unjudged), "row"), unjudged[0]))

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/lambdaloss/lambdaloss/internal/campaign/store"
+	"github.com/lambdaloss/lambdaloss/internal/folder"
 	"github.com/lambdaloss/lambdaloss/results/internal/chart"
 	"github.com/lambdaloss/lambdaloss/results/internal/figures"
 )
@@ -19,7 +19,7 @@ const figureFolder = "figures"
 
 // writer keeps track of a report's files.
 type writer struct {
-	folder  store.Store
+	folder  folder.Folder
 	written map[string]bool
 }
 

@@ -1,0 +1,151 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/scenarios"
+)
+
+// method is one of the ways to carry out a scenario.
+type method func(*scenarios.Scenario, context.Context, scenarios.Options) (*results.Campaign, error)
+
+func (a *app) runCommand() *cobra.Command {
+	cmd := a.campaignCommand("run SCENARIO [key=value ...]", "Simulate and solve the models, side by side",
+		"  lambdaloss run port load=0.5,0.6,...,0.9\n  lambdaloss run study.yaml --out study\n  lambdaloss run node --against mine.csv --check --tolerance 0.05", (*scenarios.Scenario).Run)
+	a.checkFlags(cmd)
+	a.againstFlag(cmd)
+	a.splitFlag(cmd)
+	return cmd
+}
+
+func (a *app) modelCommand() *cobra.Command {
+	cmd := a.campaignCommand("model SCENARIO [key=value ...]", "Solve the models only",
+		"  lambdaloss model port fibres=2,4,8,...,64", (*scenarios.Scenario).Model)
+	a.againstFlag(cmd)
+	return cmd
+}
+
+func (a *app) compareCommand() *cobra.Command {
+	cmd := a.campaignCommand("compare SCENARIO key=a,b,c [key=value ...]", "Rank alternatives, and give their paired differences",
+		"  lambdaloss compare node policy=far,near,random load=0.3,0.5\n  lambdaloss compare elastic assignment=first_fit,mine.star --metric bandwidth_blocking", a.compare)
+	a.measureFlags(cmd)
+	a.checkFlags(cmd)
+	a.againstFlag(cmd)
+	a.splitFlag(cmd)
+	return cmd
+}
+
+//nolint:revive // its arguments are those of a method of Scenario, to stand in for one
+func (a *app) compare(s *scenarios.Scenario, ctx context.Context, o scenarios.Options) (*results.Campaign, error) {
+	return s.CompareBy(ctx, a.metric, a.scope, o)
+}
+
+func (a *app) measureFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&a.metric, "metric", "blocking", "the `METRIC` to compare")
+	cmd.Flags().StringVar(&a.scope, "scope", "all", "the `SCOPE` to compare, such as link:2")
+}
+
+func (a *app) dimensionCommand() *cobra.Command {
+	var goal scenarios.Goal
+	var targets []string
+	cmd := a.campaignCommand("dimension SCENARIO --for KEY --target 1e-6 [key=value ...]", "Find the least resource, or most load, that meets a blocking target",
+		"  lambdaloss dimension hybrid --for wavelengths --target 1e-3,1e-6 --verify",
+		func(s *scenarios.Scenario, ctx context.Context, o scenarios.Options) (*results.Campaign, error) {
+			var err error
+			if goal.Targets, err = scenarios.ParseTargets(strings.Join(targets, ", ")); err != nil {
+				return nil, fmt.Errorf("--target: %w", err)
+			}
+			return s.Dimension(ctx, goal, o)
+		})
+	cmd.Flags().StringVar(&goal.For, "for", "", "the `KEY` to find: wavelengths, slots, converters, degree or load")
+	cmd.Flags().StringArrayVar(&targets, "target", nil, "the most `BLOCKING` allowed; may be a list")
+	cmd.Flags().StringVar(&goal.Model, "model", "", "take the word of the model `NAME` (default: an exact model, or else simulation)")
+	cmd.Flags().BoolVar(&goal.Verify, "verify", false, "simulate each answer afresh, to the full precision")
+	cmd.Flags().BoolVar(&a.check, "check", false, "exit with 3 if a verified answer misses its target, or an exact model the simulation")
+	require(cmd, "for", "target")
+	completeFlag(cmd, "model")
+	completeFlag(cmd, "for", "wavelengths", "slots", "converters", "degree", "load")
+	return cmd
+}
+
+func (a *app) campaignCommand(use, short, example string, run method) *cobra.Command {
+	cmd := a.scenarioCommand(use, short, example, func(ctx context.Context, s *scenarios.Scenario) error {
+		s, err := a.withFlags(s)
+		if err != nil {
+			return err
+		}
+		return a.campaign(ctx, func(o scenarios.Options) (*results.Campaign, error) { return run(s, ctx, o) })
+	})
+	cmd.Flags().StringVar(&a.out, "out", "", "keep each point in `DIR`, compute only what it lacks, and write a report there")
+	a.workFlags(cmd)
+	a.modelsFlag(cmd)
+	return cmd
+}
+
+func (a *app) modelsFlag(cmd *cobra.Command) {
+	cmd.Flags().StringSliceVar(&a.models, "models", nil, "solve only these `MODELS`, however slow, or none (default: all that are quick enough)")
+	completeFlag(cmd, "models", "none")
+}
+
+// withFlags carries out --models and --against before a run.
+func (a *app) withFlags(s *scenarios.Scenario) (_ *scenarios.Scenario, err error) {
+	if a.models != nil {
+		if s, err = s.WithModels(a.models...); err != nil {
+			return nil, fmt.Errorf("--models: %w", err)
+		}
+	}
+	if a.against == "" {
+		return s, nil
+	}
+	return s.Against(a.against)
+}
+
+func (a *app) workFlags(cmd *cobra.Command) {
+	a.resultFlags(cmd)
+	cmd.Flags().IntVar(&a.workers, "workers", 0, "use `N` cores (default: all)")
+	cmd.Flags().StringVar(&a.shard, "shard", "", "run only share `I/N` of the points, into the folder")
+}
+
+func (a *app) splitFlag(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&a.splitPoints, "split-points", false, "with --shard, run a share of every point's replications; needs the key arrivals")
+}
+
+func (a *app) campaign(ctx context.Context, run func(scenarios.Options) (*results.Campaign, error)) error {
+	o := scenarios.Options{Workers: a.workers, Out: a.out, SplitPoints: a.splitPoints}
+	if a.shard != "" {
+		shard, shards, _ := strings.Cut(a.shard, "/")
+		o.Shard, _ = strconv.Atoi(shard)
+		if o.Shards, _ = strconv.Atoi(shards); o.Shard < 1 || o.Shard > o.Shards {
+			return badInput(fmt.Errorf("--shard %s is not allowed; write I/N with I from 1 to N, as in 2/8", a.shard))
+		}
+	}
+	began, bar := time.Now(), newProgressBar(a.stderr)
+	o.Progress, o.Notify = bar.advance, bar.note
+	c, err := run(o)
+	bar.close()
+	switch {
+	case ctx.Err() != nil && a.out != "":
+		return fmt.Errorf("interrupted; the work so far is kept in %s, and the same command goes on from there", a.out)
+	case ctx.Err() != nil && c != nil:
+		return errors.Join(a.print(c), errors.New("interrupted; with --out DIR, a run can be resumed"))
+	case c == nil || len(c.Points) == 0 && (err != nil || a.splitPoints):
+		return err
+	}
+	err = errors.Join(err, a.print(c))
+	if bar.visible() {
+		a.note(fmt.Sprintf("took %.2f s", time.Since(began).Seconds()))
+	}
+	verdict := a.verdict(c)
+	if a.out != "" && a.shard == "" {
+		err = errors.Join(err, a.report(ctx, a.out, a.stderr))
+	}
+	return errors.Join(err, verdict)
+}

@@ -1,0 +1,104 @@
+package cli
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/lambdaloss/lambdaloss/results"
+)
+
+// The folders in testdata/format-1 were written by the first release, with what it
+// printed. They must open in every later one, and must never be regenerated.
+func eachReleasedFolder(t *testing.T, test func(t *testing.T, folder string, command []string, printed results.Campaign)) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("testdata/format-1")); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(dir)
+	for line := range strings.Lines(readFile(t, "commands.txt")) {
+		if words := strings.Fields(line); words[0] != "#" {
+			t.Run(words[0], func(t *testing.T) {
+				test(t, words[0], words[1:], decode(t, readFile(t, filepath.Join(words[0], "printed.json"))))
+			})
+		}
+	}
+}
+
+func readFile(t *testing.T, path string) string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(content)
+}
+
+func decode(t *testing.T, output string) (c results.Campaign) {
+	t.Helper()
+	if err := json.Unmarshal([]byte(output), &c); err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+func inProcess(t *testing.T, args ...string) (stdout, stderr string) {
+	t.Helper()
+	var out, notes strings.Builder
+	if code := (Program{}).Run(t.Context(), args, &out, &notes); code != exitOK {
+		t.Fatalf("%q exits %d: %s", args, code, &notes)
+	}
+	return out.String(), notes.String()
+}
+
+func TestReleasedFoldersAreReused(t *testing.T) {
+	eachReleasedFolder(t, func(t *testing.T, folder string, command []string, printed results.Campaign) {
+		stored, _ := filepath.Glob(filepath.Join(folder, "points", "*")) // the pattern is well formed
+		merged, _ := inProcess(t, "merge", folder, "--format", "json")
+		inProcess(t, "report", folder)
+		again, notes := inProcess(t, append(command, "--out", folder, "--format", "json")...)
+		if !strings.Contains(notes, fmt.Sprintf("%d of %[1]d points are in", len(stored))) {
+			t.Errorf("points are computed again: %s", notes)
+		}
+		if !reflect.DeepEqual(decode(t, merged), printed) || again != merged {
+			t.Errorf("merge gives\n%s\nand the command\n%s", merged, again)
+		}
+		if !strings.Contains(readFile(t, filepath.Join(folder, "index.html")), "<table") {
+			t.Error("the report has no table")
+		}
+	})
+}
+
+func TestAReleasedSweepCanBeExtended(t *testing.T) {
+	eachReleasedFolder(t, func(t *testing.T, folder string, command []string, printed results.Campaign) {
+		if command[0] != "run" {
+			return
+		}
+		output, _ := inProcess(t, append(command, "seed=1,2", "--out", folder, "--format", "json")...)
+		points := decode(t, output).Points
+		if !reflect.DeepEqual(points[0].Measures, printed.Points[0].Measures) || len(points[0].Params) != len(points[1].Params) {
+			t.Errorf("stored: %s\nnew:    %s", points[0].Params, points[1].Params)
+		}
+	})
+}
+
+// A new key or a refactoring changes no digit. Only a better engine may.
+func TestSeedsGiveTheReleasedDigits(t *testing.T) {
+	replaced := map[string]bool{"port-run": true, "port-compare": true, "hybrid-compare": true} // by the vector lanes
+	eachReleasedFolder(t, func(t *testing.T, folder string, command []string, printed results.Campaign) {
+		if command[0] != "run" && command[0] != "compare" || replaced[folder] {
+			return
+		}
+		output, _ := inProcess(t, append(command, "--format", "json")...)
+		for i, p := range decode(t, output).Points {
+			// Another processor family may round differently.
+			if got, want := p.Measures[0].Simulated, printed.Points[i].Measures[0].Simulated; got.String() != want.String() {
+				t.Errorf("%s: %s, and the release gave %s", p.Params, got, want)
+			}
+		}
+	})
+}

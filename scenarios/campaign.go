@@ -1,0 +1,117 @@
+package scenarios
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/lambdaloss/lambdaloss/internal/folder"
+	"github.com/lambdaloss/lambdaloss/internal/pool"
+	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/store"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/systems"
+)
+
+// campaign is a list of jobs that can run in any order, here or elsewhere.
+type campaign struct {
+	scenario *Scenario
+	command  string
+	flags    []string
+	sweep    []string
+	jobs     []job
+	// asked is what the command was asked, for the recipe.
+	asked question
+	// points is kept only to match supplied values.
+	points []results.Params
+}
+
+type job struct {
+	store.Job
+	inputs map[string]string
+	// points are as the scenario gives them, and models those that they have between them.
+	points []results.Params
+	models []string
+	run    func(ctx context.Context, w workplace) (*store.Record, error)
+}
+
+// workplace is what a running job may use.
+type workplace struct {
+	workers  *pool.Pool
+	models   modelChoice
+	progress func(share float64)
+}
+
+// add appends a job. Its identity is all that its results depend on: the
+// question, and the keys and files of its points.
+func (c *campaign) add(label, question string, points []*systems.Point, run func(context.Context, workplace) (*store.Record, error)) {
+	identity := []string{c.command, c.scenario.setup.System.Name, question}
+	j := job{inputs: map[string]string{}, run: run}
+	for _, p := range points {
+		identity = append(identity, p.Identity()...)
+		maps.Copy(j.inputs, p.Inputs)
+		j.points = append(j.points, p.Given)
+		for _, m := range p.Models {
+			if !slices.Contains(j.models, m.Name) {
+				j.models = append(j.models, m.Name)
+			}
+		}
+		if c.scenario.supplied != nil {
+			c.points = append(c.points, p.Params)
+		}
+	}
+	id := folder.Hash(strings.Join(identity, "\n"))
+	divisible := (c.command == "run" || c.command == "compare") && points[0].Params.Get("arrivals").Number > 0
+	j.Job = store.Job{ID: id, Label: cmp.Or(label, c.scenario.setup.System.Name), Divisible: divisible}
+	c.jobs = append(c.jobs, j)
+}
+
+func (c *campaign) manifest() *store.Manifest {
+	s := c.scenario
+	m := &store.Manifest{
+		Command: c.command, Flags: c.flags, Title: s.title, Models: s.models, Scenario: s.YAML(), Sweep: c.sweep, Units: map[string]string{}, Maps: map[string]store.Map{},
+	}
+	for _, k := range s.setup.Keys {
+		if k.Unit != "" {
+			m.Units[k.Name] = k.Unit
+		}
+	}
+	for name, network := range s.setup.Networks() {
+		for _, node := range network.Nodes {
+			m.Maps[name] = append(m.Maps[name], store.Place(node))
+		}
+	}
+	for _, j := range c.jobs {
+		m.Jobs = append(m.Jobs, j.Job)
+	}
+	if m.Supplied = s.supplied; s.models != nil {
+		m.Flags = append(slices.Clone(m.Flags), "--models", strings.Join(s.models, ","))
+	}
+	if s.setup.System.Outside || s.setup.UsesPlugins() {
+		m.Program = strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe")
+	}
+	return m
+}
+
+// checkAll has every combination of a sweep checked before any is computed. If
+// only some are invalid, the error names the first, and how to leave it out.
+func checkAll(ctx context.Context, combinations []results.Params, sweep []string, check func(results.Params) error) error {
+	const mostTries = 20 // to find a valid one, since a refusal can take as long as reading a network
+	for i, params := range combinations {
+		err := check(params)
+		if err == nil {
+			continue
+		}
+		later := combinations[i+1:]
+		if ctx.Err() == nil && (i > 0 || slices.ContainsFunc(later[:min(len(later), mostTries)], func(p results.Params) bool { return check(p) == nil })) {
+			return fmt.Errorf("%w\n  that is the sweep's point %s; to leave it out, take one of those values off its list, or list the valid combinations under cases: in a scenario file",
+				err, params.Only(sweep))
+		}
+		return err
+	}
+	return nil
+}

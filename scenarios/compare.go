@@ -1,0 +1,153 @@
+package scenarios
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
+	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/store"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/systems"
+	"github.com/lambdaloss/lambdaloss/sim"
+)
+
+func (c *campaign) planComparisons(ctx context.Context) error {
+	s := c.scenario
+	compared, err := s.compared()
+	if err != nil {
+		return err
+	}
+	key := compared.Key.Name
+	c.flags = []string{key + "=" + list(compared.Values)}
+	q, measure := sim.Question{Metric: text.Fold(c.asked.Metric), Scope: c.asked.Scope}, ""
+	if cmp.Or(q.Metric, "blocking") == "blocking" && cmp.Or(q.Scope, "all") == "all" {
+		q = sim.Question{}
+	} else {
+		q.Metric, q.Scope = cmp.Or(q.Metric, "blocking"), cmp.Or(q.Scope, "all")
+		c.flags, measure = append(c.flags, "--metric", q.Metric, "--scope", q.Scope), " of "+q.Metric+" "+q.Scope
+	}
+	others := slices.DeleteFunc(s.setup.Sweep(), func(name string) bool { return name == key })
+	c.sweep = append([]string{key}, others...)
+
+	groups := slices.DeleteFunc(s.setup.Points(s.setup.Keys), func(params results.Params) bool { return params.Get(key) != compared.Values[0] })
+	q.Among = len(groups) * (len(compared.Values) - 1)
+	return checkAll(ctx, groups, others, func(params results.Params) error {
+		checked, simulators, err := s.alternatives(ctx, params, compared)
+		if err == nil {
+			err = keys.BadInput(q.Check(simulators...))
+		}
+		if err != nil {
+			return err
+		}
+		c.add(params.Only(others).String(), fmt.Sprintf("%s, among %d comparisons%s", key, q.Among, measure), checked, func(ctx context.Context, w workplace) (*store.Record, error) {
+			points, simulators, err := s.alternatives(ctx, params, compared)
+			if err != nil {
+				return nil, err
+			}
+			return compare(ctx, w, key, points, simulators, q)
+		})
+		return nil
+	})
+}
+
+func list(values []results.Value) string {
+	text := values[0].String()
+	for _, v := range values[1:] {
+		text += "," + v.String()
+	}
+	return text
+}
+
+func (s *Scenario) compared() (keys.Setting, error) {
+	const mostAlternatives = 100
+	lists := slices.DeleteFunc(slices.Clone(s.setup.Settings), func(set keys.Setting) bool { return len(set.Values) < 2 })
+	if len(lists) == 0 {
+		return keys.Setting{}, keys.BadInput(errors.New("there is nothing to compare; give a key several values, as in: compare node policy=far,near,random"))
+	}
+	set := lists[max(slices.IndexFunc(lists, func(set keys.Setting) bool { return set.File == "" }), 0)]
+	if slices.Contains(systems.RunKeys, set.Key) {
+		return set, set.Fault(set.Key.Name + " says how to simulate, so its values are no alternatives; list the key to compare first, or sweep this one with run")
+	}
+	if len(set.Values) > mostAlternatives {
+		return set, set.Fault(fmt.Sprintf("%s has %d alternatives, and the limit is %d", set.Key.Name, len(set.Values), mostAlternatives))
+	}
+	return set, nil
+}
+
+func (s *Scenario) alternatives(ctx context.Context, params results.Params, compared keys.Setting) ([]*systems.Point, []*sim.System, error) {
+	var points []*systems.Point
+	var simulators []*sim.System
+	for _, value := range compared.Values {
+		p, err := s.setup.Build(ctx, keys.With(params, results.Param{Key: compared.Key.Name, Value: value}))
+		if err != nil {
+			return nil, nil, err
+		}
+		simulator, err := p.Simulator()
+		if err != nil {
+			return nil, nil, err
+		}
+		points, simulators = append(points, p), append(simulators, simulator)
+	}
+	systems.ShareCap(points)
+	return points, simulators, keys.BadInput(points[0].Plan("").Check(simulators...))
+}
+
+func compare(ctx context.Context, w workplace, key string, points []*systems.Point, simulators []*sim.System, q sim.Question) (*store.Record, error) {
+	plan := points[0].Plan(key)
+	plan.Progress = w.progress
+	comparison, err := sim.Compare(ctx, simulators, q, plan)
+	if err != nil {
+		return nil, err
+	}
+	record := &store.Record{Rankings: []results.Ranking{rank(key, q, points, comparison)}}
+	for k, d := range comparison.Differences {
+		b := points[k+1]
+		found := results.Difference{
+			Key: key, A: points[0].Params.Get(key), B: b.Params.Get(key), Metric: q.Metric, Scope: q.Scope, Params: b.Params,
+			Interval: results.Interval(d.Absolute), Significant: d.Significant, Unpaired: comparison.Unpaired, Saving: d.Saving,
+		}
+		if !d.Relative.Bound {
+			found.Relative = new(results.Interval(d.Relative))
+		}
+		if !d.Resolved {
+			b.Warn(fmt.Sprintf("the run ended before it could tell this from %s=%s, or rule out a small difference; allow more arrivals", key, found.A))
+		}
+		record.Differences = append(record.Differences, found)
+	}
+	for k, p := range points {
+		r, err := evaluate(ctx, w, p, func(context.Context) (sim.Outcome, error) { return comparison.Outcomes[k], nil })
+		if err != nil {
+			return nil, err
+		}
+		record.Points = append(record.Points, r)
+	}
+	return record, nil
+}
+
+// rank orders the alternatives. Less is better, but for the load that is carried.
+func rank(key string, q sim.Question, points []*systems.Point, c sim.Comparison) results.Ranking {
+	estimate := func(k int) float64 { return c.Outcomes[k].Estimates[c.Measure[k]].Estimate }
+	order := make([]int, len(points))
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortStableFunc(order, func(a, b int) int {
+		if q.Metric == "carried_load" {
+			a, b = b, a
+		}
+		return cmp.Compare(estimate(a), estimate(b))
+	})
+	ranking := results.Ranking{Key: key, Metric: q.Metric, Scope: q.Scope, Params: points[0].Params}
+	for place, k := range order {
+		a := results.Alternative{Value: points[k].Params.Get(key), Rank: place + 1, Estimate: estimate(k)}
+		if gap := c.Between[order[0]][k]; place > 0 {
+			a.FromBest, a.Tied = new(results.Interval(gap)), gap.Low <= 0 && gap.High >= 0
+		}
+		ranking.Alternatives = append(ranking.Alternatives, a)
+	}
+	return ranking
+}

@@ -1,0 +1,52 @@
+package systems
+
+import (
+	"context"
+	"slices"
+
+	"github.com/lambdaloss/lambdaloss/analytic/hybrid"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+)
+
+func (k *hybridKeys) models(on, off keys.Law) []Model {
+	s := hybrid.Switch{
+		Sources: k.sources.get(), Wavelengths: k.wavelengths.get(),
+		BurstLoad: k.burstLoad.get(), CircuitLoad: k.circuitLoad.get(), DurationRatio: k.durationRatio.get(),
+	}
+	insensitive := s.BurstLoad == 0 // nothing freezes, so it is Engset's system
+	madeFor := []setting{k.on.beingExponential().or(insensitive), k.off.beingExponential().or(insensitive)}
+	model := func(name string, exact bool, solve func(context.Context, hybrid.Switch) (hybrid.Result, error)) Model {
+		return newModel(name, claimFor(exact, madeFor...), func(ctx context.Context, sheet *Sheet) error {
+			r, err := solve(ctx, s)
+			sheet.add("blocking", "all", r.Blocking)
+			if s.BurstLoad > 0 {
+				sheet.add("blocking", "burst", r.Blocking)
+			}
+			if s.CircuitLoad > 0 {
+				sheet.add("blocking", "circuit", r.Blocking)
+			}
+			sheet.add("offered_load", "all", r.Offered)
+			sheet.add("carried_load", "all", r.Carried)
+			sheet.addAs(exactFor(), "intended_load", "all", s.Intended())
+			return err
+		})
+	}
+	refined := model("refined", false, func(ctx context.Context, s hybrid.Switch) (r hybrid.Result, err error) {
+		if s.On, s.Off, err = modelled(on, off); err != nil {
+			return r, err
+		}
+		return hybrid.Refined(ctx, s)
+	})
+	refined.claim = approximates()
+	models := []Model{
+		model("chain", true, hybrid.Chain),
+		refined,
+		model("fixed-point", false, hybrid.FixedPoint),
+		model("fixed-point-eq6", false, hybrid.FixedPointEq6),
+	}
+	engset := model("engset", insensitive, hybrid.Engset)
+	if insensitive {
+		return slices.Insert(models, 0, engset)
+	}
+	return append(models, engset)
+}

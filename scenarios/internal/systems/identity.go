@@ -1,0 +1,50 @@
+package systems
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+	"github.com/lambdaloss/lambdaloss/sim"
+)
+
+// counted lists the keys, with their values, that tell the point from others.
+func (p *Point) counted(include func(*keys.Key) bool) results.Params {
+	var params results.Params
+	for i, k := range p.setup.Keys {
+		if include(k) && (!k.Added || p.Params[i].Value != k.Usual()) {
+			params = append(params, p.Params[i])
+		}
+	}
+	return params
+}
+
+// Identity lists all that the point's results depend on: its keys and its files' contents.
+func (p *Point) Identity() []string {
+	identity := []string{p.counted(func(*keys.Key) bool { return true }).String()}
+	for _, file := range slices.Sorted(maps.Keys(p.Inputs)) {
+		identity = append(identity, p.Inputs[file])
+	}
+	return append(identity, p.revisions...)
+}
+
+// Plan says how to simulate the point. Its streams follow from the seed and the
+// system's keys, but for the one being compared. Files play no part in them, so
+// one network gives one result under any name or format.
+func (p *Point) Plan(compared string) sim.Plan {
+	seeding := p.counted(func(k *keys.Key) bool {
+		return k.Kind != keys.Path && !k.Shorthand && k.Name != compared && !slices.Contains(k.Rivals, compared) && !slices.Contains(RunKeys, k)
+	})
+	for i, param := range seeding {
+		k, _ := keys.Find(p.setup.Keys, param.Key) // the point has no others
+		if prefix, name := k.File(param.Value); name != "" {
+			seeding[i].Value.Text = prefix + "file"
+		}
+	}
+	return sim.Plan{
+		Seed: p.run.seed.get(), Label: "system=" + p.System.Name + " " + seeding.String(), SecondGenerator: p.run.secondGenerator.get(),
+		Engine: p.run.engine.get(), Confidence: p.run.confidence.get(),
+		Arrivals: p.run.arrivals.get(), Precision: p.run.precision.get(), MaxArrivals: p.run.maxArrivals.get(),
+	}
+}

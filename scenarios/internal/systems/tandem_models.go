@@ -1,0 +1,39 @@
+package systems
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/lambdaloss/lambdaloss/analytic/tandem"
+)
+
+func (k *tandemKeys) models() []Model {
+	path := tandem.Path{Links: k.links.get(), Wavelengths: k.wavelengths.get(), Cross: tandem.Stream(k.cross.get()), Local: tandem.Stream(k.local.get()), Carried: k.carried.get()}
+	poisson := path.Cross.SCV == 1
+	model := func(name string, exactUpTo func(link int) bool, solve func(context.Context, tandem.Path) (tandem.Result, error)) Model {
+		upTo := func(link int, exact bool) claim {
+			// The first link does not feel how the others are held, and Erlang's formula is insensitive.
+			return claimFor(exact, k.carried.being("independent").or(link == 1 || name == "refined"), k.holding.beingExponential().or(link == 1 && poisson))
+		}
+		return newModel(name, upTo(path.Links, exactUpTo(path.Links)), func(ctx context.Context, s *Sheet) error {
+			r, err := solve(ctx, path)
+			s.add("blocking", "all", r.EndToEnd)
+			write := func(metric string, byLink []float64) {
+				for i, value := range byLink {
+					s.addAs(upTo(i+1, exactUpTo(i+1)), metric, "link:"+strconv.Itoa(i+1), value)
+				}
+			}
+			write("blocking", r.Links)
+			write("peakedness", r.Peakedness)
+			s.Warnings = r.Warnings
+			return err
+		})
+	}
+	first := func(link int) bool { return link == 1 }
+	return []Model{
+		model("chain", func(int) bool { return true }, tandem.Chain),
+		model("refined", first, tandem.Refined),
+		model("ipp", first, tandem.IPP),
+		model("poisson", func(link int) bool { return link == 1 && poisson }, tandem.Poisson),
+	}
+}
