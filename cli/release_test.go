@@ -12,14 +12,29 @@ import (
 	"github.com/lambdaloss/lambdaloss/results"
 )
 
-// The folders in testdata/format-1 were written by the first release, with what it
-// printed. They must open in every later one, and must never be regenerated.
-func eachReleasedFolder(t *testing.T, test func(t *testing.T, folder string, command []string, printed results.Campaign)) {
+// The folders in testdata/format-1 were written by the first release, and those in
+// testdata/94d901f by that one, with what they printed. They must open in every later
+// release, and must never be regenerated.
+func eachReleasedFolder(t *testing.T, test folderTest) {
+	for _, release := range []string{"format-1", "94d901f"} {
+		t.Run(release, func(t *testing.T) { eachFolderOf(t, release, test) })
+	}
+}
+
+type folderTest func(t *testing.T, folder string, command []string, printed results.Campaign)
+
+// enterRelease makes a copy of a release's folders the working folder.
+func enterRelease(t *testing.T, release string) {
+	t.Helper()
 	dir := t.TempDir()
-	if err := os.CopyFS(dir, os.DirFS("testdata/format-1")); err != nil {
+	if err := os.CopyFS(dir, os.DirFS(filepath.Join("testdata", release))); err != nil {
 		t.Fatal(err)
 	}
 	t.Chdir(dir)
+}
+
+func eachFolderOf(t *testing.T, release string, test folderTest) {
+	enterRelease(t, release)
 	for line := range strings.Lines(readFile(t, "commands.txt")) {
 		if words := strings.Fields(line); words[0] != "#" {
 			t.Run(words[0], func(t *testing.T) {
@@ -88,12 +103,12 @@ func TestAReleasedSweepCanBeExtended(t *testing.T) {
 
 // A new key or a refactoring changes no digit. Only a better engine may.
 func TestSeedsGiveTheReleasedDigits(t *testing.T) {
-	replaced := map[string]bool{"port-run": true, "port-compare": true, "hybrid-compare": true} // by the vector lanes
+	replaced := map[string]bool{"format-1/port-run": true, "format-1/port-compare": true, "format-1/hybrid-compare": true} // by the vector lanes
 	eachReleasedFolder(t, func(t *testing.T, folder string, command []string, printed results.Campaign) {
-		if command[0] != "run" && command[0] != "compare" || replaced[folder] {
+		if command[0] != "run" && command[0] != "compare" || replaced[strings.SplitN(t.Name(), "/", 2)[1]] {
 			return
 		}
-		output, _ := inProcess(t, append(command, "--format", "json")...)
+		output, _ := inProcess(t, append(command, "--models", "none", "--format", "json")...)
 		for i, p := range decode(t, output).Points {
 			// Another processor family may round differently.
 			if got, want := p.Measures[0].Simulated, printed.Points[i].Measures[0].Simulated; got.String() != want.String() {
@@ -101,4 +116,24 @@ func TestSeedsGiveTheReleasedDigits(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestReleasedFoldersResumeFromTheirRecipes(t *testing.T) {
+	eachFolderOf(t, "94d901f", func(t *testing.T, folder string, _ []string, printed results.Campaign) {
+		if output, _ := inProcess(t, "resume", folder, "--format", "json"); !reflect.DeepEqual(decode(t, output).Points, printed.Points) {
+			t.Errorf("resume gives\n%s", output)
+		}
+	})
+}
+
+func TestAPointThatAReleaseLeftUnfinishedIsCompleted(t *testing.T) {
+	enterRelease(t, "94d901f")
+	output, notes := inProcess(t, "resume", "interrupted", "--format", "json")
+	got, want := decode(t, output).Points, decode(t, readFile(t, "interrupted/printed.json")).Points
+	if !strings.Contains(notes, "1 of 2 points are in") || !reflect.DeepEqual(got[0], want[0]) || savedWork("interrupted") != "" {
+		t.Errorf("the finished point is not reused, or work is left behind: %s", notes)
+	}
+	if got, want := got[1].Measures[0].Simulated, want[1].Measures[0].Simulated; got.String() != want.String() {
+		t.Errorf("%s, and an unbroken run of the release gave %s", got, want)
+	}
 }

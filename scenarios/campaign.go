@@ -15,6 +15,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/store"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/systems"
+	"github.com/lambdaloss/lambdaloss/sim"
 )
 
 // campaign is a list of jobs that can run in any order, here or elsewhere.
@@ -44,6 +45,20 @@ type workplace struct {
 	workers  *pool.Pool
 	models   modelChoice
 	progress func(share float64)
+	journal  *sim.Journal // nil without a folder
+}
+
+// plan says how to simulate a point here.
+func (w workplace) plan(p *systems.Point, compared string) sim.Plan {
+	plan := p.Plan(compared)
+	plan.Pool, plan.Journal, plan.Progress = w.workers, w.journal, w.progress
+	return plan
+}
+
+// within gives a step of the job its own place in the journal.
+func (w workplace) within(step string) workplace {
+	w.journal = w.journal.Within(step)
+	return w
 }
 
 // add appends a job. Its identity is all that its results depend on: the

@@ -35,7 +35,8 @@ func (j job) keeping(ctx context.Context, folder store.Store, o Options, w workp
 		return nil
 	}
 	stop := repeat(save, func(err error) { folder.Notify("warning: running work is not being saved: " + err.Error()) })
-	record, err := j.run(journal.With(ctx, kept), w)
+	w.journal = kept
+	record, err := j.run(ctx, w)
 	stop()
 	if err != nil && (ctx.Err() != nil || errors.Is(err, journal.ErrShared)) {
 		if err := save(); err != nil {

@@ -97,9 +97,7 @@ func (s *Scenario) alternatives(ctx context.Context, params results.Params, comp
 }
 
 func compare(ctx context.Context, w workplace, key string, points []*systems.Point, simulators []*sim.System, q sim.Question) (*store.Record, error) {
-	plan := points[0].Plan(key)
-	plan.Progress = w.progress
-	comparison, err := sim.Compare(ctx, simulators, q, plan)
+	comparison, err := sim.Compare(ctx, simulators, q, w.plan(points[0], key))
 	if err != nil {
 		return nil, err
 	}

@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lambdaloss/lambdaloss/internal/journal"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
@@ -185,7 +184,7 @@ func (d sizer) report(ctx context.Context, sizing *results.Sizing, place int, se
 	if settled != nil && !d.verify {
 		r, err = evaluate(ctx, d.workplace, p, func(context.Context) (sim.Outcome, error) { return *settled, nil })
 	} else {
-		r, err = runPoint(journal.Within(ctx, "verification"), d.workplace, p, d.verify)
+		r, err = runPoint(ctx, d.within("verification"), p, d.verify)
 	}
 	if r.Sizing = sizing; err == nil && d.verify {
 		verify(&r)

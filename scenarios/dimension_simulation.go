@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/lambdaloss/lambdaloss/internal/journal"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
@@ -61,10 +60,10 @@ func (d sizer) judge(ctx context.Context, place, probesBefore int) (sim.Outcome,
 	if err != nil {
 		return sim.Outcome{}, sim.Undecided, err
 	}
-	plan := p.Plan("")
+	plan := d.within("place "+strconv.Itoa(place)).plan(p, "")
 	plan.Label += " search"
 	plan.Progress = func(share float64) { d.progress(1 - math.Pow(leftAfterProbe, float64(probesBefore)+share)) }
-	return sim.Judge(journal.Within(ctx, "place "+strconv.Itoa(place)), system, d.target, (1-plan.Confidence)/mostProbes, plan)
+	return sim.Judge(ctx, system, d.target, (1-plan.Confidence)/mostProbes, plan)
 }
 
 func (d sizer) conclude(ctx context.Context, s *search, outcomes map[int]*sim.Outcome, model string) (results.Point, error) {

@@ -79,9 +79,9 @@ func (c *campaign) execute(ctx context.Context, jobs []job, o Options) (*results
 	missing := watcher.takeStock(records, failures, models)
 	workers := pool.New(o.Workers)
 	var shared atomic.Int64
-	stopped := workers.Each(pool.With(ctx, workers), len(missing), func(ctx context.Context, k int) error {
+	stopped := workers.Each(ctx, len(missing), func(ctx context.Context, k int) error {
 		i := missing[k]
-		record, err := c.complete(ctx, jobs[i], records[i], out, o, workplace{workers, models, func(share float64) { watcher.advance(i, share) }})
+		record, err := c.complete(ctx, jobs[i], records[i], out, o, workplace{workers: workers, models: models, progress: func(share float64) { watcher.advance(i, share) }})
 		switch {
 		case err != nil && ctx.Err() != nil:
 			return context.Cause(ctx)

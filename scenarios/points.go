@@ -46,8 +46,6 @@ func runPoint(ctx context.Context, w workplace, p *systems.Point, simulated bool
 		if err != nil {
 			return sim.Outcome{}, err
 		}
-		plan := p.Plan("")
-		plan.Progress = w.progress
-		return sim.Run(ctx, system, plan)
+		return sim.Run(ctx, system, w.plan(p, ""))
 	})
 }

@@ -102,9 +102,8 @@ func (p Plan) newExperiment(ctx context.Context, systems []*System) (*experiment
 	if p.SecondGenerator {
 		generator = random.XSLRR
 	}
-	p.Journal = cmp.Or(p.Journal, journal.From(ctx))
 	if p.Pool == nil {
-		p.Pool = pool.From(ctx, p.Workers)
+		p.Pool = pool.New(p.Workers)
 	}
 	e := &experiment{Plan: p, seed: random.NewSeed(generator, p.Label).Child("seed", p.Seed), arms: plainArms(open(systems), p.Engine)}
 	e.shortfall = e.precisionShortfall

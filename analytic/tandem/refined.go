@@ -60,7 +60,7 @@ func Refined(ctx context.Context, p Path) (Result, error) {
 		return Result{}, fmt.Errorf("%s: %w: no order gives probabilities", model, markov.ErrNoConvergence)
 	}
 	if least > doubtful {
-		best.Warnings = []string{"refined has not settled here, so take its values as a rough guide"}
+		best.Warnings = []string{"it has not settled here, so take its values as a rough guide"}
 	}
 	return best, nil
 }

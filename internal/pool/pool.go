@@ -64,18 +64,3 @@ func (p *Pool) Each(ctx context.Context, n int, job func(ctx context.Context, i 
 	_ = p.idle.Acquire(context.WithoutCancel(ctx), 1) // cannot fail without a cancellation
 	return err
 }
-
-type contextKey struct{}
-
-// With lets the code that is called with the context share the pool.
-func With(ctx context.Context, p *Pool) context.Context {
-	return context.WithValue(ctx, contextKey{}, p)
-}
-
-// From returns the context's pool, or else a new one.
-func From(ctx context.Context, workers int) *Pool {
-	if p, ok := ctx.Value(contextKey{}).(*Pool); ok {
-		return p
-	}
-	return New(workers)
-}

@@ -25,7 +25,9 @@ func (k *tandemKeys) models() []Model {
 			}
 			write("blocking", r.Links)
 			write("peakedness", r.Peakedness)
-			s.Warnings = r.Warnings
+			for _, warning := range r.Warnings {
+				s.warn(warning)
+			}
 			return err
 		})
 	}
