@@ -12,7 +12,7 @@ import (
 const maxChainWavelengths = 1000
 
 // Chain solves the paper's eqs. (1) and (2), which are exact for exponential
-// periods. Its cost grows as (sources − wavelengths) × wavelengths⁵.
+// periods, or those equations with pre-emption. Its cost grows as (sources − wavelengths) × wavelengths⁵.
 func Chain(ctx context.Context, s Switch) (Result, error) {
 	if err := s.check(); err != nil {
 		return Result{}, err
@@ -49,6 +49,9 @@ func Chain(ctx context.Context, s Switch) (Result, error) {
 				add(frozen, phase(bursts, circuits+1), idle*s.CircuitLoad/s.DurationRatio)
 			} else {
 				add(frozen+1, at, idle*s.BurstLoad)
+				if s.Preemptive && bursts > 0 {
+					add(frozen+1, phase(bursts-1, circuits+1), idle*s.CircuitLoad/s.DurationRatio)
+				}
 			}
 			add(frozen, phase(bursts-1, circuits), float64(bursts))
 			add(frozen, phase(bursts, circuits-1), float64(circuits)/s.DurationRatio)
@@ -58,17 +61,28 @@ func Chain(ctx context.Context, s Switch) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	var idleFull, idleOpen float64
+	var idleFull, idleOpen, idleAllCircuits, idleSomeBursts, carried float64
 	for frozen, level := range p {
 		for at, share := range level {
 			busy := phases[at].bursts + phases[at].circuits
 			idle := share * float64(s.Sources-busy-frozen)
-			if busy == s.Wavelengths {
-				idleFull += idle
-			} else {
+			carried += share * float64(busy)
+			switch {
+			case busy < s.Wavelengths:
 				idleOpen += idle
+			case phases[at].bursts > 0:
+				idleFull, idleSomeBursts = idleFull+idle, idleSomeBursts+idle
+			default:
+				idleFull, idleAllCircuits = idleFull+idle, idleAllCircuits+idle
 			}
 		}
 	}
-	return s.result(idleFull, idleOpen), nil
+	// An arrival at a full switch costs one loss, its own or a burst's, so pre-emption only moves losses between the classes.
+	r := s.result(idleFull, idleOpen)
+	if idle := idleFull + idleOpen; s.Preemptive {
+		circuitsPerBurst := s.CircuitLoad / s.DurationRatio / s.BurstLoad
+		r.Preempted = circuitsPerBurst * idleSomeBursts / idle
+		r.BurstBlocking, r.CircuitBlocking, r.Carried = min(1, r.Blocking+r.Preempted), idleAllCircuits/idle, carried
+	}
+	return r, nil
 }

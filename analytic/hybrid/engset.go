@@ -44,7 +44,7 @@ func lengthenedOffPeriod(ctx context.Context, s Switch, freezingLoad float64) (R
 		return Result{}, err
 	}
 	offered := float64(s.Sources) * perIdleSource / (1 + perIdleSource*admitted)
-	return Result{Blocking: blocking, Offered: offered, Carried: offered * admitted}, nil
+	return classless(blocking, offered, offered*admitted), nil
 }
 
 // admitted returns one minus Engset's call congestion. It takes the last step of

@@ -6,6 +6,7 @@ import (
 	"math"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/floats/scalar"
 	"pgregory.net/rapid"
 
@@ -169,5 +170,23 @@ func BenchmarkModels(b *testing.B) {
 				solve(b, name, s)
 			}
 		})
+	}
+}
+
+// The values are from brute-force solutions that share no code with the chain.
+func TestChainWithPreemption(t *testing.T) {
+	for _, c := range []struct {
+		hybrid.Switch
+		all, burst, circuit, preempted float64
+	}{
+		{hybrid.Switch{Sources: 10, Wavelengths: 5, BurstLoad: 0.25, CircuitLoad: 0.25, DurationRatio: 10}, 0.1058421822, 0.1156440833, 0.007823171489, 0.009801901072},
+		{hybrid.Switch{Sources: 15, Wavelengths: 8, BurstLoad: 0.2, CircuitLoad: 0.2, DurationRatio: 100}, 0.01751356721, 0.01768663702, 0.0002065861139, 0.000173069811},
+	} {
+		c.Preemptive = true
+		r, err := hybrid.Chain(t.Context(), c.Switch)
+		got := []float64{r.Blocking / c.all, r.BurstBlocking / c.burst, r.CircuitBlocking / c.circuit, r.Preempted / c.preempted}
+		if err != nil || !floats.EqualApprox(got, []float64{1, 1, 1, 1}, 1e-8) {
+			t.Errorf("%+v: got %+v, %v", c, r, err)
+		}
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/analytic"
 )
 
-// Switch describes the system. Both classes see the same blocking.
+// Switch describes the system.
 type Switch struct {
 	Sources       int     // M
 	Wavelengths   int     // K
@@ -18,6 +18,9 @@ type Switch struct {
 	DurationRatio float64 // μb/μc, mean circuit length over mean burst length
 	// On and Off are the shapes of the periods. Only Refined follows them.
 	On, Off analytic.Shape
+	// Preemptive lets a circuit that finds every wavelength busy take that of a burst,
+	// whose source is then frozen for the rest of its length. Only Chain follows it.
+	Preemptive bool
 }
 
 // Result holds a model's values. Loads are in erlangs.
@@ -25,6 +28,9 @@ type Result struct {
 	Blocking float64 // share of arrivals that are lost
 	Offered  float64
 	Carried  float64
+	// Each class has that blocking too, but under pre-emption.
+	BurstBlocking, CircuitBlocking float64
+	Preempted                      float64 // share of bursts; a part of BurstBlocking
 }
 
 // Intended returns the load that would be offered if nothing were blocked.
@@ -58,5 +64,10 @@ func (s Switch) neverFreezes() bool {
 // would be lost. Unlike offered − carried, that has no cancellation.
 func (s Switch) result(idleFull, idleOpen float64) Result {
 	idle := idleFull + idleOpen
-	return Result{Blocking: idleFull / idle, Offered: idle * s.load(), Carried: idleOpen * s.load()}
+	return classless(idleFull/idle, idle*s.load(), idleOpen*s.load())
+}
+
+// classless is the result where both classes see the same blocking.
+func classless(blocking, offered, carried float64) Result {
+	return Result{Blocking: blocking, BurstBlocking: blocking, CircuitBlocking: blocking, Offered: offered, Carried: carried}
 }
