@@ -24,7 +24,7 @@ const (
 // requests.
 func Chain(ctx context.Context, n Network) (Result, error) {
 	const model = "chain"
-	if err := n.check(model); err != nil {
+	if err := n.check(); err != nil {
 		return Result{}, err
 	}
 	for pair := range n.Routes.Pairs {

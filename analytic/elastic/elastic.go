@@ -24,7 +24,13 @@ type Network struct {
 	Erlangs    float64 // total request rate times the mean holding time
 	Requests   flexgrid.Requests
 	Assignment Assignment
+	// Unlimited has a model solved however long that takes. The limit on its memory stays.
+	Unlimited bool
 }
+
+// ErrTooSlow reports a model that would take over about ten seconds, which Unlimited allows.
+// It is an ErrTooLarge of package analytic too.
+var ErrTooSlow = mesh.ErrTooSlow
 
 // Assignment is the rule that picks a request's first slot.
 type Assignment int
@@ -47,7 +53,7 @@ type Result struct {
 	Utilization       []float64 // mean share of slots held, guards included, per fibre
 }
 
-func (n Network) check(model string) error {
+func (n Network) check() error {
 	if err := mesh.Check(n.Routes, "slots", n.Slots, n.Erlangs); err != nil {
 		return err
 	}
@@ -62,11 +68,11 @@ func (n Network) check(model string) error {
 	for pair := range n.Routes.Pairs {
 		paths += float64(n.Routes.Paths(pair))
 	}
-	if paths*float64(len(n.Requests.Sizes))*nanosecondsPerWidth > mesh.MaxNanoseconds/10 ||
-		paths*float64(n.Routes.Longest)*bytesPerHop > markov.MaxBytes/2 {
-		return fmt.Errorf("%s with %.0f paths and %d sizes: %w", model, paths, len(n.Requests.Sizes), markov.ErrTooLarge)
-	}
-	return nil
+	return n.admit(paths*float64(len(n.Requests.Sizes))*nanosecondsPerWidth, paths*float64(n.Routes.Longest)*bytesPerHop)
+}
+
+func (n Network) admit(nanoseconds, bytes float64) error {
+	return mesh.Cost{Nanoseconds: nanoseconds, Bytes: bytes}.Admit(n.Unlimited)
 }
 
 // demand is a network's requests, in classes. A pair's sizes fall in one class
@@ -79,7 +85,7 @@ type demand struct {
 }
 
 func newDemand(n Network, slots []int) *demand {
-	d := &demand{Network: n, Traffic: mesh.Traffic{Slots: slots}}
+	d := &demand{Network: n, Traffic: mesh.Traffic{Slots: slots, Unlimited: n.Unlimited}}
 	for _, size := range n.Requests.Sizes {
 		d.shares = append(d.shares, size.Weight)
 	}

@@ -14,7 +14,7 @@ import (
 
 type model func(context.Context, Network) (Result, error)
 
-var models = map[string]model{"kaufman-roberts": KaufmanRoberts, "chain": Chain}
+var models = map[string]model{"kaufman-roberts": KaufmanRoberts, "chain": Chain, "refined": Refined}
 
 // build offers requests of the given widths, all alike, to a built-in topology.
 func build(t testing.TB, name string, o routes.Options, slots int, erlangs float64, widths ...float64) Network {
@@ -150,5 +150,35 @@ func TestRefusals(t *testing.T) {
 	}
 	if _, err := Chain(t.Context(), build(t, "line:3", routes.Options{}, 4, 1, 1)); err == nil {
 		t.Error("chain accepted a path of two links")
+	}
+}
+
+// Requests of one width on a triangle are three Erlang systems, of whole channels on each parallel fibre.
+func TestATriangleIsThreeErlangSystems(t *testing.T) {
+	slots := []int{5, 9, 7}
+	for _, c := range []struct {
+		bothWays bool
+		width    int
+		rule     Assignment
+		parallel int
+	}{{true, 1, Random, 1}, {false, 1, FirstFit, 1}, {true, 2, LastFit, 1}, {false, 2, FirstFit, 3}, {true, 1, Random, 2}} {
+		n := build(t, "ring:3", routes.Options{BothWays: c.bothWays}, 100, 20, float64(c.width))
+		n.LinkCounts, n.Assignment = true, c.rule
+		want := 0.0
+		for i, count := range slots {
+			n.Routes.Network.Links[i].Wavelengths, n.Routes.Network.Links[i].Fibres = count, c.parallel
+			blocking, err := analytic.ErlangB(count/c.width*c.parallel, 20/float64(n.Routes.Fibres))
+			if err != nil {
+				t.Fatal(err)
+			}
+			want += blocking / 3
+		}
+		for name, m := range models {
+			if c.parallel == 1 || name == "kaufman-roberts" {
+				near(t, name, solve(t, m, n).Blocking, want, 1e-9)
+			} else if _, err := m(t.Context(), n); err == nil {
+				t.Errorf("%s took parallel fibres", name)
+			}
+		}
 	}
 }

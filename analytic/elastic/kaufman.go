@@ -13,10 +13,10 @@ import (
 // KaufmanRoberts solves the reduced-load fixed point in which each fibre is an
 // independent multirate loss system, and a pair's paths fail independently. Any
 // idle slots will do, adjacent or not, so it ignores Assignment and its blocking
-// is too low. It is exact on lone links whose requests are one slot wide.
+// is too low. It is exact on lone links whose requests are all as wide, if the policy keeps them aligned.
 func KaufmanRoberts(ctx context.Context, n Network) (Result, error) {
 	const model = "kaufman-roberts"
-	if err := n.check(model); err != nil {
+	if err := n.check(); err != nil {
 		return Result{}, err
 	}
 	m := kaufmanRoberts{demand: newDemand(n, mesh.Pooled(n.Routes, mesh.Counts(n.Routes, n.Slots, n.LinkCounts)))}
@@ -30,7 +30,7 @@ func KaufmanRoberts(ctx context.Context, n Network) (Result, error) {
 
 	const rounds = 30
 	fibres, most := float64(n.Routes.Fibres), float64(slices.Max(m.Traffic.Slots))
-	if err := m.Admit(model, rounds*(10*hops+fibres*most*float64(10+2*len(m.widths))), 8*most); err != nil {
+	if err := n.admit(rounds*(10*hops+fibres*most*float64(10+2*len(m.widths))), 8*most); err != nil {
 		return Result{}, err
 	}
 	// The unknowns are the erlangs offered to each fibre, by width. Each starts
@@ -46,6 +46,7 @@ func KaufmanRoberts(ctx context.Context, n Network) (Result, error) {
 	if err := mesh.Iterate(ctx, model, 1e-9, x, m.step); err != nil {
 		return Result{}, err
 	}
+	m.solveLone(m.solution, true)
 	return m.result(m.solution), nil
 }
 

@@ -10,7 +10,7 @@ import (
 // paths fail together. It is made for FirstFit, LastFit and Random, and takes the other rules for FirstFit.
 func Refined(ctx context.Context, n Network) (Result, error) {
 	const model = "refined"
-	if err := n.check(model); err != nil {
+	if err := n.check(); err != nil {
 		return Result{}, err
 	}
 	if err := mesh.SingleFibres(model, n.Routes); err != nil {
@@ -21,5 +21,6 @@ func Refined(ctx context.Context, n Network) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
+	d.solveLone(s, n.Assignment != Random)
 	return d.result(s), nil
 }

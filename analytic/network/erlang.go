@@ -8,23 +8,23 @@ import (
 )
 
 // ErlangFixedPoint solves the Erlang fixed point, for full conversion: each
-// fibre is an independent Erlang system. Signalling adds to the fibres' loads,
+// link is an independent Erlang system each way. Signalling adds to their loads,
 // and a request is backward-blocked where a fibre that PROBE found open has
 // filled by the time RESV comes back.
 func ErlangFixedPoint(ctx context.Context, n Network) (Result, error) {
-	const model = "erlang-fixed-point"
-	if err := n.check(); err != nil {
-		return Result{}, err
-	}
+	return n.solve(ctx, 1, func(f fibres) (Result, error) { return n.erlangFixedPoint(ctx, mesh.Pooled(n.Routes, f.counts)) })
+}
+
+func (n Network) erlangFixedPoint(ctx context.Context, counts []int) (Result, error) {
 	perHop := 20.0 // nanoseconds per round
-	if slices.Max(n.Delays) > 0 {
+	if n.delayed() {
 		perHop = 55
 	}
-	perFibre := 40 * (float64(n.Wavelengths) + 1)
-	if err := n.admit(model, typicalRounds*perFibre*float64(n.Routes.Fibres), typicalRounds*perHop); err != nil {
+	perFibre := 40 * (float64(slices.Max(counts)) + 1)
+	if err := n.admit(typicalRounds*(perFibre*float64(n.Routes.Fibres)+perHop*n.hops()), 0); err != nil {
 		return Result{}, err
 	}
-	m := erlangFixedPoint{Network: n, fibres: make([]erlangFibre, n.Routes.Fibres), result: n.newResult()}
+	m := erlangFixedPoint{Network: n, counts: counts, fibres: make([]erlangFibre, n.Routes.Fibres), result: n.newResult()}
 	// The unknowns are each fibre's offered load, then its reservation rate.
 	x := make([]float64, 2*n.Routes.Fibres)
 	var route []int32
@@ -35,14 +35,12 @@ func ErlangFixedPoint(ctx context.Context, n Network) (Result, error) {
 		}
 	}
 	copy(x[n.Routes.Fibres:], x)
-	if err := mesh.Iterate(ctx, model, tolerance, x, m.step); err != nil {
-		return Result{}, err
-	}
-	return n.summarize(m.result), nil
+	return m.result, mesh.Iterate(ctx, "erlang-fixed-point", tolerance, x, m.step)
 }
 
 type erlangFixedPoint struct {
 	Network
+	counts []int
 	fibres []erlangFibre
 	result Result
 }
@@ -51,10 +49,10 @@ type erlangFixedPoint struct {
 // their total length.
 func (m *erlangFixedPoint) step(x, next []float64) {
 	count := len(m.fibres)
-	idle, scratch := make([]float64, m.Wavelengths+1), make([]float64, m.Wavelengths+1)
-	for f := range m.fibres {
-		m.fibres[f] = newErlangFibre(x[f], x[count+f], idle, scratch)
-		m.result.Utilization[f] = utilization(idle)
+	idle, scratch := make([]float64, slices.Max(m.counts)+1), make([]float64, slices.Max(m.counts)+1)
+	for f, wavelengths := range m.counts {
+		m.fibres[f] = newErlangFibre(x[f], x[count+f], idle[:wavelengths+1], scratch)
+		m.result.Utilization[f] = utilization(idle[:wavelengths+1])
 	}
 
 	load, rate := next[:count], next[count:]

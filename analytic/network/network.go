@@ -7,8 +7,8 @@ package network
 import (
 	"errors"
 	"fmt"
+	"slices"
 
-	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 	"github.com/lambdaloss/lambdaloss/analytic/internal/mesh"
 	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
@@ -20,12 +20,18 @@ type Network struct {
 	Wavelengths int
 	Erlangs     float64 // total request rate times HoldingMean
 	HoldingMean float64 // seconds of data, set-up excluded
-	// Only [Refined] follows the next two, and a pair's further paths, and only without delay.
-	// FirstFit takes the lowest idle wavelength in place of a random one.
+	// FirstFit takes the lowest idle wavelength in place of a random one. Only [Refined]
+	// follows it, and a pair's further paths, and only without delay.
 	FirstFit bool
 	// LinkCounts lets a link have its own number of wavelengths, where the topology gives one.
 	LinkCounts bool
+	// Unlimited has a model solved however long that takes. The limit on its memory stays.
+	Unlimited bool
 }
+
+// ErrTooSlow reports a model that would take over about ten seconds, which Unlimited allows.
+// It is an ErrTooLarge of package analytic too.
+var ErrTooSlow = mesh.ErrTooSlow
 
 // Blocking holds shares of all requests, so Total is Forward plus Backward.
 type Blocking struct{ Total, Forward, Backward float64 }
@@ -68,27 +74,25 @@ func (n Network) check() error {
 // it is in mean holding times, which makes a rate and its erlangs one number.
 func (n Network) roundTrip(fibre int32) float64 { return 2 * n.Delays[fibre] / n.HoldingMean }
 
+func (n Network) delayed() bool { return slices.Max(n.Delays) > 0 }
+
 // offered is a pair's request rate (e).
 func (n Network) offered(pair int) float64 { return n.Erlangs * n.Routes.Pairs[pair].Weight }
 
-// admit refuses a network whose cost, fixed plus perHop for every hop of every
-// route, passes the limit. It walks no more routes than it needs to tell.
-func (n Network) admit(model string, fixed, perHop float64) error {
-	cost := fixed + perHop*float64(len(n.Routes.Pairs)) // every route has a first hop
+// hops is the total over the pairs' first paths. Of very many it takes an even sample.
+func (n Network) hops() float64 {
+	const sample = 4096
 	var route []int32
-	for pair := 0; pair < len(n.Routes.Pairs) && cost <= mesh.MaxNanoseconds; pair++ {
+	var hops, routes float64
+	for pair := 0; pair < len(n.Routes.Pairs); pair += 1 + len(n.Routes.Pairs)/sample {
 		route = n.Routes.Append(route[:0], pair, 0)
-		cost += perHop * float64(len(route)-1)
+		hops, routes = hops+float64(len(route)), routes+1
 	}
-	if cost > mesh.MaxNanoseconds {
-		return n.tooLarge(model)
-	}
-	return nil
+	return hops / routes * float64(len(n.Routes.Pairs))
 }
 
-func (n Network) tooLarge(model string) error {
-	return fmt.Errorf("%s with %d pairs, %d fibres and %d wavelengths: %w",
-		model, len(n.Routes.Pairs), n.Routes.Fibres, n.Wavelengths, markov.ErrTooLarge)
+func (n Network) admit(nanoseconds, bytes float64) error {
+	return mesh.Cost{Nanoseconds: nanoseconds, Bytes: bytes}.Admit(n.Unlimited)
 }
 
 func (n Network) newResult() Result {

@@ -7,25 +7,26 @@ import (
 	"github.com/lambdaloss/lambdaloss/analytic/internal/mesh"
 )
 
-// packs reports whether the network needs the model that it shares with flexible grids.
-func (n Network) packs() bool {
-	needed := n.FirstFit || n.LinkCounts
-	for pair := 0; pair < len(n.Routes.Pairs) && !needed; pair++ {
-		needed = n.Routes.Paths(pair) > 1
+func (n Network) hasAlternates() bool {
+	for pair := range n.Routes.Pairs {
+		if n.Routes.Paths(pair) > 1 {
+			return true
+		}
 	}
-	return (needed && n.Routes.Longest > 1 || n.LinkCounts) && slices.Max(n.Delays) == 0
+	return false
 }
 
-// packed solves that model, in which a wavelength is a slot and every request is one wide.
-func (n Network) packed(ctx context.Context, model string) (Result, error) {
-	t := mesh.Traffic{Slots: mesh.Counts(n.Routes, n.Wavelengths, n.LinkCounts)}
-	if err := n.admit(model, 0, 20*float64(n.Routes.Paths(0)*slices.Max(t.Slots))); err != nil {
+// packed solves the model of flexible grids, in which a wavelength is a slot and every request is one wide.
+func (n Network) packed(ctx context.Context, counts []int) (Result, error) {
+	t := mesh.Traffic{Slots: counts, Unlimited: n.Unlimited}
+	const bytesPerHop = 16
+	if err := n.admit(0, bytesPerHop*n.hops()*float64(n.Routes.Paths(0))); err != nil {
 		return Result{}, err
 	}
 	for pair := range n.Routes.Pairs {
 		t.AddPair(n.Routes, pair, []float64{n.offered(pair)}, [][]int{slices.Repeat([]int{1}, n.Routes.Paths(pair))})
 	}
-	solved, err := mesh.Solve(ctx, model, &t, !n.FirstFit)
+	solved, err := mesh.Solve(ctx, "refined", &t, !n.FirstFit)
 	if err != nil {
 		return Result{}, err
 	}
@@ -34,5 +35,5 @@ func (n Network) packed(ctx context.Context, model string) (Result, error) {
 		r.Pairs[pair].Forward = blocking
 	}
 	r.Utilization = solved.Utilization
-	return n.summarize(r), nil
+	return r, nil
 }

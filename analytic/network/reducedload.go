@@ -3,44 +3,44 @@ package network
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 	"github.com/lambdaloss/lambdaloss/analytic/internal/mesh"
 )
 
 // ReducedLoad solves the model of Alparslan, Arakawa and Murata, "Analysis of
 // Path Switching Performance Metrics for Optical Hybrid Switching Networks",
 // with its misprints corrected. It assumes random assignment, no conversion
-// and independent fibres. Equation numbers are the paper's.
+// and independent fibres. Equation numbers are the paper's. Where links differ,
+// a fibre's idle wavelengths lie at random among those that it has.
 func ReducedLoad(ctx context.Context, n Network) (Result, error) {
-	const model = "reduced-load"
-	if err := n.check(); err != nil {
-		return Result{}, err
-	}
+	return n.solve(ctx, 1, func(f fibres) (Result, error) { return n.reducedLoad(ctx, f.counts) })
+}
+
+func (n Network) reducedLoad(ctx context.Context, counts []int) (Result, error) {
+	n.Wavelengths = slices.Max(counts)
 	// In nanoseconds: a round takes an exponential per hop and wavelength, and
 	// a triangle of products per pair and per fibre.
-	states := float64(n.Wavelengths) + 1
-	triangles := (0.25*float64(len(n.Routes.Pairs)) + 3*float64(n.Routes.Fibres)) * states * states
-	perHop := typicalRounds * (20 + 10*states)
-	if err := n.admit(model, typicalRounds*triangles, perHop); err != nil {
+	states, pairs := float64(n.Wavelengths)+1, float64(len(n.Routes.Pairs))
+	triangles := (0.25*pairs + 3*float64(n.Routes.Fibres)) * states * states
+	if err := n.admit(typicalRounds*(triangles+(20+10*states)*n.hops()), 8*states*pairs); err != nil {
 		return Result{}, err
 	}
 	t := newTree(n)
-	if 8*states*float64(len(t.segments)+mesh.IterateVectors*(len(t.turns)+n.Routes.Fibres)) > markov.MaxBytes {
-		return Result{}, n.tooLarge(model)
-	}
-	m := newReducedLoad(n, t)
-	if err := mesh.Iterate(ctx, model, tolerance, m.unblocked(), m.step); err != nil {
+	if err := n.admit(0, 8*states*float64(len(t.segments)+mesh.IterateVectors*(len(t.turns)+n.Routes.Fibres))); err != nil {
 		return Result{}, err
 	}
-	return n.summarize(m.result), nil
+	m := newReducedLoad(n, t, counts)
+	return m.result, mesh.Iterate(ctx, "reduced-load", tolerance, m.unblocked(), m.step)
 }
 
 type reducedLoad struct {
 	Network
 	*tree
+	counts  []int // wavelengths per fibre; Wavelengths is the most
+	bands   []int // per segment, the wavelengths that all its fibres have
 	trips   []float64
 	batches [][]int32 // segments of one length and last fibre, shortest first
 
@@ -58,16 +58,23 @@ type reservations struct {
 	hold   []float64 // per fibre (1/μ)
 }
 
-func newReducedLoad(n Network, t *tree) *reducedLoad {
+func newReducedLoad(n Network, t *tree, counts []int) *reducedLoad {
 	states := n.Wavelengths + 1
 	m := &reducedLoad{
 		Network: n, tree: t,
+		counts:  counts,
+		bands:   make([]int, len(t.segments)),
 		trips:   t.roundTrips(n),
 		idle:    newRows(n.Routes.Fibres, states),
 		common:  newRows(len(t.segments), states),
 		probes:  newRows(n.Routes.Fibres, states),
 		scratch: make([]float64, states),
 		result:  n.newResult(),
+	}
+	for id, s := range t.segments {
+		if m.bands[id] = counts[s.fibre]; s.parent != none {
+			m.bands[id] = min(m.bands[id], m.bands[s.parent])
+		}
 	}
 	order := t.sorted()
 	first := 0
@@ -98,9 +105,9 @@ func (m *reducedLoad) unblocked() []float64 {
 	for pair, id := range m.whole {
 		for ; id != none; id = m.segments[id].parent {
 			s := m.segments[id]
-			floats.AddConst(m.offered(pair), r.rate.at(s.fibre)[1:])
+			floats.AddConst(m.offered(pair), r.rate.at(s.fibre)[1:m.counts[s.fibre]+1])
 			if s.turn != none {
-				floats.AddConst(m.offered(pair), r.onward.at(s.turn)[1:])
+				floats.AddConst(m.offered(pair), r.onward.at(s.turn)[1:m.counts[m.turns[s.turn].from]+1])
 			}
 		}
 	}
@@ -110,8 +117,8 @@ func (m *reducedLoad) unblocked() []float64 {
 func (m *reducedLoad) step(x, next []float64) {
 	old, updated := m.view(x), m.view(next)
 	for f := range int32(m.Routes.Fibres) {
-		birthDeath(m.idle.at(f), old.rate.at(f), old.hold[f]) // eqs. (1) and (2)
-		m.result.Utilization[f] = utilization(m.idle.at(f))
+		birthDeath(m.idleOn(f), old.rate.at(f), old.hold[f]) // eqs. (1) and (2)
+		m.result.Utilization[f] = utilization(m.idleOn(f))
 	}
 	m.intersect()
 	m.lastHopRates(updated)
@@ -129,6 +136,19 @@ func (m *reducedLoad) step(x, next []float64) {
 	}
 }
 
+func (m *reducedLoad) idleOn(f int32) []float64 { return m.idle.at(f)[:m.counts[f]+1] }
+
+// listedOn gives the distribution of how many of a segment's common wavelengths the next fibre has at all.
+func (m *reducedLoad) listedOn(id, next int32) []float64 {
+	listed := m.common.at(id)[:m.bands[id]+1]
+	if m.bands[id] > m.counts[next] {
+		for listed = slices.Clone(listed); len(listed)-1 > m.counts[next]; {
+			listed = thin(listed)
+		}
+	}
+	return listed
+}
+
 // intersect is eq. (5) for every segment.
 func (m *reducedLoad) intersect() {
 	clear(m.common.data)
@@ -139,12 +159,14 @@ func (m *reducedLoad) intersect() {
 			continue
 		}
 		// How many of the listed wavelengths are idle on this fibre.
-		kept := m.scratch
-		copy(kept, m.idle.at(first.fibre))
-		for listed := m.Wavelengths; listed >= 0; listed-- {
-			for _, id := range batch {
-				if p := m.common.at(m.segments[id].parent)[listed]; p > 0 {
-					floats.AddScaled(m.common.at(id)[:listed+1], p, kept)
+		kept, lists := append(m.scratch[:0], m.idleOn(first.fibre)...), make([][]float64, len(batch))
+		for i, id := range batch {
+			lists[i] = m.listedOn(m.segments[id].parent, first.fibre)
+		}
+		for listed := len(kept) - 1; listed >= 0; listed-- {
+			for i, id := range batch {
+				if listed < len(lists[i]) && lists[i][listed] > 0 {
+					floats.AddScaled(m.common.at(id)[:listed+1], lists[i][listed], kept)
 				}
 			}
 			kept = thin(kept)
@@ -154,19 +176,19 @@ func (m *reducedLoad) intersect() {
 
 // lastHopRates is eq. (7), summed over the routes that end on each fibre.
 func (m *reducedLoad) lastHopRates(updated reservations) {
-	all := m.Wavelengths
 	clear(m.probes.data)
 	for pair, id := range m.whole {
 		if s := m.segments[id]; s.parent == none {
-			m.probes.at(s.fibre)[all] += m.offered(pair)
+			m.probes.at(s.fibre)[m.counts[s.fibre]] += m.offered(pair)
 		} else {
-			floats.AddScaled(m.probes.at(s.fibre), m.offered(pair), m.common.at(s.parent))
+			listed := m.listedOn(s.parent, s.fibre)
+			floats.AddScaled(m.probes.at(s.fibre)[:len(listed)], m.offered(pair), listed)
 		}
 	}
 	for f := range int32(m.Routes.Fibres) {
 		// Free one wavelength at a time, and move the PROBEs that list it
 		// from those still unmatched to those accepted.
-		unmatched, rate := m.probes.at(f), updated.rate.at(f)
+		all, unmatched, rate := m.counts[f], m.probes.at(f), updated.rate.at(f)
 		for idle := 1; idle <= all; idle++ {
 			busy := all - idle + 1
 			each, matched := 1/float64(busy), 0.0
@@ -194,12 +216,12 @@ func (m *reducedLoad) reserve(pair int, old, updated reservations, reserved []fl
 		}
 		id = s.parent
 		f, window := m.segments[id].fibre, m.trips[last]-m.trips[id]
-		idle, rate, onward := m.idle.at(f), old.rate.at(f), old.onward.at(s.turn)
+		idle, rate, onward := m.idleOn(f), old.rate.at(f), old.onward.at(s.turn)
 		open := floats.Sum(idle[1:])
 		if open == 0 {
 			continue // no PROBE got past this fibre
 		}
-		arriving, taken := m.scratch, 0.0
+		arriving, taken := m.scratch[:len(idle)], 0.0
 		arriving[0] = 0
 		for j := 1; j < len(idle); j++ {
 			rivals := max(0, rate[j]-onward[j]) // Λ
@@ -207,8 +229,8 @@ func (m *reducedLoad) reserve(pair int, old, updated reservations, reserved []fl
 			taken += idle[j] * lost
 			arriving[j] = 1 - lost
 		}
-		floats.AddScaled(updated.rate.at(f), offered*alive/open, arriving)
-		floats.AddScaled(updated.onward.at(s.turn), offered*alive/open, arriving)
+		floats.AddScaled(updated.rate.at(f)[:len(idle)], offered*alive/open, arriving)
+		floats.AddScaled(updated.onward.at(s.turn)[:len(idle)], offered*alive/open, arriving)
 		b.Backward += alive * taken / open
 		alive *= floats.Dot(idle, arriving) / open
 	}

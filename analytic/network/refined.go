@@ -8,51 +8,60 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 	"github.com/lambdaloss/lambdaloss/analytic/internal/mesh"
+	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
 
 // Refined is a reduced-load model in which neighbouring fibres are correlated
 // by the lightpaths that run through both. It assumes no conversion, and its time
 // is cubic in the wavelengths. With first fit, several paths or uneven links it is the
-// rougher model that package elastic has too.
+// rougher model that package elastic has too. Uneven links under delay get [ReducedLoad].
 func Refined(ctx context.Context, n Network) (Result, error) {
-	const model = "refined"
 	if err := n.check(); err != nil {
 		return Result{}, err
 	}
-	if n.packs() {
-		return n.packed(ctx, model)
+	paths := routes.MaxPaths
+	if n.delayed() {
+		paths = 1
 	}
+	return n.solve(ctx, paths, func(f fibres) (Result, error) {
+		wavelengths, even := f.even()
+		switch {
+		case !n.delayed() && (n.FirstFit || !even || n.hasAlternates()):
+			return n.packed(ctx, f.counts)
+		case !even:
+			return n.reducedLoad(ctx, f.counts)
+		}
+		n.Wavelengths = wavelengths
+		return n.correlated(ctx)
+	})
+}
+
+func (n Network) correlated(ctx context.Context) (Result, error) {
 	// In nanoseconds, over all rounds. Every pair has at least a segment.
 	states := float64(n.Wavelengths) + 1
 	perSegment := refinedRounds * (600 + states*states*(12+0.4*states))
 	perTurn := refinedRounds * (2000 + states*(1000+20*states))
 	const perHop = refinedRounds * 120
-	if err := n.admit(model, perSegment*float64(len(n.Routes.Pairs)), perHop); err != nil {
+	if err := n.admit(perSegment*float64(len(n.Routes.Pairs))+perHop*n.hops(), 0); err != nil {
 		return Result{}, err
 	}
 	t := newTree(n)
 	bytesPerSegment := 16*states + 16*mesh.IterateVectors + 200
-	tails, ok := t.addTails(int(min(mesh.MaxNanoseconds/perSegment, markov.MaxBytes/bytesPerSegment)))
+	tails := t.addTails(int(markov.MaxBytes / bytesPerSegment))
 	segments, turns, fibres := float64(len(t.segments)), float64(len(t.turns)), float64(n.Routes.Fibres)
 	bytes := segments*bytesPerSegment + 8*mesh.IterateVectors*(fibres*(states+3)+3*turns) +
 		16*states*states*(turns+float64(n.Routes.Longest)+2)
-	if !ok || bytes > markov.MaxBytes {
-		return Result{}, n.tooLarge(model)
-	}
 	stretches := 0.0 // each may be a drain
 	for _, s := range t.segments {
 		stretches += float64(s.hops) * float64(s.hops) / 2
 	}
-	if err := n.admit(model, perSegment*segments+perTurn*turns+refinedRounds*(30+3*states)*stretches, perHop); err != nil {
+	if err := n.admit(perSegment*segments+perTurn*turns+refinedRounds*(30+3*states)*stretches+perHop*n.hops(), bytes); err != nil {
 		return Result{}, err
 	}
 
 	m := newRefined(n, t, tails)
 	step := func(x, next []float64) { m.step(m.view(x), m.view(next)) }
-	if err := mesh.Iterate(ctx, model, refinedTolerance, m.unblocked(), step); err != nil {
-		return Result{}, err
-	}
-	return n.summarize(m.result), nil
+	return m.result, mesh.Iterate(ctx, "refined", refinedTolerance, m.unblocked(), step)
 }
 
 const (

@@ -78,10 +78,10 @@ func (t *tree) turnBetween(from, to int32) int32 {
 // addTails adds every run of fibres within a route, and returns for each segment
 // its tail: itself without the first fibre, or none. It gives up past limit
 // segments.
-func (t *tree) addTails(limit int) (tails []int32, ok bool) {
+func (t *tree) addTails(limit int) (tails []int32) {
 	for id := 0; id < len(t.segments); id++ {
 		if len(t.segments) > limit {
-			return nil, false
+			return nil
 		}
 		tail := int32(none)
 		if s := t.segments[id]; s.parent != none {
@@ -89,7 +89,7 @@ func (t *tree) addTails(limit int) (tails []int32, ok bool) {
 		}
 		tails = append(tails, tail)
 	}
-	return tails, true
+	return tails
 }
 
 // mirrors gives for each segment the one with the same fibres in reverse, or none.

@@ -33,7 +33,7 @@ const damping = 0.5
 // Solve models first fit, or random assignment.
 func Solve(ctx context.Context, model string, t *Traffic, random bool) (Solution, error) {
 	const tolerance, mostRounds = 2e-3, 400
-	if err := t.admitPacking(model, random); err != nil {
+	if err := t.cost(random).Admit(t.Unlimited); err != nil {
 		return Solution{}, err
 	}
 	n := len(t.Streams)
@@ -73,7 +73,7 @@ func Solve(ctx context.Context, model string, t *Traffic, random bool) (Solution
 	return Solution{}, fmt.Errorf("%s: the loads of the paths do not settle: %w", model, markov.ErrNoConvergence)
 }
 
-func (t *Traffic) admitPacking(model string, random bool) error {
+func (t *Traffic) cost(random bool) Cost {
 	var hops, meetings float64
 	for _, path := range t.Paths {
 		hops += float64(len(path))
@@ -88,9 +88,9 @@ func (t *Traffic) admitPacking(model string, random bool) error {
 	fibres, slots, streams := float64(len(t.Slots)), float64(slices.Max(t.Slots)), float64(len(t.Streams))
 	perRound, bytes := 2*meetings+5*fibres*fibres, 16*fibres*fibres+200*streams
 	if random {
-		return t.Admit(model, 30*(perRound+2000*streams), bytes)
+		return Cost{30 * (perRound + 2000*streams), bytes}
 	}
-	return t.Admit(model, 10*(perRound+slots*(15*hops+20*streams+fibres*slots)), bytes+40*slots*(float64(len(t.Paths))+4*fibres))
+	return Cost{10 * (perRound + slots*(15*hops+20*streams+fibres*slots)), bytes + 40*slots*(float64(len(t.Paths))+4*fibres)}
 }
 
 // riordan gives the peakedness of what a Poisson load loses at the group of servers that

@@ -10,13 +10,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
-
-// MaxNanoseconds limits a model's estimated cost. The estimates depend on sizes
-// alone, so every machine refuses the same networks.
-const MaxNanoseconds = 10e9
 
 // Traffic is a network with instant set-up, and the requests offered to it.
 type Traffic struct {
@@ -24,6 +19,8 @@ type Traffic struct {
 	Paths   [][]int32 // the fibres of each
 	Streams []Stream  // by path, then by width
 	Classes []Class
+	// Unlimited lifts the limit on a model's time.
+	Unlimited bool
 }
 
 // A Stream is the requests of one width that try one path.
@@ -129,14 +126,6 @@ func (t *Traffic) band(fibres []int32) int {
 		least = min(least, t.Slots[f])
 	}
 	return least
-}
-
-// Admit refuses a model whose estimated nanoseconds or bytes pass the limits.
-func (t *Traffic) Admit(model string, nanoseconds, bytes float64) error {
-	if nanoseconds > MaxNanoseconds || bytes > markov.MaxBytes {
-		return fmt.Errorf("%s with %d paths, %d fibres and %d slots: %w", model, len(t.Paths), len(t.Slots), slices.Max(t.Slots), markov.ErrTooLarge)
-	}
-	return nil
 }
 
 // Utilization is the mean share of each fibre's slots that the streams hold,
