@@ -8,13 +8,12 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
-// assign chooses where a width goes among the idle slots, which it spoils, or returns -1.
-func (s *spectrum[S]) assign(idle *S, width int, pair int32, r *route) int {
-	keepStarts(idle, width, s.widest)
+// assign chooses one of the starts at which a width fits, or nowhere.
+func (s *spectrum[S]) assign(starts *S, width int, pair int32, r *route) int {
 	if s.Assignment == FirstFit && s.Plugin == nil {
-		return lowest(idle)
+		return lowest(starts)
 	}
-	return s.choose(idle, width, pair, r)
+	return s.choose(starts, width, pair, r)
 }
 
 func (s *spectrum[S]) choose(starts *S, width int, pair int32, r *route) int {
@@ -36,7 +35,7 @@ func (s *spectrum[S]) choose(starts *S, width int, pair int32, r *route) int {
 	if s.Assignment == BestFit {
 		return shortestRun(&low, &high)
 	}
-	if intersect(&low, &high); lowest(&low) >= 0 {
+	if intersect(&low, &high); !isEmpty(&low) {
 		return lowest(&low)
 	}
 	return lowest(starts)
@@ -44,8 +43,8 @@ func (s *spectrum[S]) choose(starts *S, width int, pair int32, r *route) int {
 
 // shortestRun returns the low end of the first shortest run, given the ends of all.
 func shortestRun[S set](low, high *S) int {
-	best, least := -1, math.MaxInt
-	for start := lowest(low); start >= 0 && least > 0; start = lowest(low) {
+	best, least := nowhere, math.MaxInt
+	for start := lowest(low); start != nowhere && least > 0; start = lowest(low) {
 		end := lowest(high)
 		if end-start < least {
 			best, least = start, end-start
@@ -56,8 +55,9 @@ func shortestRun[S set](low, high *S) int {
 	return best
 }
 
+// byUse takes the start whose slots are in use most often for a sign of 1, and least often for -1.
 func (s *spectrum[S]) byUse(starts *S, width, sign int) int {
-	best, most := -1, math.MinInt
+	best, most := nowhere, math.MinInt
 	s.assignment.Candidates = appendMembers(s.assignment.Candidates[:0], starts)
 	for _, start := range s.assignment.Candidates {
 		use := 0
@@ -74,7 +74,7 @@ func (s *spectrum[S]) byUse(starts *S, width, sign int) int {
 func (s *spectrum[S]) askAssignment(starts *S, pair int32, hops int) int {
 	r := &s.assignment
 	if r.Candidates = appendMembers(r.Candidates[:0], starts); len(r.Candidates) == 0 {
-		return -1
+		return nowhere
 	}
 	r.Source, r.Destination, r.Hops = s.Routes.Pairs[pair].From, s.Routes.Pairs[pair].To, hops
 	defer engine.Guard("the policy")
@@ -83,13 +83,4 @@ func (s *spectrum[S]) askAssignment(starts *S, pair int32, hops int) int {
 		engine.Fail(fmt.Errorf("the policy chose wavelength %d, which is not among the candidates %v", chosen, r.Candidates))
 	}
 	return chosen
-}
-
-// assignSegment is assign for a segment after the first, which takes first fit under a placement policy.
-func (s *spectrum[S]) assignSegment(idle *S, width int, pair int32, r *route) int {
-	if s.Placement == nil {
-		return s.assign(idle, width, pair, r)
-	}
-	keepStarts(idle, width, s.widest)
-	return lowest(idle)
 }

@@ -37,6 +37,9 @@ const (
 	LowestSlot             // lowest start by the assignment
 )
 
+// mostSlots is the length of the longest set, enough for all bands of a fibre at 12.5 GHz.
+const mostSlots = 4096
+
 // Config describes a network and its traffic. On a flexible grid, read slot for wavelength.
 type Config struct {
 	Routes      *routes.Table
@@ -83,6 +86,23 @@ func (c *Config) slots(fibre int) int {
 	return c.Wavelengths
 }
 
+func (c *Config) parallel(fibre int) int { return max(c.Routes.Link(fibre).Fibres, 1) }
+
+func (c *Config) capacity(fibre int) int { return c.slots(fibre) * c.parallel(fibre) }
+
+func (c *Config) countsUsage() bool {
+	return c.Plugin != nil || c.Assignment == MostUsed || c.Assignment == LeastUsed
+}
+
+// mostPaths is the most that any pair has.
+func (c *Config) mostPaths() int {
+	paths := 1
+	for pair := range c.Routes.Pairs {
+		paths = max(paths, c.Routes.Paths(pair))
+	}
+	return paths
+}
+
 // largest is the most that any fibre has of something.
 func largest[T cmp.Ordered](c *Config, of func(fibre int) T) (most T) {
 	for fibre := range c.Routes.Fibres {
@@ -94,28 +114,24 @@ func largest[T cmp.Ordered](c *Config, of func(fibre int) T) (most T) {
 // longestSetup is the most seconds from a request to its last answer, for retry
 // delays of their mean length.
 func (c *Config) longestSetup() float64 {
-	paths := 1
-	for pair := range c.Routes.Pairs {
-		paths = max(paths, c.Routes.Paths(pair))
-	}
-	round := 2 * largest(c, c.delay) * float64(c.Routes.Longest*paths)
+	round := 2 * largest(c, c.delay) * float64(c.Routes.Longest*c.mostPaths())
 	return round + float64(c.Retries)*(round+c.RetryDelay)
 }
 
 // Check says why [New] would refuse the configuration, at a small part of its cost.
 func (c Config) Check() error {
-	const mostSettingUp = 2e6
+	const mostSettingUp = 2e6 // a few hundred megabytes of messages
 	if c.Routes == nil || len(c.Routes.Pairs) == 0 {
 		return errors.New("the field Routes is missing; make it with routes.New")
 	}
 	err := errors.Join(
-		engine.Within("Wavelengths", c.Wavelengths, 1, engine.MostWavelengths),
-		engine.Within("the largest link's number of wavelengths", largest(&c, c.slots), 0, engine.MostWavelengths),
+		engine.Within("Wavelengths", c.Wavelengths, 1, mostSlots),
+		engine.Within("the largest link's number of wavelengths", largest(&c, c.slots), 0, mostSlots),
 		engine.Load("Erlangs", c.Erlangs, 1e6), engine.Within("HoldingMean", c.HoldingMean, 1e-9, 1e9), c.holding().Check(),
 		engine.Within("HoldingCutoff", c.HoldingCutoff, 0, math.Inf(1)),
 		engine.Within("LinkDelay", c.LinkDelay, 0, 1e6), engine.Within("DelayPerKm", c.DelayPerKm, 0, 1e6),
 		engine.Within("Assignment", c.Assignment, Random, ExactFit), engine.Within("PathChoice", c.PathChoice, InOrder, LowestSlot),
-		engine.Within("Reserve", c.Reserve, 0, engine.MostWavelengths),
+		engine.Within("Reserve", c.Reserve, 0, mostSlots),
 		engine.Within("Retries", c.Retries, 0, 100), engine.Within("RetryDelay", c.RetryDelay, 0, 1e9))
 	for _, name := range c.ConvertersAt {
 		_, unknown := c.Routes.Network.Find(name)

@@ -38,36 +38,69 @@ func (m *mesh) tallies() int    { return m.firstFibre() + m.Routes.Fibres }
 type counts struct {
 	causes [outcomes]int // of the losses
 	byPair [][pairOutcomes]int
-	bySize [][2]int // lost and connected
-	setup  float64
+	byPath []pathCounts
+	// carried counts the connections by their entry in the mesh's widths, and lost the losses by size.
+	carried, lost []int
+	setup         float64
 	// busyTime sums, by fibre, the slots times the moments of releases, less those
 	// of reservations, so that nothing is integrated event by event.
 	time     float64
 	busyTime []float64
 }
 
-func newCounts(m *mesh) counts {
-	return counts{byPair: make([][pairOutcomes]int, len(m.Routes.Pairs)), bySize: make([][2]int, len(m.sizes)), busyTime: make([]float64, m.Routes.Fibres)}
+type pathCounts struct {
+	carried int
+	// heldTime is busyTime by path, which spares instant set-up a loop over the fibres.
+	heldTime float64
 }
 
-// connect counts n connections, which may be none to spare a branch.
-func (c *counts) connect(r request, n int) {
-	c.byPair[r.pair][connected-fragmented] += n
-	c.bySize[r.size][1] += n
+func newCounts(m *mesh) counts {
+	pairs := len(m.Routes.Pairs)
+	return counts{
+		byPair: make([][pairOutcomes]int, pairs), byPath: make([]pathCounts, m.firstPath[pairs]),
+		carried: make([]int, len(m.widths)), lost: make([]int, len(m.sizeValues)), busyTime: make([]float64, m.Routes.Fibres),
+	}
+}
+
+// carry counts n connections, which may be none to spare a branch.
+func (c *counts) carry(path, widthEntry int32, n int) {
+	c.byPath[path].carried += n
+	c.carried[widthEntry] += n
 }
 
 func (c *counts) lose(r request, cause outcome) {
 	c.causes[cause]++
 	c.byPair[r.pair][max(cause, fragmented)-fragmented]++
-	c.bySize[r.size][0]++
+	c.lost[r.size]++
+}
+
+// drainPaths hands the paths' counts to their pairs and fibres.
+func (c *counts) drainPaths(m *mesh, scratch *path) {
+	for pair := range c.byPair {
+		for id := m.firstPath[pair]; id < m.firstPath[pair+1]; id++ {
+			counted := c.byPath[id]
+			if counted == (pathCounts{}) {
+				continue
+			}
+			c.byPair[pair][connected-fragmented] += counted.carried
+			for _, fibre := range m.path(id, scratch).fibres {
+				c.busyTime[fibre] += counted.heldTime
+			}
+		}
+	}
+	clear(c.byPath)
 }
 
 func (c *counts) drain(m *mesh, tally []float64) {
-	for size, ended := range c.bySize {
-		c.causes[connected] += ended[1]
-		for i, n := range ended {
-			tally[m.firstBand()+2*m.bandOf[size]+i] += float64(n)
-			tally[lostBandwidth+i] += float64(n) * m.requests.Sizes[size].Value / m.largestSize
+	for size, band := range m.bandOf {
+		carried := 0
+		for entry := size; entry < len(c.carried); entry += len(m.sizeValues) {
+			carried += c.carried[entry]
+		}
+		c.causes[connected] += carried
+		for i, n := range [...]int{c.lost[size], carried} {
+			tally[m.firstBand()+2*band+i] += float64(n)
+			tally[lostBandwidth+i] += float64(n) * m.sizeValues[size] / m.largestSize
 		}
 	}
 	for cause, n := range c.causes {
@@ -80,12 +113,13 @@ func (c *counts) drain(m *mesh, tally []float64) {
 		}
 	}
 	for fibre, busyTime := range c.busyTime {
-		tally[m.firstFibre()+fibre] += busyTime / float64(m.slots(fibre)*m.parallel(fibre))
+		tally[m.firstFibre()+fibre] += busyTime / float64(m.capacity(fibre))
 	}
 	tally[setupTime] += c.setup
 	tally[totalTime] += c.time
 	clear(c.byPair)
-	clear(c.bySize)
+	clear(c.carried)
+	clear(c.lost)
 	clear(c.busyTime)
 	c.causes, c.setup, c.time = [outcomes]int{}, 0, 0
 }

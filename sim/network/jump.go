@@ -1,56 +1,86 @@
 package network
 
 import (
+	"slices"
+
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
-// chain drives instant set-up as a Markov chain. A lost request stays in the list
-// of calls, holding nothing, so that every policy meets the same traffic.
+// chain drives instant set-up as a Markov chain. A lost request stays among the
+// calls, holding nothing, so that every policy meets the same traffic.
+//
+// Which request arrives or ends next then does not depend on the spectrum. So a
+// first pass draws a block of such events without a branch, and a second carries them out.
 type chain[S set] struct {
 	instant[S]
-	active int // the first calls are under way
-	states []chainState
+	// order lists the numbers of the calls, of which the first active are under way.
+	order  []int32
+	active int
+	states []chainState // by active
+	events []chainEvent
 }
 
-// chainState is looked up, since working it out would delay the one branch that cannot be predicted.
+// chainState is looked up, since each event would otherwise wait for a division.
 type chainState struct {
 	ending random.Chance // that a call ends before a request arrives
 	stay   float64
 }
 
-func newChain[S set](g *grid[S], seed random.Seed) *chain[S] {
-	return &chain[S]{instant: newInstant(g, seed)}
+type chainEvent struct {
+	time float64
+	// word decides an arrival's pair.
+	word uint64
+	call int32
+	ends bool
 }
 
-// reach extends the table of states to that many calls.
+func newChain[S set](g *grid[S], seed random.Seed) *chain[S] {
+	c := &chain[S]{}
+	c.start(g, seed)
+	return c
+}
+
+// reach makes room for that many calls under way.
 func (c *chain[S]) reach(calls int) {
 	for active := float64(len(c.states)); len(c.states) <= calls; active++ {
 		rate := active + c.Erlangs
 		c.states = append(c.states, chainState{random.NewChance(active / rate), c.HoldingMean / rate})
 	}
+	for c.grow(calls); len(c.order) < calls; {
+		c.order = append(c.order, int32(len(c.order)))
+	}
 }
 
-func (c *chain[S]) Step(words []uint64) int {
-	c.grow(c.active + len(words))
+func (c *chain[S]) Step(words []uint64) (arrivals int) {
+	before := c.active
 	c.reach(c.active + len(words))
-	active := c.active
-	for _, word := range words {
-		state := &c.states[active]
-		c.time += state.stay
-		if state.ending.Hit(word) == 1 {
-			i, _ := random.Pick(random.Again(word), active)
-			c.flip(i, -1)
-			active--
-			if c.calls[i] = c.calls[active]; len(c.trial) > 0 {
-				copy(c.laterOf(i), c.laterOf(active))
-			}
+	for _, e := range c.drawEvents(words) {
+		if c.time = e.time; e.ends {
+			c.release(int(e.call))
 		} else {
-			r := c.draw(random.Again(word))
-			c.settle(r, c.open(active, r))
-			active++
+			a := attempt{request: c.draw(e.word)}
+			c.settle(int(e.call), &a, c.open(int(e.call), a.request))
 		}
 	}
-	arrivals := (len(words) + active - c.active) / 2
+	return (len(words) + c.active - before) / 2
+}
+
+// drawEvents is the first pass.
+func (c *chain[S]) drawEvents(words []uint64) []chainEvent {
+	c.events = slices.Grow(c.events[:0], len(words))
+	active, time, order, states, events := c.active, c.time, c.order, c.states, c.events[:len(words)]
+	for k, word := range words {
+		state := &states[active]
+		time += state.stay
+		ends, again := state.ending.Mask(word), random.Again(word)
+		// A call that ends changes places with the last under way. An arrival takes the one after that.
+		place, _ := random.Pick(again, active)
+		place, last := active+(place-active)&ends, active+ends
+		call := order[place]
+		order[place], order[last] = order[last], call
+		active = last + 1 + ends
+		events[k] = chainEvent{time, again, call, ends != 0}
+	}
 	c.active = active
-	return arrivals
+	return events
 }

@@ -25,7 +25,7 @@ func (m *mesh) measures() []engine.Measure {
 		overall("forward_blocking", outOfReach, fragmented)
 		overall("backward_blocking", backwardBlocked, backwardBlocked)
 	}
-	if m.Placement != nil {
+	if m.newPolicy != nil {
 		overall("refused", refused, refused)
 	}
 	if !m.flexible || m.delayed || m.Retries > 0 {

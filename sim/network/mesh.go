@@ -20,6 +20,11 @@ type mesh struct {
 	delayed  bool
 	delays   []float64 // one way, by fibre
 	band     int       // the most slots of any fibre
+	// multicore says that some link has several fibres, and booked that
+	// [spectrum.book] must hear of every reservation.
+	multicore, booked bool
+	// newPolicy makes a replication's policy. It is nil under the built-in path choice.
+	newPolicy func(*overview) policy
 
 	pairs, sizes random.Alias
 	// Sizes are reported in bands, and bandwidth is counted in units of the largest.
@@ -30,22 +35,23 @@ type mesh struct {
 	firstPath []int32
 	// paths is nil where they would take too much memory, and are laid out as needed.
 	paths []path
-	// widths has a run for each number of modulations that reach, with an entry for each size.
-	widths    []int16
-	widest    int
-	converter []bool // by node; nil if there is none
-	segments  int    // the most that a path can have
+	// reaches are the lengths up to which paths are alike in width. The last is infinite.
+	reaches []float64
+	// widths has a run for each reach, with an entry for each of sizeValues.
+	widths []int16
+	// sizeValues has one more than the requests' sizes, for any other that a [Stepper] is given.
+	sizeValues []float64
+	widest     int
+	converter  []bool // by node; nil if there is none
 }
-
-// quad is four fibres of a route, the last repeated to fill it. Most routes are
-// one quad, and so need no loop whose length the processor could not predict.
-type quad [4]int32
 
 // path is what every request needs of a route.
 type path struct {
-	head   quad
+	// head is the first segment's first fibres, the last repeated to fill it. Most
+	// routes have no more, and so need no loop whose length the processor could not predict.
+	head   [4]int32
 	widths int32 // where its run begins
-	// long says that the first segment has more quads, and cut that there are more segments.
+	// long says that the first segment has more fibres, and cut that there are more segments.
 	long, cut bool
 	*route
 }
@@ -54,27 +60,32 @@ type path struct {
 type route struct {
 	fibres   []int32
 	segments []segment
-	quads    []quad
 }
 
-type segment struct {
-	first, end int // hops
-	quads      []quad
-}
+type segment struct{ first, end int } // hops
+
+func (g segment) of(r *route) []int32 { return r.fibres[g.first:g.end] }
 
 func newMesh(c Config, requests flexgrid.Requests, flexible bool) *mesh {
-	const mostHops = 1 << 22
-	m := &mesh{Config: c, requests: requests, flexible: flexible, delayed: largest(&c, c.delay) > 0, band: largest(&c, c.slots), segments: 1}
+	const mostHops = 1 << 22 // of all paths together, to keep their table within about 200 MB
+	m := &mesh{Config: c, requests: requests, flexible: flexible, delayed: largest(&c, c.delay) > 0, band: largest(&c, c.slots)}
+	m.multicore = largest(&c, c.parallel) > 1
+	m.booked = m.multicore || c.countsUsage()
 	m.pairs = newAlias(c.Routes.Pairs, func(d topology.Demand) float64 { return d.Weight })
 	m.sizes = newAlias(requests.Sizes, func(s flexgrid.Size) float64 { return s.Weight })
 	m.bands, m.bandOf = requests.Bands()
 	for _, size := range requests.Sizes {
-		m.largestSize = max(m.largestSize, size.Value)
+		m.largestSize, m.sizeValues = max(m.largestSize, size.Value), append(m.sizeValues, size.Value)
 	}
+	m.sizeValues = append(m.sizeValues, m.largestSize)
 	for fibre := range c.Routes.Fibres {
 		m.delays = append(m.delays, c.delay(fibre))
 	}
-	m.tabulateWidths()
+	m.reaches = slices.Compact(append(requests.Reaches(), math.Inf(1)))
+	m.widths = make([]int16, len(m.reaches)*len(m.sizeValues))
+	for size := range m.sizeValues {
+		m.tabulateWidths(size)
+	}
 	m.placeConverters()
 	m.firstPath = make([]int32, len(c.Routes.Pairs)+1)
 	for pair := range c.Routes.Pairs {
@@ -88,6 +99,7 @@ func newMesh(c Config, requests flexgrid.Requests, flexible bool) *mesh {
 			}
 		}
 	}
+	m.newPolicy = m.choosePolicy()
 	return m
 }
 
@@ -100,21 +112,10 @@ func newAlias[T any](items []T, weight func(T) float64) random.Alias {
 	return random.NewAlias(weights)
 }
 
-func (m *mesh) reaching(km float64) (modulations int) {
-	for _, modulation := range m.requests.Modulations {
-		modulations += engine.Flag(km <= modulation.ReachKm)
-	}
-	return modulations
-}
-
-func (m *mesh) tabulateWidths() {
-	sizes := m.requests.Sizes
-	m.widths = make([]int16, (len(m.requests.Modulations)+1)*len(sizes))
-	for _, limit := range append([]flexgrid.Modulation{{ReachKm: math.Inf(1)}}, m.requests.Modulations...) {
-		for i, size := range sizes {
-			width := min(m.requests.Width(size.Value, limit.ReachKm), math.MaxInt16)
-			m.widths[m.reaching(limit.ReachKm)*len(sizes)+i], m.widest = int16(width), max(m.widest, min(width, m.band+1))
-		}
+func (m *mesh) tabulateWidths(size int) {
+	for i, reach := range m.reaches {
+		width := min(m.requests.Width(m.sizeValues[size], reach), math.MaxInt16)
+		m.widths[i*len(m.sizeValues)+size], m.widest = int16(width), max(m.widest, min(width, m.band+1))
 	}
 }
 
@@ -122,11 +123,16 @@ func (m *mesh) placeConverters() {
 	if !m.Conversion && len(m.ConvertersAt) == 0 {
 		return
 	}
-	m.converter, m.segments = slices.Repeat([]bool{m.Conversion}, len(m.Routes.Network.Nodes)), m.Routes.Longest
+	m.converter = slices.Repeat([]bool{m.Conversion}, len(m.Routes.Network.Nodes))
 	for _, name := range m.ConvertersAt {
 		node, _ := m.Routes.Network.Find(name) // checked
 		m.converter[node] = true
 	}
+}
+
+// legsPerCall is 0 where a connection lies alike on all its fibres.
+func (m *mesh) legsPerCall() int {
+	return m.Routes.Longest * engine.Flag(m.converter != nil || m.multicore)
 }
 
 // path returns a path by its number. It lays it out in the scratch if there is no table.
@@ -149,7 +155,7 @@ func (m *mesh) layOut(p *path, pair int, id int32) {
 		p.route = &route{}
 	}
 	rank := int(id - m.firstPath[pair])
-	p.fibres, p.segments, p.quads = m.Routes.Append(p.fibres[:0], pair, rank), p.segments[:0], p.quads[:0]
+	p.fibres, p.segments = m.Routes.Append(p.fibres[:0], pair, rank), p.segments[:0]
 	node, first := m.Routes.Pairs[pair].From, 0
 	for hop, fibre := range p.fibres {
 		if m.converter != nil {
@@ -157,26 +163,18 @@ func (m *mesh) layOut(p *path, pair int, id int32) {
 			node = a + b - node
 		}
 		if hop+1 == len(p.fibres) || m.converter != nil && m.converter[node] {
-			p.addSegment(first, hop+1)
+			p.segments = append(p.segments, segment{first, hop + 1})
 			first = hop + 1
 		}
 	}
-	p.head, p.long, p.cut = p.quads[0], len(p.segments[0].quads) > 1, len(p.segments) > 1
-	if !m.requests.InSlots {
-		p.widths = int32(m.reaching(m.Routes.Km(pair, rank)) * len(m.requests.Sizes))
+	for hop := range p.head {
+		p.head[hop] = p.fibres[min(hop, p.segments[0].end-1)]
 	}
-}
-
-func (r *route) addSegment(first, end int) {
-	from := len(r.quads)
-	for hop := first; hop < end; hop += len(quad{}) {
-		var q quad
-		for i := range q {
-			q[i] = r.fibres[min(hop+i, end-1)]
-		}
-		r.quads = append(r.quads, q)
+	p.long, p.cut = p.segments[0].end > len(p.head), len(p.segments) > 1
+	if len(m.reaches) > 1 {
+		reach, _ := slices.BinarySearch(m.reaches, m.Routes.Km(pair, rank))
+		p.widths = int32(reach * len(m.sizeValues))
 	}
-	r.segments = append(r.segments, segment{first, end, r.quads[from:]})
 }
 
 // width is the slots that a size takes on a path, or 0 if that is out of reach.

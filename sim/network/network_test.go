@@ -59,12 +59,12 @@ func TestNoSlotIsHeldTwiceAndAllAreReturned(t *testing.T) {
 		c := newChain(drawGrid(t, false), testSeed)
 		engine.NewJumper(c, testSeed).Advance(500)
 		held := map[[2]int]bool{}
-		for i, call := range c.calls[:c.active] {
+		for i, call := range c.calls {
 			p := &c.paths[call.path]
 			for k, segment := range p.segments {
 				start := int(call.start)
 				if k > 0 {
-					start = int(c.laterOf(i)[k-1])
+					start = int(c.legsOf(i)[segment.first].start)
 				}
 				for _, fibre := range p.fibres[segment.first:segment.end] {
 					for slot := start; slot < start+int(call.width); slot++ {
@@ -76,8 +76,8 @@ func TestNoSlotIsHeldTwiceAndAllAreReturned(t *testing.T) {
 				}
 			}
 		}
-		for i := range c.active {
-			c.flip(i, -1)
+		for i := range c.calls {
+			c.release(i)
 		}
 		allReturned(t, &c.spectrum)
 	})
@@ -87,16 +87,15 @@ func TestNoSlotIsHeldTwiceAndAllAreReturned(t *testing.T) {
 func TestSignallingReturnsEverySlot(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := drawGrid(t, true)
-		s := newSignalled(g, newScripts(g.mesh), testSeed)
+		s := newRounds(g, newItineraries(g.mesh), testSeed)
 		s.Advance(500)
-		s.rounds.nextArrival = math.Inf(1)
-		for r := &s.rounds; ; {
-			s.deliver(math.MaxInt, len(r.due))
-			s.park()
-			if r.stopped = r.stopped[:0]; len(r.onward) == 0 && math.IsInf(r.calendar.Wait(), 1) {
+		for s.nextArrival = math.Inf(1); ; {
+			s.deliver(math.MaxInt)
+			if s.park(); len(s.onward) == 0 && math.IsInf(s.calendar.Wait(), 1) {
 				break
 			}
-			s.nextRound()
+			s.turn()
+			s.sort()
 		}
 		allReturned(t, &s.spectrum)
 	})
@@ -118,6 +117,7 @@ func TestEachRuleTakesItsPlace(t *testing.T) {
 			for slot, mark := range slots {
 				put(&idle, offset+slot, mark == '.')
 			}
+			s.fit(&idle, c.width)
 			if got := s.assign(&idle, c.width, 0, nil); got != c.want+offset*engine.Flag(c.want >= 0) {
 				t.Errorf("rule %d puts width %d at %d, want %d above %d", c.rule, c.width, got, c.want, offset)
 			}

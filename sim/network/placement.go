@@ -2,111 +2,124 @@ package network
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/sim"
+	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 )
 
-// placement is what a policy that places requests is shown. It is reused from request to request.
-type placement[S set] struct {
+// placement is the [policy] that asks a sim.PlacementPolicy. What it shows is reused from request to request.
+type placement struct {
+	*overview
 	request sim.Request
-	views   []*view[S]
+	views   []*view // of which the first are the request's paths
 }
 
-// view is a path as a policy sees it. It works out each property when first asked.
-type view[S set] struct {
-	spectrum *spectrum[S]
+// view is a path as a sim.PlacementPolicy sees it. It works out each property when first asked.
+type view struct {
+	network *overview
 	request
 	id      int32
 	scratch path
-	// seen is what is idle on its fibres. It is empty until it is needed, unless a PROBE gave it.
-	seen   []S
+	// probed is what a PROBE found idle, by hop. It is empty with instant set-up.
+	probed []bitset.Set
 	fitted bool
-	starts S
+	starts bitset.Set
 	listed []int
 	free   [][]bool // by hop
 }
 
+func newPlacement(o *overview) *placement {
+	return &placement{overview: o, request: sim.Request{Parameter: o.Parameter, Rand: rand.New(o.decisions)}}
+}
+
+func (p *placement) place(r request) (path int32, start int) {
+	return p.ask(p.show(r, p.firstPath[r.pair], p.firstPath[r.pair+1]))
+}
+
 // show starts a request for the policy, with the paths from first up to end.
-func (s *spectrum[S]) show(r request, first, end int32) []*view[S] {
-	p, pair := &s.placement, s.Routes.Pairs[r.pair]
+func (p *placement) show(r request, first, end int32) []*view {
 	for len(p.views) < int(end-first) {
-		p.views = append(p.views, &view[S]{spectrum: s})
+		p.views = append(p.views, &view{network: p.overview, starts: p.newSet()})
 	}
-	p.request.Source, p.request.Target = s.Routes.Network.Nodes[pair.From].Name, s.Routes.Network.Nodes[pair.To].Name
-	p.request.Size, p.request.Paths = s.requests.Sizes[r.size].Value, p.request.Paths[:0]
+	pair, nodes := p.Routes.Pairs[r.pair], p.Routes.Network.Nodes
+	p.request.Source, p.request.Target = nodes[pair.From].Name, nodes[pair.To].Name
+	p.request.Size, p.request.Paths = p.sizeValues[r.size], p.request.Paths[:0]
 	for i, v := range p.views[:end-first] {
-		v.request, v.id, v.seen, v.fitted = r, first+int32(i), v.seen[:0], false
+		v.request, v.id, v.probed, v.fitted = r, first+int32(i), v.probed[:0], false
 		p.request.Paths = append(p.request.Paths, sim.Path(engine.NewPath(v)))
 	}
 	return p.views[:end-first]
 }
 
-// ask has the policy decide on the paths that were shown. Without a view, the
-// start is sim.Refuse, or -1 if the request fits nowhere.
-func (s *spectrum[S]) ask(views []*view[S]) (chosen *view[S], start int) {
-	if !slices.ContainsFunc(views, func(v *view[S]) bool { return lowest(v.fit()) >= 0 }) {
-		return nil, -1
+// ask has the policy decide on the paths that were shown, unless the request fits on none.
+func (p *placement) ask(views []*view) (path int32, start int) {
+	if !slices.ContainsFunc(views, (*view).hasRoom) {
+		return 0, nowhere
 	}
 	defer engine.Guard("the policy")
-	r := &s.placement.request
-	path, start := s.Placement.Place(r)
-	if path == sim.Refuse {
-		return nil, sim.Refuse
+	r := &p.request
+	chosen, start := p.Placement.Place(r)
+	if chosen == sim.Refuse {
+		return 0, sim.Refuse
 	}
-	if path < 0 || path >= len(views) || !views[path].Fits(start) {
-		engine.Fail(fmt.Errorf("the policy chose start %d of path %d, where the request from %s to %s does not fit", start, path, r.Source, r.Target))
+	if chosen < 0 || chosen >= len(views) || !views[chosen].Fits(start) {
+		engine.Fail(fmt.Errorf("the policy chose start %d of path %d, where the request from %s to %s does not fit", start, chosen, r.Source, r.Target))
 	}
-	return views[path], start
+	return views[chosen].id, start
 }
 
-func (v *view[S]) path() *path { return v.spectrum.path(v.id, &v.scratch) }
+func (v *view) path() *path { return v.network.path(v.id, &v.scratch) }
 
-func (v *view[S]) look() []S {
-	if len(v.seen) == 0 {
-		v.seen = v.spectrum.snapshot(v.seen, v.path().fibres)
+func (v *view) idle(hop int) bitset.Set {
+	if len(v.probed) > 0 {
+		return v.probed[hop]
 	}
-	return v.seen
+	return v.network.idle[v.path().fibres[hop]]
 }
 
-func (v *view[S]) fit() *S {
+func (v *view) fit() bitset.Set {
 	if !v.fitted {
-		v.starts, v.fitted = v.spectrum.starts(v.path().route, v.look(), v.Width()), true
+		v.network.starts(v.starts, v.path().route, v.Width())
+		v.fitted = true
 	}
-	return &v.starts
+	return v.starts
 }
 
-func (v *view[S]) Rank() int        { return int(v.id - v.spectrum.firstPath[v.pair]) }
-func (v *view[S]) Hops() int        { return len(v.path().fibres) }
-func (v *view[S]) Km() float64      { return v.spectrum.Routes.Km(int(v.pair), v.Rank()) }
-func (v *view[S]) Width() int       { return v.spectrum.width(v.path(), v.size) }
-func (v *view[S]) Idle(hop int) int { return count(&v.look()[hop]) }
+func (v *view) hasRoom() bool { return v.fit().Count() > 0 }
 
-func (v *view[S]) Nodes() (names []string) {
-	for _, node := range v.spectrum.Routes.Nodes(int(v.pair), v.Rank()) {
-		names = append(names, v.spectrum.Routes.Network.Nodes[node].Name)
+func (v *view) Rank() int        { return int(v.id - v.network.firstPath[v.pair]) }
+func (v *view) Hops() int        { return len(v.path().fibres) }
+func (v *view) Km() float64      { return v.network.Routes.Km(int(v.pair), v.Rank()) }
+func (v *view) Width() int       { return v.network.width(v.path(), v.size) }
+func (v *view) Idle(hop int) int { return v.idle(hop).Count() }
+
+func (v *view) Nodes() (names []string) {
+	for _, node := range v.network.Routes.Nodes(int(v.pair), v.Rank()) {
+		names = append(names, v.network.Routes.Network.Nodes[node].Name)
 	}
 	return names
 }
 
-func (v *view[S]) Fits(start int) bool {
-	return start >= 0 && start < v.spectrum.band && has(v.fit(), start)
+func (v *view) Fits(start int) bool {
+	return start >= 0 && start < v.network.band && v.fit().Bit(start) == 1
 }
 
-func (v *view[S]) Starts() []int {
-	v.listed = appendMembers(v.listed[:0], v.fit())
+func (v *view) Starts() []int {
+	v.listed = v.fit().Append(v.listed[:0])
 	return v.listed
 }
 
-func (v *view[S]) Free(hop int) []bool {
-	idle := &v.look()[hop]
+func (v *view) Free(hop int) []bool {
+	idle := v.idle(hop)
 	for len(v.free) <= hop {
-		v.free = append(v.free, make([]bool, v.spectrum.band))
+		v.free = append(v.free, make([]bool, v.network.band))
 	}
-	free := v.free[hop][:v.spectrum.slots(int(v.path().fibres[hop]))]
+	free := v.free[hop][:v.network.slots(int(v.path().fibres[hop]))]
 	for slot := range free {
-		free[slot] = has(idle, slot)
+		free[slot] = idle.Bit(slot) == 1
 	}
 	return free
 }

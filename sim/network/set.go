@@ -2,6 +2,7 @@ package network
 
 import (
 	"math/bits"
+	"unsafe"
 
 	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
@@ -10,7 +11,7 @@ import (
 // set has a bit for each slot. The engines are compiled for each length, so that
 // a narrow band pays for no loop over words.
 type set interface {
-	[1]uint64 | [2]uint64 | [6]uint64 | [16]uint64
+	[1]uint64 | [2]uint64 | [6]uint64 | [16]uint64 | [64]uint64
 }
 
 func count[S set](s *S) (n int) {
@@ -33,10 +34,45 @@ func intersect[S set](s, other *S) {
 	}
 }
 
-// lowest returns the first member, or -1. It looks at every word, which is
+func unite[S set](s, other *S) {
+	for w := range len(*s) {
+		(*s)[w] |= (*other)[w]
+	}
+}
+
+func toggle[S set](s, other *S) {
+	for w := range len(*s) {
+		(*s)[w] ^= (*other)[w]
+	}
+}
+
+func contains[S set](s, other *S) bool {
+	missing := uint64(0)
+	for w := range len(*s) {
+		missing |= (*other)[w] &^ (*s)[w]
+	}
+	return missing == 0
+}
+
+func isEmpty[S set](s *S) bool {
+	members := uint64(0)
+	for w := range len(*s) {
+		members |= (*s)[w]
+	}
+	return members == 0
+}
+
+// wordsOf shows a set, and its later changes, to code that is not compiled for each length.
+// Go cannot slice an array whose length is a type's parameter.
+func wordsOf[S set](s *S) bitset.Set { return unsafe.Slice(&(*s)[0], len(*s)) }
+
+// nowhere is the start of a request that does not fit.
+const nowhere = -1
+
+// lowest returns the first member, or nowhere. It looks at every word, which is
 // faster than a branch that cannot be predicted.
 func lowest[S set](s *S) int {
-	slot := -1
+	slot := nowhere
 	for w := len(*s) - 1; w >= 0; w-- {
 		if here := 64*w + bits.TrailingZeros64((*s)[w]); (*s)[w] != 0 {
 			slot = here
@@ -46,7 +82,7 @@ func lowest[S set](s *S) int {
 }
 
 func highest[S set](s *S) int {
-	slot := -1
+	slot := nowhere
 	for w := range len(*s) {
 		if here := 64*w + bits.Len64((*s)[w]) - 1; (*s)[w] != 0 {
 			slot = here
@@ -55,7 +91,7 @@ func highest[S set](s *S) int {
 	return slot
 }
 
-// nth returns the member with the given rank, or -1 if there are too few.
+// nth returns the member with the given rank, or nowhere if there are too few.
 func nth[S set](s *S, rank int) int {
 	for w := range len(*s) {
 		n := bits.OnesCount64((*s)[w])
@@ -64,7 +100,7 @@ func nth[S set](s *S, rank int) int {
 		}
 		rank -= n
 	}
-	return -1
+	return nowhere
 }
 
 func appendMembers[S set](members []int, s *S) []int {
@@ -120,10 +156,11 @@ func newGrid[S set](m *mesh) *grid[S] {
 	return g
 }
 
-func (g *grid[S]) block(start, width int) (block S) {
+// run is the set of width slots from a start on.
+func (g *grid[S]) run(start, width int) (run S) {
 	under, upTo := &g.below[start], &g.below[start+width]
-	for w := range len(block) {
-		block[w] = (*upTo)[w] &^ (*under)[w]
+	for w := range len(run) {
+		run[w] = (*upTo)[w] &^ (*under)[w]
 	}
-	return block
+	return run
 }

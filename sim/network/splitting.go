@@ -3,17 +3,19 @@ package network
 import (
 	"fmt"
 
+	"github.com/lambdaloss/lambdaloss/sim/internal/clocks"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+	"github.com/lambdaloss/lambdaloss/sim/internal/timers"
 )
 
 // whyNoSplitting returns "" if splitting applies.
 func (m *mesh) whyNoSplitting() string {
-	const mostPaths = 20_000
+	const mostPaths = 20_000 // beyond which a step costs more than a hundred plain ones
 	switch {
 	case m.paths == nil || len(m.paths) > mostPaths || m.Erlangs > engine.LargestSplitState:
 		return fmt.Sprintf("it watches every path and copies every call, so it takes at most %d paths and %d erlangs", mostPaths, engine.LargestSplitState)
-	case largest(&m.Config, m.parallel) > 1:
+	case m.multicore:
 		return "its levels do not follow links of several fibres"
 	case m.flexible && m.delayed:
 		return "on a flexible grid it needs link_delay=0"
@@ -21,53 +23,104 @@ func (m *mesh) whyNoSplitting() string {
 	return ""
 }
 
-// stepCost is that of looking at the paths that an event may touch.
+// stepCost is the work of a step, against a small Markov chain's. It only shares
+// out a budget of time, so rough rates will do.
 func (m *mesh) stepCost() float64 {
+	const (
+		pairsPerStep    = 200 // that are searched for the nearest in the time of such a step
+		pathsPerStep    = 20  // whose distances are worked out in that time
+		perFlexiblePath = 3   // more, for finding its runs
+	)
 	hops := 0
 	for i := range m.paths {
 		hops += len(m.paths[i].fibres)
 	}
-	const perFlexiblePath = 3 // more, for finding its runs
-	return 1 + float64(len(m.Routes.Pairs))/200 + float64(hops*hops)/float64(len(m.paths)*m.Routes.Fibres)/20*float64(1+perFlexiblePath*engine.Flag(m.flexible))
+	// An event changes a path's fibres, and each of those has its share of all paths.
+	touched := float64(hops*hops) / float64(len(m.paths)*m.Routes.Fibres)
+	return 1 + float64(len(m.Routes.Pairs))/pairsPerStep + touched/pathsPerStep*float64(1+perFlexiblePath*engine.Flag(m.flexible))
 }
 
 // fullPaths is the cause of all losses but those of collisions between requests.
-func (m *mesh) fullPaths(cells int, cost float64, start func(random.Seed) engine.Splittable) engine.Cause {
+func fullPaths(cells int, cost float64, start func(random.Seed) engine.Splittable) engine.Cause {
 	return engine.Cause{Name: "full paths", Cells: cells, Cost: cost, Start: start, Owns: []int{steeredLosses}}
 }
 
-// steered is the Markov chain on its way to blocking some pair.
-type steered[S set] struct {
+// splitChain is the Markov chain on its way to blocking some pair.
+type splitChain[S set] struct {
 	engine.Memoryless
-	chain[S]
-	terrain *terrain
-	bearing bearing[S]
+	*chain[S]
+	importance *importance
+	distances  distances[S]
 }
 
-func markovCause[S set](g *grid[S], t func() *terrain) engine.Cause {
-	return g.fullPaths(distanceBins, g.stepCost(), func(seed random.Seed) engine.Splittable { return &steered[S]{chain: *newChain(g, seed), terrain: t()} })
+func markovCause[S set](g *grid[S], f func() *importance) engine.Cause {
+	return fullPaths(distanceBins, g.stepCost(), func(seed random.Seed) engine.Splittable {
+		return &splitChain[S]{chain: newChain(g, seed), importance: f()}
+	})
 }
 
-func (s *steered[S]) Cell() int { return s.bearing.cell(s.terrain, &s.spectrum) }
+func (s *splitChain[S]) Cell() int { return s.distances.cell(s.importance, &s.spectrum) }
 
-func (s *steered[S]) CopyTo(other engine.Splittable) engine.Splittable {
-	to := engine.OrNew[steered[S]](other)
-	to.active = s.active
-	s.copyCalls(&to.instant, s.active)
-	s.bearing.copyTo(&to.bearing)
+func (s *splitChain[S]) CopyTo(other engine.Splittable) engine.Splittable {
+	to := engine.OrNew[splitChain[S]](other)
+	if to.chain == nil {
+		to.chain = &chain[S]{}
+	}
+	s.beginCopy(&to.instant)
+	to.active, to.order = s.active, to.order[:0]
+	for i, call := range s.order[:s.active] {
+		s.copyCall(int(call), &to.instant)
+		to.order = append(to.order, int32(i))
+	}
+	s.distances.copyTo(&to.distances)
 	return to
 }
 
-func (s *spectrum[S]) copyTo(to *spectrum[S]) {
-	to.idle = append(to.idle[:0], s.idle...)
-	if s.spare != nil {
-		to.spare, to.usage = append(to.spare[:0], s.spare...), append(to.usage[:0], s.usage...)
-	}
+// failureBins is how many counts of a request's failed tries the cells tell apart.
+const failureBins = 8
+
+// binFailures keeps the last few counts apart, since they are the nearest to a loss.
+func binFailures(failures, most int) int { return max(failures-max(most-(failureBins-1), 0), 0) }
+
+// splitTimed is instant set-up with any holding time and retries, on its way to blocking some pair.
+type splitTimed[S set] struct {
+	*timed[S]
+	importance *importance
+	distances  distances[S]
 }
 
-func (s *instant[S]) copyCalls(to *instant[S], calls int) {
-	if s.copyTo(&to.spectrum); to.trial == nil {
-		to.trial = s.trial // only for its length
+func timedCause[S set](g *grid[S], f func() *importance) engine.Cause {
+	const clocksShare = 8 // their stated cost is that of a switch, which also reads every age at every step
+	return fullPaths(distanceBins*failureBins, g.stepCost()+clocks.Cost(g.Erlangs)/clocksShare, func(seed random.Seed) engine.Splittable {
+		return &splitTimed[S]{timed: newTimed(g, timers.Clocks, seed), importance: f()}
+	})
+}
+
+func (s *splitTimed[S]) Step(words []uint64) (arrivals int) {
+	for range words {
+		arrivals += s.next()
 	}
-	to.calls, to.later = append(to.calls[:0], s.calls[:calls]...), append(to.later[:0], s.later[:calls*len(s.trial)]...)
+	return arrivals
+}
+
+func (s *splitTimed[S]) Cell() int {
+	failures := int16(0)
+	for i := 0; i < len(s.attempts) && s.Retries > 0; i++ {
+		failures = max(failures, s.attempts[i].retries)
+	}
+	return s.distances.cell(s.importance, &s.spectrum)*failureBins + binFailures(int(failures), s.Retries)
+}
+
+func (s *splitTimed[S]) Redraw() { s.timers.Clocks().Redraw() }
+
+func (s *splitTimed[S]) CopyTo(other engine.Splittable) engine.Splittable {
+	to := engine.OrNew[splitTimed[S]](other)
+	if to.timed == nil {
+		to.timed = &timed[S]{}
+	}
+	s.beginCopy(&to.instant)
+	to.attempts, to.calls, to.legs = append(to.attempts[:0], s.attempts...), append(to.calls, s.calls...), append(to.legs, s.legs...)
+	s.timers.Clocks().CopyTo(to.timers.Clocks())
+	s.distances.copyTo(&to.distances)
+	return to
 }

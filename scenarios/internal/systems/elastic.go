@@ -42,7 +42,7 @@ func declareElastic(f *form) *elasticKeys {
 			Help: "bits per symbol and reach of each format; a path uses the highest that reaches",
 		}),
 		slotWidth:  f.number(keys.Key{Name: "slot_width", Min: 1e-3, Max: 1e6, Unit: "GHz", Default: "12.5", Rivals: byRate, Help: "width of a slot"}),
-		guardSlots: f.count(keys.Key{Name: "guard_slots", Max: mostWavelengths, Default: "1", Help: "slots added to each request"}),
+		guardSlots: f.count(keys.Key{Name: "guard_slots", Max: mostSlots, Default: "1", Help: "slots added to each request"}),
 		requestSlots: f.terms(keys.Key{
 			Name: "request_slots", Words: []string{keys.Auto}, Default: keys.Auto, Terms: "as for bit_rates", Rivals: []string{"bit_rates", "modulations", "slot_width"},
 			Help: "widths before the guard, in place of bit rates and modulations",
@@ -155,7 +155,7 @@ func (m mesh) channelsOf(fibre int) int {
 func (k *elasticKeys) searches() []search {
 	found := k.meshKeys.searches()
 	found[1].along = func(*Point) (Line, error) {
-		return resourceLine(cmp.Or(k.channels.get(), k.usualChannels), k.fewestSlots, mostWavelengths, 1), nil
+		return resourceLine(cmp.Or(k.channels.get(), k.usualChannels), k.fewestSlots, mostSlots, 1), nil
 	}
 	return found
 }

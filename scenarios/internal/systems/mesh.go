@@ -13,6 +13,9 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim/network"
 )
 
+// mostSlots is enough for all the bands of a fibre.
+const mostSlots = 4096
+
 // meshKeys are the keys that network and elastic share.
 type meshKeys struct {
 	inputKeys
@@ -49,7 +52,7 @@ func declareMesh(f *form, usual meshDefaults) meshKeys {
 			Name: "erlangs", Zero: true, Min: leastLoad, Max: 1e6, Unit: "erlangs", Default: usual.erlangs, Help: "total request rate times holding_mean",
 		}),
 		channels: f.count(keys.Key{
-			Name: usual.channel + "s", Min: 1, Max: mostWavelengths, Words: []string{keys.Auto}, Default: keys.Auto,
+			Name: usual.channel + "s", Min: 1, Max: mostSlots, Words: []string{keys.Auto}, Default: keys.Auto,
 			Help: usual.channel + "s per fibre; auto is the topology file's number for the link, else " + strconv.Itoa(usual.channels),
 		}),
 		holdingMean: f.seconds(keys.Key{Name: "holding_mean", Min: 1e-9, Max: 1e9, Unit: "seconds", Default: "0.1", Help: "mean data time"}),
@@ -63,7 +66,7 @@ func declareMesh(f *form, usual meshDefaults) meshKeys {
 			Name: "path_choice", Words: []string{"in_order", "least_loaded", "lowest_slot"}, Default: "in_order", Added: true, Help: "which of the paths with room is taken",
 		}, network.InOrder, network.LeastLoaded, network.LowestSlot),
 		reserve: f.count(keys.Key{
-			Name: "reserve", Max: mostWavelengths, Default: "0", Added: true, Help: usual.channel + "s that each fibre must keep idle for a path other than the first to be taken",
+			Name: "reserve", Max: mostSlots, Default: "0", Added: true, Help: usual.channel + "s that each fibre must keep idle for a path other than the first to be taken",
 		}),
 		assignment: choosePolicy(f, keys.Key{
 			Name: "assignment", Words: []string{"random", "first_fit", "most_used", "least_used", "last_fit", "best_fit", "exact_fit"}, Default: usual.assignment,
@@ -144,9 +147,9 @@ func (k *meshKeys) fillChannels(p *Point, m *mesh) error {
 		p.Warn(k.channels.Name + " sets every link, in place of the topology file's numbers")
 	}
 	for _, link := range m.table.Network.Links {
-		if m.LinkCounts && link.Wavelengths > mostWavelengths {
+		if m.LinkCounts && link.Wavelengths > mostSlots {
 			return p.refuse(fmt.Sprintf("the link from %s to %s has %d %s, and the limit is %d",
-				m.table.Network.Nodes[link.A].Name, m.table.Network.Nodes[link.B].Name, link.Wavelengths, k.channels.Name, mostWavelengths), k.topology)
+				m.table.Network.Nodes[link.A].Name, m.table.Network.Nodes[link.B].Name, link.Wavelengths, k.channels.Name, mostSlots), k.topology)
 		}
 	}
 	return nil

@@ -28,13 +28,6 @@ func (s Set) Add(i int) { s[uint(i)/64] |= 1 << (uint(i) % 64) }
 // Remove takes i out of the set.
 func (s Set) Remove(i int) { s[uint(i)/64] &^= 1 << (uint(i) % 64) }
 
-// Intersect keeps the members that other has too.
-func (s Set) Intersect(other Set) {
-	for i := range s {
-		s[i] &= other[i]
-	}
-}
-
 // Count is the number of members.
 func (s Set) Count() int {
 	n := 0

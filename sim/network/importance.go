@@ -7,14 +7,14 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 )
 
-// terrain says how far a network is from blocking some pair, to steer splitting.
+// importance is splitting's importance function: how far a network is from blocking some pair.
 //
 // Filling the last r wavelengths of a segment that is offered a erlangs takes a run of
 // arrivals against ever more departures, whose chance is about the product of a/k over
 // those wavelengths k. Its negative logarithm is the segment's distance. A path is as
 // near as its nearest segment, and a pair's distance is the sum over its paths. None of
 // this enters the estimate, which is unbiased however wrong it is.
-type terrain struct {
+type importance struct {
 	pathsOn [][]int32 // by fibre
 	pairOf  []int32   // by path
 	widths  []int     // by path: the widest request's, or 0 if that is out of reach
@@ -27,11 +27,15 @@ type terrain struct {
 	unit  float32
 }
 
+// distanceBins is as many cells as splitting has levels.
 const distanceBins = 256
 
-func newTerrain(m *mesh) *terrain {
-	const finest = 0.35
-	t := &terrain{pathsOn: make([][]int32, m.Routes.Fibres)}
+func newImportance(m *mesh) *importance {
+	const (
+		finest   = 0.35 // half the step between two levels, which is ln 2
+		farthest = 1e4  // stands for the infinite distance where no pair has a usable path
+	)
+	f := &importance{pathsOn: make([][]int32, m.Routes.Fibres)}
 	largest, loads, carried := 0, make([]float64, m.Routes.Fibres), 0.0
 	for i, size := range m.requests.Sizes {
 		if size.Value == m.largestSize {
@@ -51,20 +55,20 @@ func newTerrain(m *mesh) *terrain {
 	shared, nearest := map[[2]int][]float32{}, float32(math.Inf(1))
 	for pair, demand := range m.Routes.Pairs {
 		whole, usable := float32(max(-math.Log(demand.Weight*float64(len(m.Routes.Pairs))), 0)), false
-		t.heads = append(t.heads, whole)
+		f.heads = append(f.heads, whole)
 		for id := m.firstPath[pair]; id < m.firstPath[pair+1]; id++ {
 			p := &m.paths[id]
 			var slopes [][]float32
 			least := float32(math.Inf(1))
 			for _, segment := range p.segments {
-				slopes = append(slopes, m.slope(p.fibres[segment.first:segment.end], loads, max(carried, 1), shared))
+				slopes = append(slopes, m.slope(segment.of(p.route), loads, max(carried, 1), shared))
 				least = min(least, slices.Max(slopes[len(slopes)-1]))
 			}
-			t.pairOf, t.widths, t.slopes = append(t.pairOf, int32(pair)), append(t.widths, m.width(p, int32(largest))), append(t.slopes, slopes)
+			f.pairOf, f.widths, f.slopes = append(f.pairOf, int32(pair)), append(f.widths, m.width(p, int32(largest))), append(f.slopes, slopes)
 			for _, fibre := range p.fibres {
-				t.pathsOn[fibre] = append(t.pathsOn[fibre], id)
+				f.pathsOn[fibre] = append(f.pathsOn[fibre], id)
 			}
-			if t.widths[id] > 0 {
+			if f.widths[id] > 0 {
 				whole, usable = whole+least, true
 			}
 		}
@@ -73,21 +77,26 @@ func newTerrain(m *mesh) *terrain {
 		}
 	}
 	for fibre := range int32(m.Routes.Fibres) {
-		t.alone = append(t.alone, m.slope([]int32{fibre}, loads, max(carried, 1), shared))
+		f.alone = append(f.alone, m.slope([]int32{fibre}, loads, max(carried, 1), shared))
 	}
-	nearest = min(nearest, 1e4)
-	t.unit = max(nearest/(distanceBins-1), finest)
-	return t
+	nearest = min(nearest, farthest)
+	f.unit = max(nearest/(distanceBins-1), finest)
+	return f
 }
 
 // slope tabulates a segment's distance. Loads are in slots, of which a request takes width.
 func (m *mesh) slope(fibres []int32, loads []float64, width float64, shared map[[2]int][]float32) []float32 {
-	const gentlest, stepsPerNeper = 0.1, 16
-	slots, heaviest, all := m.band, 1e-9, 1e-9
+	const (
+		gentlest      = 0.1  // even an overloaded segment is nearer with one slot fewer
+		stepsPerNeper = 16   // loads within 6% of each other share a table
+		unloaded      = 1e-9 // keeps the logarithms finite
+	)
+	slots, heaviest, all := m.band, unloaded, unloaded
 	for _, fibre := range fibres {
 		slots, heaviest, all = min(slots, m.slots(int(fibre))), max(heaviest, loads[fibre]), all+loads[fibre]
 	}
-	// The fibres of a segment fill it together, the more so if requests scatter.
+	// The fibres of a segment fill it together, the more so if requests scatter: its
+	// load lies a quarter, or three quarters, of the way from the heaviest fibre's to their sum.
 	together := 0.25 + 0.5*float64(engine.Flag(m.Assignment == Random || m.Assignment == LeastUsed))
 	logLoad := int(math.Round(stepsPerNeper * (together*math.Log(all) + (1-together)*math.Log(heaviest))))
 	key := [2]int{slots, logLoad}
@@ -100,8 +109,8 @@ func (m *mesh) slope(fibres []int32, loads []float64, width float64, shared map[
 	return shared[key]
 }
 
-// bearing is the distances in one state. They are worked out anew only where fibres have changed.
-type bearing[S set] struct {
+// distances are those of one state. They are worked out anew only where fibres have changed.
+type distances[S set] struct {
 	seen         []S
 	paths, pairs []float32
 	nearest      float32
@@ -109,65 +118,64 @@ type bearing[S set] struct {
 	changed      []int32
 }
 
-func (b *bearing[S]) copyTo(to *bearing[S]) {
-	to.seen, to.paths, to.pairs, to.nearest = append(to.seen[:0], b.seen...), append(to.paths[:0], b.paths...), append(to.pairs[:0], b.pairs...), b.nearest
+func (d *distances[S]) copyTo(to *distances[S]) {
+	to.seen, to.paths, to.pairs, to.nearest = append(to.seen[:0], d.seen...), append(to.paths[:0], d.paths...), append(to.pairs[:0], d.pairs...), d.nearest
 }
 
 // cell is 0 for the farthest, and rises as some pair nears blocking.
-func (b *bearing[S]) cell(t *terrain, s *spectrum[S]) int {
-	if b.stale == nil {
-		b.stale = make([]bool, len(t.pairOf))
+func (d *distances[S]) cell(f *importance, s *spectrum[S]) int {
+	if d.stale == nil {
+		d.stale = make([]bool, len(f.pairOf))
 	}
-	if len(b.seen) == 0 { // as if no slot were idle, which makes every path's distance zero
-		b.seen, b.paths, b.pairs = make([]S, len(s.idle)), make([]float32, len(t.pairOf)), slices.Clone(t.heads)
+	if len(d.seen) == 0 { // as if no slot were idle, which makes every path's distance zero
+		d.seen, d.paths, d.pairs = make([]S, len(s.idle)), make([]float32, len(f.pairOf)), slices.Clone(f.heads)
 	}
-	b.changed = b.changed[:0]
+	d.changed = d.changed[:0]
 	for fibre := range s.idle {
-		if b.seen[fibre] == s.idle[fibre] {
+		if d.seen[fibre] == s.idle[fibre] {
 			continue
 		}
-		b.seen[fibre] = s.idle[fibre]
-		for _, id := range t.pathsOn[fibre] {
-			if !b.stale[id] {
-				b.stale[id], b.changed = true, append(b.changed, id)
+		d.seen[fibre] = s.idle[fibre]
+		for _, id := range f.pathsOn[fibre] {
+			if !d.stale[id] {
+				d.stale[id], d.changed = true, append(d.changed, id)
 			}
 		}
 	}
-	for _, id := range b.changed {
-		b.stale[id], b.paths[id] = false, s.distance(t, id)
-		pair := t.pairOf[id]
-		sum := t.heads[pair]
-		for _, distance := range b.paths[s.firstPath[pair]:s.firstPath[pair+1]] {
+	for _, id := range d.changed {
+		d.stale[id], d.paths[id] = false, s.distance(f, id)
+		pair := f.pairOf[id]
+		sum := f.heads[pair]
+		for _, distance := range d.paths[s.firstPath[pair]:s.firstPath[pair+1]] {
 			sum += distance
 		}
-		b.pairs[pair] = sum
+		d.pairs[pair] = sum
 	}
-	if len(b.changed) > 0 {
+	if len(d.changed) > 0 {
 		least := uint32(math.MaxUint32)
-		for _, distance := range b.pairs {
+		for _, distance := range d.pairs {
 			least = min(least, math.Float32bits(distance)) // faster than comparing floats
 		}
-		b.nearest = math.Float32frombits(least)
+		d.nearest = math.Float32frombits(least)
 	}
-	return t.cell(b.nearest)
+	return f.cell(d.nearest)
 }
 
 // cell keeps the last for a pair that is blocked.
-func (t *terrain) cell(distance float32) int {
-	return distanceBins - 1 - int(min(math.Ceil(float64(distance)/float64(t.unit)), distanceBins-1))
+func (f *importance) cell(distance float32) int {
+	return distanceBins - 1 - int(min(math.Ceil(float64(distance)/float64(f.unit)), distanceBins-1))
 }
 
-func (s *spectrum[S]) distance(t *terrain, id int32) float32 {
-	width, least := t.widths[id], float32(math.MaxFloat32)
+func (s *spectrum[S]) distance(f *importance, id int32) float32 {
+	width, least := f.widths[id], float32(math.MaxFloat32)
 	if width == 0 {
 		return 0
 	}
-	kept := s.needed(int(id-s.firstPath[t.pairOf[id]]), 0)
+	kept := s.needed(int(id-s.firstPath[f.pairOf[id]]), 0)
 	for k, segment := range s.paths[id].segments {
-		idle := s.below[s.band]
-		s.narrow(&idle, segment.quads)
-		keepStarts(&idle, width, s.widest)
-		if distance := t.slopes[id][k][max(count(&idle)-kept, 0)]; distance < least {
+		starts := s.idleAlong(segment.of(s.paths[id].route))
+		keepStarts(&starts, width, s.widest)
+		if distance := f.slopes[id][k][max(count(&starts)-kept, 0)]; distance < least {
 			least = distance
 		}
 	}

@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// scripts lists, for each length of route, what a request's messages do at each fibre that they reach.
-type scripts struct {
+// itineraries lists, for each length of route, what a request's messages do at each fibre that they reach.
+type itineraries struct {
 	first []int32 // by hops
 	steps []step
 	// round is the shortest delay. A link without any gets a trace of one, so that
@@ -32,9 +32,9 @@ type step struct {
 	connects, onward uint8
 }
 
-func newScripts(m *mesh) *scripts {
-	s := &scripts{first: make([]int32, m.Routes.Longest+1)}
-	trace := 0x1p-40 * slices.Max(m.delays)
+func newItineraries(m *mesh) *itineraries {
+	s := &itineraries{first: make([]int32, m.Routes.Longest+1)}
+	trace := 0x1p-40 * slices.Max(m.delays) // far below any effect, yet not lost in a sum with the longest
 	for _, delay := range m.delays {
 		s.delays = append(s.delays, max(delay, trace))
 	}
@@ -58,7 +58,7 @@ func newScripts(m *mesh) *scripts {
 }
 
 // along is the one-way delay of some fibres.
-func (s *scripts) along(fibres []int32) float64 {
+func (s *itineraries) along(fibres []int32) float64 {
 	if !s.uneven {
 		return s.round * float64(len(fibres))
 	}

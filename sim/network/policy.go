@@ -1,0 +1,50 @@
+package network
+
+import (
+	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
+	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+)
+
+// policy chooses a request's path and start, in place of the path choice, trunk
+// reservation and assignment. Each replication has its own.
+type policy interface {
+	// place returns the number of one of the pair's paths, and one of its starts.
+	// Or else the start is [nowhere], if the request fits on no path, or sim.Refuse.
+	place(r request) (path int32, start int)
+}
+
+// choosePolicy returns what makes the configuration's policy, or nil for the built-in
+// path choice. What all replications can share is worked out here, once.
+func (m *mesh) choosePolicy() func(*overview) policy {
+	if m.Placement != nil {
+		return func(o *overview) policy { return newPlacement(o) }
+	}
+	return nil
+}
+
+// overview is the whole network as a policy sees it. It changes nothing in it.
+type overview struct {
+	*mesh
+	// idle is by fibre, and follows the network. All sets have one length, which may exceed the band's.
+	idle []bitset.Set
+	// decisions is the random stream that is apart from the traffic's.
+	decisions *random.Stream
+	// starts writes where a width fits in the first segment of a route, which is
+	// nowhere if it does not fit in all of them.
+	starts func(into bitset.Set, r *route, width int)
+}
+
+// newSet returns an empty set of the overview's length.
+func (o *overview) newSet() bitset.Set { return make(bitset.Set, len(o.idle[0])) }
+
+func (s *spectrum[S]) overview() *overview {
+	o := &overview{mesh: s.mesh, idle: make([]bitset.Set, len(s.idle)), decisions: s.decisions}
+	for fibre := range s.idle {
+		o.idle[fibre] = wordsOf(&s.idle[fibre])
+	}
+	o.starts = func(into bitset.Set, r *route, width int) {
+		starts := s.startsOn(r, width)
+		copy(into, wordsOf(&starts))
+	}
+	return o
+}
