@@ -133,7 +133,7 @@ func (d sizer) at(ctx context.Context, place int, model string) (*systems.Point,
 
 // chosen lists the models that may steer or settle the search.
 func (d sizer) chosen() []systems.Model {
-	return slices.DeleteFunc(slices.Clone(d.from.Models), func(m systems.Model) bool { return !d.models.has(m.Name) })
+	return slices.DeleteFunc(slices.Clone(d.from.Models), func(m systems.Model) bool { return !d.models.has(m.Name) || m.Kind() == results.Bound })
 }
 
 func (d sizer) answer(ctx context.Context) (results.Point, error) {

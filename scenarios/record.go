@@ -106,9 +106,12 @@ func wasDoubtful(r *results.Point) bool {
 		slices.ContainsFunc(r.Measures[0].Models, func(m results.Model) bool { return m.Verdict == results.Undecided })
 }
 
-// standing puts the models of other cases after those of the point's own.
+// standing puts the models of other cases after those of the point's own, and bounds last.
 func standing(m results.Model) int {
-	if m.Assumes != "" {
+	switch {
+	case m.Kind == results.Bound:
+		return 2
+	case m.Assumes != "":
 		return 1
 	}
 	return 0
@@ -128,10 +131,7 @@ func warnOfNearest(r *results.Point) {
 const rounding = 1e-6
 
 func judge(name string, v systems.Value, simulated *results.Interval, doubtful bool) results.Model {
-	m := results.Model{Name: name, Kind: results.Approximation, Value: v.Number, Assumes: v.Assumes()}
-	if v.Exact() {
-		m.Kind = results.Exact
-	}
+	m := results.Model{Name: name, Kind: v.Kind(), Value: v.Number, Assumes: v.Assumes()}
 	if simulated == nil {
 		return m
 	}
@@ -141,7 +141,7 @@ func judge(name string, v systems.Value, simulated *results.Interval, doubtful b
 	switch {
 	case simulated.Bound || doubtful:
 		m.Verdict = results.Undecided
-	case v.Number >= simulated.Low && v.Number <= simulated.High || math.Abs(v.Number-simulated.Estimate) <= rounding*v.Number:
+	case (v.Number >= simulated.Low || m.Kind == results.Bound) && v.Number <= simulated.High || math.Abs(v.Number-simulated.Estimate) <= rounding*v.Number:
 		m.Verdict = results.Agrees
 	default:
 		m.Verdict = results.Differs

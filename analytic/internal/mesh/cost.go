@@ -10,7 +10,7 @@ import (
 const MaxNanoseconds = 10e9
 
 // ErrTooSlow is the [markov.ErrTooLarge] of a model that would fit in memory.
-var ErrTooSlow = fmt.Errorf("%w to be quick", markov.ErrTooLarge)
+var ErrTooSlow = fmt.Errorf("%w", markov.ErrTooLarge)
 
 // Cost is what a model would take. It is counted from sizes, at the pace of a core of about 3 GHz,
 // and never read from a clock, so every machine refuses the same networks.

@@ -22,11 +22,13 @@ func (k *elasticKeys) models(m mesh, requests flexgrid.Requests, trueLoad float6
 	common := append(k.inOrder(m), k.linkDelay.being("0"))
 	model := func(name string, exact bool, solve func(context.Context, elastic.Network) (elastic.Result, error), madeFor ...setting) Model {
 		return newModel(name, claimFor(exact, append(madeFor, common...)...), func(ctx context.Context, s *Sheet) error {
+			n := n
+			n.Unlimited = s.forced
 			r, err := solve(ctx, n)
 			if err == nil {
 				writeElastic(s, m, requests, r)
 			}
-			return err
+			return s.explain(err)
 		}).ignoring(k.pathChoice, k.reserve).taking(k.assignment, fmt.Sprint("rule ", rule))
 	}
 	var models []Model

@@ -30,6 +30,8 @@ func newModel(name string, c claim, solve func(ctx context.Context, s *Sheet) er
 type claim struct {
 	// exact says that it is exact for the settings that it was made for.
 	exact bool
+	// bound says that it is a lower limit under any policy, and no estimate.
+	bound bool
 	// assumes lists those of them that the point does not have.
 	assumes []string
 }
@@ -66,12 +68,25 @@ func (s setting) or(immaterial bool) setting { return setting{s.text, s.met || i
 // Exact reports whether it holds without error at the point.
 func (c claim) Exact() bool { return c.exact && len(c.assumes) == 0 }
 
+// Kind is what its values are at the point.
+func (c claim) Kind() results.Kind {
+	switch {
+	case c.bound:
+		return results.Bound
+	case c.Exact():
+		return results.Exact
+	}
+	return results.Approximation
+}
+
 // Assumes lists the settings that it was made for and the point does not have.
 func (c claim) Assumes() results.Assumptions { return results.Assume(c.assumes...) }
 
-// rank puts what is exact first, and what was made for another case last.
+// rank puts what is exact first, and what was made for another case last but for a bound.
 func (c claim) rank() int {
 	switch {
+	case c.bound:
+		return 3
 	case c.Exact():
 		return 0
 	case len(c.assumes) == 0:

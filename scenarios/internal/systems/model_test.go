@@ -31,7 +31,7 @@ func TestModelsDeclareTheirCase(t *testing.T) {
 		if strings.Join(m.assumes, " ") != c.assumes || m.Exact() != c.exact {
 			t.Errorf("%s: %s assumes %q, exact %t", c.arguments, c.model, m.assumes, m.Exact())
 		}
-		if !slices.IsSortedFunc(models, func(a, b Model) int { return min(len(a.assumes), 1) - min(len(b.assumes), 1) }) {
+		if !slices.IsSortedFunc(models, func(a, b Model) int { return a.rank() - b.rank() }) {
 			t.Errorf("%s: a model of another case stands before one of this case", c.arguments)
 		}
 		for _, assumed := range m.assumes {

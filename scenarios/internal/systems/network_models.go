@@ -2,8 +2,8 @@ package systems
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"strconv"
 
 	"github.com/lambdaloss/lambdaloss/analytic/network"
 )
@@ -18,10 +18,12 @@ func (k *networkKeys) models(r mesh) []Model {
 		// Lone fibres are Erlang's system, with the signalling added to the holding time.
 		lone, general := r.table.Longest == 1, name == "refined" && !r.delayed()
 		// Blocking in a loss network hardly depends on the holding time's shape, and the models use only its mean.
-		standing := claimFor(lone && (!general || !r.LinkCounts), append(k.inOrder(r),
+		standing := claimFor(lone, append(k.inOrder(r),
 			k.assignment.being("random").or((r.Conversion || lone) && r.Placement == nil || general && packed), k.paths.being("1").or(lone || general),
-			k.convertersAt.being("none").or(r.Conversion || lone), setting{"wavelengths=" + strconv.Itoa(r.Wavelengths), !r.LinkCounts || general}, r.singleFibres())...)
+			k.convertersAt.being("none").or(r.Conversion || lone), r.singleFibres().or(r.Conversion || lone))...)
 		return newModel(name, standing, func(ctx context.Context, s *Sheet) error {
+			n := n
+			n.Unlimited = s.forced
 			solved, err := solve(ctx, n)
 			write := func(scope string, b network.Blocking) {
 				s.add("blocking", scope, b.Total)
@@ -36,11 +38,33 @@ func (k *networkKeys) models(r mesh) []Model {
 			for fibre, utilization := range solved.Utilization {
 				s.add("utilization", r.fibreScopes[fibre], utilization)
 			}
-			return err
+			return s.explain(err)
 		}).ignoring(k.pathChoice, k.reserve, k.holding, k.holding.all).taking(k.assignment, fmt.Sprint("packed ", packed))
 	}
+	models := []Model{model("refined", network.Refined), model("reduced-load", network.ReducedLoad)}
 	if k.converts.get() {
-		return []Model{model("erlang-fixed-point", network.ErlangFixedPoint)}
+		models = []Model{model("erlang-fixed-point", network.ErlangFixedPoint)}
 	}
-	return []Model{model("refined", network.Refined), model("reduced-load", network.ReducedLoad)}
+	if r.Retries == 0 {
+		models = append(models, k.cutBound(n))
+	}
+	return models
+}
+
+func (k *networkKeys) cutBound(n network.Network) Model {
+	return newModel("cut-bound", claim{bound: true}, func(ctx context.Context, s *Sheet) error {
+		n := n
+		n.Unlimited = s.forced
+		least, err := network.CutBound(ctx, n)
+		s.add("blocking", "all", least)
+		return s.explain(err)
+	}).ignoring(k.pathChoice, k.reserve, k.holding, k.holding.all, k.assignment, k.converts, k.convertersAt, k.linkDelay)
+}
+
+// explain adds the way out to the error of a mesh's model that would be slow.
+func (s *Sheet) explain(err error) error {
+	if errors.Is(err, network.ErrTooSlow) {
+		return fmt.Errorf("%w; --models %s solves it all the same", err, s.Model)
+	}
+	return err
 }
