@@ -96,10 +96,10 @@ func (e *experiment) shortest() int {
 
 // longest is the length beyond which a run of that many arrivals takes more replications instead.
 func (e *experiment) longest(arrivals int) int {
-	const foreignCost = 16
+	const policyCost = 16 // of an arrival that a plug-in or script decides
 	cost := e.cost() * float64(e.arms[0].lanes+7) / 8
 	if slices.ContainsFunc(e.arms, func(a arm) bool { return a.Foreign }) {
-		cost *= foreignCost
+		cost *= policyCost
 	}
 	return max(int(longestReplication/cost), e.shortest(), arrivals/mostShortReplications)
 }

@@ -38,7 +38,7 @@ func idleOutcome(a arm) Outcome {
 
 func (e *experiment) outcome(b *batch, k int) Outcome {
 	// Rounding a period to a step this large moves its mean by about 1e-4.
-	const fewestSpans, largestBlur = 100, 0.05
+	const fewestSpans, coarsestClockStep = 100, 0.05
 	a, evidence := b.arms[k], b.evidence(k, e.Confidence)
 	o := Outcome{Engine: a.method, Arrivals: b.Arrivals, Replications: b.Replications, Estimates: make([]Estimate, len(a.Measures))}
 	for m := range a.Measures {
@@ -54,9 +54,9 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 	warn := func(warning string) { o.Warnings = append(o.Warnings, warning) }
 
 	_, cut := e.warmUp()
-	blurred := (a.method == Calendar || a.method == Splitting && !jumps(a.System)) && a.Blur > largestBlur
-	o.Doubtful = cut || blurred || evidence.spans < fewestSpans
-	if blurred {
+	coarse := (a.method == Calendar || a.method == Splitting && !jumps(a.System)) && a.Blur > coarsestClockStep
+	o.Doubtful = cut || coarse || evidence.spans < fewestSpans
+	if coarse {
 		warn("the load is so light that the calendar's clock cannot time a holding period beside the gaps between them, so the results may be too low")
 	}
 	if cut || evidence.spans < enoughSpans {

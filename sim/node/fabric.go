@@ -2,7 +2,6 @@ package node
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
@@ -10,7 +9,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
-// fabric is the output side of the switch, which both engines drive.
+// fabric is the output side of the switch, which the rules and the Markov chain both drive.
 type fabric struct {
 	Config
 	farthest int // shift
@@ -29,11 +28,7 @@ type fabric struct {
 	decisions *random.Stream
 	request   sim.Conversion
 
-	// Losses count on the first watched fibres only, scaled up to them all.
-	watched        int
-	arrived        int
-	lost           [causes]int
-	time, timeUsed float64
+	counts
 }
 
 // channel is an input wavelength, with what its packet holds while it is on.
@@ -43,7 +38,7 @@ type channel struct {
 }
 
 func newFabric(c Config, seed random.Seed) fabric {
-	f := fabric{Config: c, farthest: c.reach(), stride: 64 * bitset.Words(c.Wavelengths), decisions: seed.Stream("decisions"), watched: c.Fibres}
+	f := fabric{Config: c, farthest: c.reach(), stride: 64 * bitset.Words(c.Wavelengths), decisions: seed.Stream("decisions"), counts: newCounts(c)}
 	for range c.Fibres + 1 {
 		f.idle = append(f.idle, bitset.Full(c.Wavelengths)...)
 	}
@@ -54,8 +49,10 @@ func newFabric(c Config, seed random.Seed) fabric {
 	}
 	f.request = sim.Conversion{Busy: make([]bool, c.Wavelengths), Rand: rand.New(f.decisions), Parameter: c.Parameter}
 	if c.HotSpot > 0 {
-		shares := slices.Repeat([]float64{(1 - c.HotSpot) / float64(c.Fibres-1)}, c.Fibres)
-		shares[0] = c.HotSpot
+		shares := make([]float64, c.Fibres)
+		for fibre := range shares {
+			shares[fibre] = c.shareOf(fibre)
+		}
 		f.uneven = random.NewAlias(shares)
 	}
 	return f
@@ -74,12 +71,14 @@ func (f *fabric) fibre(i int) bitset.Set {
 	return f.idle[i*words:][:words]
 }
 
-// destination draws a packet's output fibre and the wavelength that it wants there.
-func (f *fabric) destination(in *channel, word uint64) (fibre, wavelength int) {
+// destination draws a packet's output fibre and the wavelength that it wants there. It counts
+// the packets, one or none, if they are for a hot fibre.
+func (f *fabric) destination(in *channel, word uint64, packets int) (fibre, wavelength int) {
 	if f.uneven == nil {
 		fibre, word = random.Pick(word, f.Fibres)
 	} else {
 		fibre, word = f.uneven.Draw(word), random.Again(word)
+		f.arrivedHot += packets & engine.Flag(fibre == 0)
 	}
 	if f.UniformWavelength {
 		wavelength, _ = random.Pick(word, f.Wavelengths)
@@ -118,7 +117,7 @@ func (f *fabric) contend(in *channel, fibre, wavelength int) {
 	if _, n := f.inRange(idle, wavelength); n == 0 {
 		cause = fibreFull + engine.Flag(idle.Count() > 0)
 	}
-	f.lost[cause] += engine.Flag(fibre < f.watched)
+	f.lose(cause, fibre)
 	in.output = int32(f.Fibres * f.stride)
 }
 
@@ -140,11 +139,10 @@ func (f *fabric) pass(time float64) {
 }
 
 func (f *fabric) Drain(tally []float64) {
-	for cause, lost := range f.lost {
-		tally[cause] += float64(lost * (f.Fibres / f.watched))
-	}
-	tally[packets] += float64(f.arrived)
-	tally[converterTimeUsed] += f.timeUsed
-	tally[converterTime] += f.time * float64(f.Converters)
-	f.arrived, f.lost, f.time, f.timeUsed, f.free[0] = 0, [causes]int{}, 0, 0, 0
+	f.counts.drain(tally, f.Converters)
+	f.free[0] = 0 // or it would overflow
+}
+
+func (f *fabric) copyState(to *fabric) {
+	to.idle, to.free, to.converted = append(to.idle[:0], f.idle...), append(to.free[:0], f.free...), f.converted
 }

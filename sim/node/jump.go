@@ -37,7 +37,7 @@ func (c *chain) Step(words []uint64) int {
 		fibre, _ := random.Pick(rest, c.Fibres)
 		wavelength := int(in.wavelength)
 		if drawsMore {
-			fibre, wavelength = c.destination(&in, rest)
+			fibre, wavelength = c.destination(&in, rest, -arrival)
 		}
 		output := int(in.output) + arrival&(fibre*c.stride+wavelength-int(in.output))
 		c.returnConverter(in.pool)

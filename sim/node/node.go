@@ -9,6 +9,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+	"github.com/lambdaloss/lambdaloss/sim/internal/timers"
 )
 
 // Policy is a built-in rule for choosing among the idle wavelengths in range.
@@ -52,22 +53,19 @@ type Config struct {
 	On, Off           sim.Shape
 }
 
-// The first tallies are the causes of loss, in the order they are tested.
-const (
-	fibreFull = iota
-	rangeFull
-	poolEmpty
-	refused
-	packets
-	converterTimeUsed
-	converterTime
-	tallies
-
-	causes = packets
-)
-
 func (c Config) channels() int    { return c.Fibres * c.Wavelengths }
 func (c Config) offMean() float64 { return (1 - c.Load) / c.Load }
+
+// shareOf is the share of the packets that go to an output fibre.
+func (c Config) shareOf(fibre int) float64 {
+	switch {
+	case c.HotSpot == 0:
+		return 1 / float64(c.Fibres)
+	case fibre == 0:
+		return c.HotSpot
+	}
+	return (1 - c.HotSpot) / float64(c.Fibres-1)
+}
 
 // reach is how far a converter shifts, without the distances that no two wavelengths have.
 func (c Config) reach() int {
@@ -97,8 +95,9 @@ func (c Config) possible(cause int) bool {
 func (c Config) on() random.Shape  { return random.Shape(c.On) }
 func (c Config) off() random.Shape { return random.Shape(c.Off) }
 
-// New returns the switch as a system. Its metrics are blocking, the causes
-// fibre_full, range_full, pool_empty and a plug-in's refused, and converter_utilization.
+// New returns the switch as a system. Its metrics are blocking, with a hot spot also for the hot
+// fibre and the others; the causes fibre_full, range_full, pool_empty and a plug-in's refused;
+// and converter_utilization.
 func New(c Config) (*sim.System, error) {
 	if err := errors.Join(
 		engine.Within("Fibres", c.Fibres, 1, 1024), engine.Within("Wavelengths", c.Wavelengths, 1, engine.MostWavelengths),
@@ -116,34 +115,26 @@ func New(c Config) (*sim.System, error) {
 
 func describe(c Config) *engine.System {
 	s := &engine.System{
-		Tallies:  tallies,
-		Measures: []engine.Measure{{Metric: "blocking", Scope: "all", Part: engine.Tallies(0, causes), Whole: engine.Tally(packets)}},
+		Tallies:  c.layout().tallies(),
+		Measures: c.measures(),
 		Slowest:  "packets",
 		Lossless: !c.possible(fibreFull) && !c.possible(rangeFull) && !c.possible(poolEmpty) && !c.possible(refused),
-		Calendar: func(seed random.Seed) engine.Replica { return newEvents(c, seed) },
+		Calendar: func(seed random.Seed) engine.Replica { return timers.Replica(newInputs(c, timers.Calendar, seed)) },
 		NoJump:   engine.NotExponential,
 		Foreign:  c.Plugin != nil,
-		// A large switch does not fit the processor's caches.
+		// Past 65,536 channels, a switch does not fit the processor's caches.
 		Cost: float64(c.channels()) / (1 << 16),
-	}
-	for cause, metric := range []string{"fibre_full", "range_full", "pool_empty", "refused"}[:refused+engine.Flag(c.Plugin != nil)] {
-		s.Measures = append(s.Measures, engine.Measure{Metric: metric, Scope: "all", Part: engine.Tally(cause), Whole: engine.Tally(packets)})
-	}
-	if c.Converters > 0 {
-		s.Measures = append(s.Measures, engine.Measure{
-			Metric: "converter_utilization", Scope: "all", Part: engine.Tally(converterTimeUsed), Whole: engine.Tally(converterTime), Kind: engine.TimeShare,
-		})
 	}
 	if c.Load > 0 {
 		s.Memory = float64(c.channels()) * c.Load * engine.SourceMemory(c.on(), 1, c.off(), c.offMean())
-		s.Blur = engine.SourceBlur(c.channels(), 1, c.offMean())
+		s.Blur = engine.SourceClockStep(c.channels(), 1, c.offMean())
 	}
 	if c.on().Memoryless() && c.off().Memoryless() {
 		states := engine.NewSourceStates(c.channels(), c.offMean())
 		s.Jump = func(seed random.Seed) engine.Chain { return newChain(c, states, seed) }
 		s.Causes, s.NoSplitting = markovCauses(c, states)
 	} else if c.Load > 0 {
-		s.Causes, s.NoSplitting = agedCauses(c)
+		s.Causes, s.NoSplitting = timedCauses(c)
 	}
 	return s
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+	"github.com/lambdaloss/lambdaloss/sim/internal/timers"
 )
 
 func drawConfig(t *rapid.T) Config {
@@ -33,12 +34,12 @@ func (c Config) distance(a, b int) int {
 func TestStateStaysConsistent(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c, seed := drawConfig(t), random.NewSeed(random.PCG, rapid.String().Draw(t, "seed"))
-		jump, events := newChain(c, engine.NewSourceStates(c.channels(), c.offMean()), seed), newEvents(c, seed)
+		jump, events := newChain(c, engine.NewSourceStates(c.channels(), c.offMean()), seed), newInputs(c, timers.Calendar, seed)
 		jumper := engine.NewJumper(jump, seed)
 		for range 10 {
 			jumper.Advance(100)
 			checkState(t, c, &jump.fabric, jump.channels[:jump.on])
-			events.Advance(100)
+			timers.Replica(events).Advance(100)
 			var on []channel
 			for i, in := range events.channels {
 				if events.isOn[i] {
@@ -48,7 +49,7 @@ func TestStateStaysConsistent(t *testing.T) {
 			checkState(t, c, &events.fabric, on)
 		}
 		for cause, lost := range jump.lost {
-			if lost > 0 && !c.possible(cause) {
+			if lost != [classes]int{} && !c.possible(cause) {
 				t.Fatalf("%d losses of impossible cause %d", lost, cause)
 			}
 		}

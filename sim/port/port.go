@@ -3,13 +3,15 @@
 package port
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
-	"github.com/lambdaloss/lambdaloss/sim/internal/lanes"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+	"github.com/lambdaloss/lambdaloss/sim/internal/timers"
 )
 
 // Config describes a port.
@@ -19,103 +21,109 @@ type Config struct {
 	// Cleared sends a blocked source back to off at once. Otherwise it dumps its packet.
 	Cleared bool
 	On, Off sim.Shape
+	// Groups, if set, are unequal sources. Sources and OnShare are then not read.
+	Groups *[]Group
 }
 
-const (
-	lostPackets = iota
-	packets
-	fullTime
-	totalTime
-	lostTraffic
-	offeredTraffic
-	tallies
-)
+// Group is some sources that are alike. The packets of all groups have one mean length.
+type Group struct {
+	Sources int
+	OnShare float64
+}
 
-func (c Config) offMean() float64 { return (1 - c.OnShare) / c.OnShare }
+func (g Group) offMean() float64 { return (1 - g.OnShare) / g.OnShare }
 
-func (c Config) on() random.Shape  { return random.Shape(c.On) }
-func (c Config) off() random.Shape { return random.Shape(c.Off) }
+// port is a configuration whose sources are in groups, if only in one. Sources counts them all.
+type port struct {
+	Config
+	groups []Group
+}
 
-// New returns the port as a system. Its metrics are blocking, time_congestion and
-// traffic_congestion.
+func (p *port) on() random.Shape  { return random.Shape(p.On) }
+func (p *port) off() random.Shape { return random.Shape(p.Off) }
+
+// New returns the port as a system. Its metrics are blocking, for all and for each
+// of any groups, time_congestion and traffic_congestion.
 func New(c Config) (*sim.System, error) {
-	if err := errors.Join(
-		engine.Within("Sources", c.Sources, 1, engine.MostSources), engine.Within("Servers", c.Servers, 1, engine.MostSources),
-		engine.Load("OnShare", c.OnShare, engine.MostOnShare), engine.CheckPeriods(c.on(), c.off()),
-	); err != nil {
+	p := newPort(c)
+	if err := p.check(); err != nil {
 		return nil, fmt.Errorf("port: %w", err)
 	}
-	return (*sim.System)(describe(c).Seal()), nil
+	return (*sim.System)(p.describe().Seal()), nil
 }
 
-func describe(c Config) *engine.System {
+func newPort(c Config) *port {
+	if c.Groups == nil {
+		return &port{c, []Group{{c.Sources, c.OnShare}}}
+	}
+	c.Sources = 0
+	for _, g := range *c.Groups {
+		c.Sources += g.Sources
+	}
+	return &port{c, slices.Clone(*c.Groups)}
+}
+
+func (p *port) check() error {
+	const mostGroups = 1024 // each has a random stream of its own in every replication
+	err := engine.Within("the number of groups", len(p.groups), 1, mostGroups)
+	for _, g := range p.groups {
+		err = cmp.Or(err, errors.Join(engine.Within("Sources", g.Sources, 1, engine.MostSources), engine.Load("OnShare", g.OnShare, engine.MostOnShare)),
+			engine.Require((g.OnShare > 0) == (p.groups[0].OnShare > 0), "OnShare must be zero in all groups or in none"))
+	}
+	return errors.Join(cmp.Or(err, engine.Within("the sum of Sources", p.Sources, 1, engine.MostSources)),
+		engine.Within("Servers", p.Servers, 1, engine.MostSources), engine.CheckPeriods(p.on(), p.off()))
+}
+
+func (p *port) describe() *engine.System {
+	// A step of the chain visits every group, so with more the calendar is several times as fast.
+	const mostChainGroups = 32
 	s := &engine.System{
-		Tallies: tallies,
-		Measures: []engine.Measure{
-			{Metric: "blocking", Scope: "all", Part: engine.Tally(lostPackets), Whole: engine.Tally(packets)},
-			{Metric: "time_congestion", Scope: "all", Part: engine.Tally(fullTime), Whole: engine.Tally(totalTime), Kind: engine.TimeShare},
-			{Metric: "traffic_congestion", Scope: "all", Part: engine.Tally(lostTraffic), Whole: engine.Tally(offeredTraffic)},
-		},
+		Tallies:   lostOf(p.scopes()),
+		Measures:  p.measures(),
 		Slowest:   "packets",
-		Lossless:  c.Sources <= c.Servers,
-		Calendar:  func(seed random.Seed) engine.Replica { return newEvents(c, seed) },
-		Calendars: c.calendars,
+		Lossless:  p.Sources <= p.Servers,
+		Calendar:  func(seed random.Seed) engine.Replica { return timers.Replica(newSources(p, timers.Calendar, seed)) },
+		Calendars: p.calendars,
 		NoJump:    engine.NotExponential,
 	}
-	if c.OnShare > 0 {
-		rate := float64(c.Sources) * c.OnShare
-		if c.Cleared { // blocked sources come back sooner
-			rate = max(rate, float64(c.Sources-c.Servers)/c.offMean())
-		}
-		s.Memory = rate * engine.SourceMemory(c.on(), 1, c.off(), c.offMean())
-		s.Blur = engine.SourceBlur(c.Sources, 1, c.offMean())
+	if p.groups[0].OnShare > 0 {
+		s.Memory, s.Blur = p.timeScales()
+	}
+	exponential := p.on().Memoryless() && p.off().Memoryless()
+	if exponential {
+		s.NoJump = fmt.Sprintf("it takes at most %d groups of sources", mostChainGroups)
 	}
 	switch {
-	case c.on().Memoryless() && c.off().Memoryless():
-		s.Lanes, s.Causes = c.lanes, []engine.Cause{markovCause(c)}
-	case c.Sources > engine.LargestSplitState:
+	case exponential && len(p.groups) == 1:
+		s.Lanes, s.Causes = p.lanes, []engine.Cause{alikeCause(p)}
+	case exponential && len(p.groups) <= mostChainGroups:
+		s.Jump, s.Causes = func(random.Seed) engine.Chain { return newChain(p) }, []engine.Cause{markovCause(p)}
+		s.Cost = p.chainCost()
+	case p.Sources > engine.LargestSplitState:
 		s.NoSplitting = engine.TooManySources
 	default:
-		s.Causes = []engine.Cause{agedCause(c)}
+		s.Causes = []engine.Cause{timedCause(p)}
 	}
 	return s
 }
 
-// lanes runs the port as a switch of bursts, which freeze a blocked source, or of circuits, which do not.
-func (c Config) lanes(seeds []random.Seed) engine.Group {
-	s := lanes.Switch{Sources: c.Sources, Servers: c.Servers, Request: 1 / c.offMean(), BurstEnd: 1}
-	busy := min(int(float64(c.Sources)*c.OnShare), c.Servers)
-	if s.Bursts = busy; c.Cleared {
-		s.CircuitRequest, s.Bursts, s.Circuits = s.Request, 0, busy
+// chainCost is the work of a step of the chain. Up to five groups, it counts as a small one.
+func (p *port) chainCost() float64 {
+	const groupsPerUnit = 4 // choosing among that many takes as long as the rest of a step
+	return float64(len(p.groups)-1) / groupsPerUnit
+}
+
+// timeScales gives Memory and Blur of [engine.System].
+func (p *port) timeScales() (memory, clockStep float64) {
+	var offered, whileFull, slowest float64
+	for _, g := range p.groups {
+		offered += float64(g.Sources) * g.OnShare
+		whileFull += float64(g.Sources) * float64(p.Sources-p.Servers) / float64(p.Sources) / g.offMean()
+		slowest = max(slowest, engine.SourceMemory(p.on(), 1, p.off(), g.offMean()))
 	}
-	return lanes.New(s, seeds, func(l lanes.Counts, tally []float64) {
-		n := newCounts(c)
-		n.arrived, n.lost, n.time, n.timeFull = l.Bursts+l.Circuits, l.LostBursts+l.LostCircuits, l.Time, l.TimeFull
-		n.Drain(tally)
-	})
-}
-
-// counts is what all engines count.
-type counts struct {
-	arrived, lost  int
-	time, timeFull float64
-	// unseen is the share of a lost packet's length that is no lost traffic.
-	// Traffic congestion is 1 - carried/(Sα), which would drown a small value in
-	// noise. A source's time is its on and off periods, whose means are given, so
-	// the same quantity is (1-α)·lost / (arrived - α·lost) when cleared, and
-	// lost/arrived when dumped.
-	unseen float64
-}
-
-func newCounts(c Config) counts { return counts{unseen: c.OnShare * float64(engine.Flag(c.Cleared))} }
-
-func (c *counts) Drain(tally []float64) {
-	arrived, lost := float64(c.arrived), float64(c.lost)
-	tally[packets] += arrived
-	tally[lostPackets] += lost
-	tally[totalTime] += c.time
-	tally[fullTime] += c.timeFull
-	tally[offeredTraffic] += arrived - c.unseen*lost
-	tally[lostTraffic] += (1 - c.unseen) * lost
-	*c = counts{unseen: c.unseen}
+	rate := offered
+	if p.Cleared { // blocked sources come back sooner
+		rate = max(offered, whileFull)
+	}
+	return rate * slowest, engine.SourceClockStep(p.Sources, 1, float64(p.Sources)/offered-1)
 }

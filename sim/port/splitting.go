@@ -1,95 +1,115 @@
 package port
 
 import (
+	"math"
+
+	"github.com/lambdaloss/lambdaloss/sim/internal/clocks"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+	"github.com/lambdaloss/lambdaloss/sim/internal/timers"
 )
 
-// chain is a port with exponential periods, on its way to being full.
-type chain struct {
-	engine.Memoryless
-	counts
-	state
-
-	servers  int
-	cleared  int // 1 or 0
-	steps    []step
-	busyAxis engine.Axis
+// importance says how near a port is to being full: by its busy servers, and by how many of
+// them light sources hold. Those are the hard part, since heavy ones soon fill the rest.
+type importance struct {
+	servers     int
+	busy, light engine.Axis
+	// lightness is by group, from 0 for the heaviest to 1 for the lightest.
+	lightness []float64
 }
 
-// state counts the sources that are on, and those of them that hold a server.
-type state struct{ on, busy int }
-
-// step is what a step needs when a number of sources are on.
-type step struct {
-	arrival random.Chance
-	oneEnd  uint64 // the chance that a given source ends next
-	stay    float64
-	// flip has the bits in which the sources on after an arrival differ from those
-	// after a departure, which takes one operation to apply.
-	flip int
-}
-
-func newSteps(c Config) []step {
-	sources, steps := engine.NewSourceStates(c.Sources, c.offMean()), make([]step, c.Sources+1)
-	for on, arrival := range sources.Arrival {
-		// The arrivals take what rounding leaves, so that the ranges meet exactly.
-		certain := random.NewChance(1)
-		oneEnd := uint64(certain-arrival) / uint64(max(on, 1))
-		arrival = certain - random.Chance(uint64(on)*oneEnd)
-		if on == c.Sources { // no source is left to arrive, so the ends take it
-			arrival, oneEnd = 0, oneEnd+uint64(engine.Flag(arrival > 0))
-		}
-		afterArrival := on + 1 - engine.Flag(c.Cleared && on == c.Servers)
-		steps[on] = step{arrival, oneEnd, sources.Stay[on], (on - 1) ^ afterArrival}
+func newImportance(p *port, busyBins int) *importance {
+	const lightBins = 17 // a bin for each count up to 16 servers
+	most, shortest, longest := min(p.Servers, p.Sources), math.Inf(1), 0.0
+	for _, g := range p.groups {
+		shortest, longest = min(shortest, g.offMean()), max(longest, g.offMean())
 	}
-	return steps
+	f := &importance{servers: p.Servers, busy: engine.NewAxis(most, busyBins), light: engine.NewAxis(0, 1)}
+	if shortest < longest {
+		f.light = engine.NewAxis(most, min(max(busyBins/f.busy.Bins, 1), lightBins))
+		for _, g := range p.groups {
+			f.lightness = append(f.lightness, math.Log(g.offMean()/shortest)/math.Log(longest/shortest))
+		}
+	}
+	return f
 }
 
+func (f *importance) cells() int { return f.busy.Bins * f.light.Bins }
+
+func (f *importance) cell(idle int, light float64) int {
+	return f.light.Extend(f.busy.Extend(0, f.servers-idle), int(light+0.5))
+}
+
+func fullPort(cells int, cost float64, start func(random.Seed) engine.Splittable) engine.Cause {
+	return engine.Cause{Name: "a full port", Cells: cells, Owns: []int{lostPackets}, Cost: cost, Start: start}
+}
+
+// splitChain is the chain on its way to a full port.
+type splitChain struct {
+	engine.Memoryless
+	chain
+	importance *importance
+}
+
+// Near a rare loss hardly any source is dumping, so three are as good as more.
 var dumpingAxis = engine.NewAxis(3, 4)
 
-func newChain(c Config, steps []step, busyAxis engine.Axis) *chain {
-	busy := min(int(float64(c.Sources)*c.OnShare), c.Servers)
-	return &chain{counts: newCounts(c), state: state{busy, busy}, servers: c.Servers, cleared: engine.Flag(c.Cleared), steps: steps, busyAxis: busyAxis}
+// chainBusyBins may exceed a fourth of the cells, since most cells with dumping sources are never reached.
+const chainBusyBins = engine.MostCells / 2
+
+func markovCause(p *port) engine.Cause {
+	f := newImportance(p, chainBusyBins)
+	return fullPort(f.cells()*dumpingAxis.Bins, p.chainCost(), func(random.Seed) engine.Splittable { return &splitChain{chain: *newChain(p), importance: f} })
 }
 
-// Step has no branch on a random outcome: half of those would be mispredicted.
-func (c *chain) Step(words []uint64) int {
-	on, busy, lost := c.on, c.busy, 0
-	time, timeFull, steps := c.time, c.timeFull, c.steps
-	for _, word := range words {
-		s := &steps[on]
-		full := engine.Flag(busy == c.servers)
-		time += s.stay
-		timeFull += s.stay * float64(full)
-		// Arrivals take the low words, and the ends of served packets the high ones.
-		served := engine.Flag(^word>>1 < uint64(busy)*s.oneEnd)
-		arrival := s.arrival.Mask(word)
-		blocked := arrival & full
-		on = (on - 1) ^ arrival&s.flip
-		busy -= arrival + blocked + served
-		lost += blocked
+func (c *splitChain) Cell() int {
+	light, dumpers := 0.0, 0
+	for g, lightness := range c.importance.lightness {
+		light += lightness * float64(c.kinds[kind(g, served)].sources)
 	}
-	// Every step is an arrival or an end, and the sources on are their balance.
-	arrived := (len(words) + on - c.on + lost*c.cleared) / 2
-	c.on, c.busy, c.time, c.timeFull = on, busy, time, timeFull
-	c.arrived += arrived
-	c.lost += lost
-	return arrived
+	for k := dumping; k < len(c.kinds); k += activities {
+		dumpers += c.kinds[k].sources
+	}
+	return dumpingAxis.Extend(c.importance.cell(c.idle, light), dumpers)
 }
 
-func (c *chain) Cell() int { return dumpingAxis.Extend(c.busyAxis.Extend(0, c.busy), c.on-c.busy) }
-
-func (c *chain) CopyTo(other engine.Splittable) engine.Splittable {
-	to := engine.OrNew[chain](other)
-	to.state = c.state
+func (c *splitChain) CopyTo(other engine.Splittable) engine.Splittable {
+	to := engine.OrNew[splitChain](other)
+	to.kinds, to.idle = append(to.kinds[:0], c.kinds...), c.idle
 	return to
 }
 
-func markovCause(c Config) engine.Cause {
-	steps, busy := newSteps(c), engine.NewAxis(min(c.Servers, c.Sources), 4096)
-	return engine.Cause{
-		Name: "a full port", Cells: busy.Bins * dumpingAxis.Bins, Owns: []int{lostPackets},
-		Start: func(random.Seed) engine.Splittable { return newChain(c, steps, busy) },
+// timedCause is for periods of any shape, whose ages then bear on the importance too.
+func timedCause(p *port) engine.Cause {
+	const busyBins, ageBins = 512, 24 // half as many cells again as is usual, since ages matter most here
+	f := newImportance(p, busyBins)
+	staying := clocks.NewAgeScore(p.on(), 1, clocks.Horizon, clocks.Holding)
+	variance := staying.Variance(float64(p.Servers))
+	var scores []*clocks.AgeScore // by kind
+	for _, g := range p.groups {
+		returning := clocks.NewAgeScore(p.off(), g.offMean(), clocks.Horizon, clocks.Withholding)
+		scores = append(scores, []*clocks.AgeScore{off: returning, served: staying}...)
+		variance += returning.Variance(float64(g.Sources))
 	}
+	ages := clocks.NewAxis(variance, ageBins)
+	return fullPort(f.cells()*ages.Bins, clocks.Cost(float64(p.Sources)), func(seed random.Seed) engine.Splittable {
+		s := newSources(p, timers.Clocks, seed)
+		return timers.Splittable(s, &s.timers, func() int {
+			return ages.Extend(f.cell(s.idle, s.light(f.lightness)), func() float64 { return s.ageScore(scores) })
+		})
+	})
+}
+
+func (s *sources) light(lightness []float64) (sum float64) {
+	for i := 0; i < len(s.each) && lightness != nil; i++ {
+		sum += lightness[s.each[i].group] * float64(engine.Flag(s.each[i].activity == served))
+	}
+	return sum
+}
+
+func (s *sources) ageScore(byKind []*clocks.AgeScore) (sum float64) {
+	for i, source := range s.each {
+		sum += byKind[kind(int(source.group), int(source.activity))].At(s.timers.Clocks().Age(i))
+	}
+	return sum
 }

@@ -26,6 +26,20 @@ func (s Stream) check(name string) error {
 	return err
 }
 
+func (s Stream) bursty() bool { return s.Load > 0 && s.SCV > 1 }
+
+// rates is the paper's eq. (2) for a load of one: λon, ψ and φ.
+func (s Stream) rates() (peak, turnOn, turnOff float64) {
+	peak, turnOn = 1/s.OnFraction, 2*(1-s.OnFraction)/(s.SCV-1)
+	return peak, turnOn, turnOn * (peak - 1)
+}
+
+// periods gives a bursty stream's rate while on, and the means of its periods.
+func (s Stream) periods() (rate, onMean, offMean float64) {
+	peak, turnOn, turnOff := s.rates()
+	return s.Load * peak, 1 / (s.Load * turnOff), 1 / (s.Load * turnOn)
+}
+
 // A gap is drawn from one of two exponentials.
 const (
 	short = iota
@@ -42,13 +56,10 @@ type gaps struct {
 }
 
 func (s Stream) gaps() gaps {
-	if s.SCV == 1 || s.Load == 0 {
+	if !s.bursty() {
 		return gaps{rate: [2]float64{s.Load, s.Load}}
 	}
-	// The paper's eq. (2), for a load of one.
-	peak := 1 / s.OnFraction                       // λon
-	turnOn := 2 * (1 - s.OnFraction) / (s.SCV - 1) // ψ
-	turnOff := turnOn * (peak - 1)                 // φ
+	peak, turnOn, turnOff := s.rates()
 	spread := math.Sqrt((peak-turnOn)*(peak-turnOn) + turnOff*(turnOff+2*peak+2*turnOn))
 	fast := (peak + turnOff + turnOn + spread) / 2
 	slow := peak * turnOn / fast
@@ -56,11 +67,16 @@ func (s Stream) gaps() gaps {
 	return gaps{[2]float64{short: s.Load * fast, long: s.Load * slow}, random.NewChance(longShare), random.NewChance(min(longShare/slow, 1))}
 }
 
-// memory is the time over which the stream's burstiness bears on the links: a long gap.
-func (s Stream) memory() float64 {
+// memory is the time over which the stream's burstiness bears on the links: a long gap, or a long period.
+func (s Stream) memory(on, off random.Shape) float64 {
 	const sparse = 0.01 // erlangs while on, below which its bursts hardly ever meet
-	if s.SCV == 1 || s.Load == 0 || s.Load/s.OnFraction < sparse {
+	if !s.bursty() || s.Load/s.OnFraction < sparse {
 		return 0
 	}
-	return 1 / s.gaps().rate[long]
+	longGap := 1 / s.gaps().rate[long]
+	if on.Memoryless() && off.Memoryless() {
+		return longGap
+	}
+	_, onMean, offMean := s.periods()
+	return max(longGap, onMean*on.Memory(), offMean*off.Memory())
 }

@@ -8,10 +8,10 @@ import (
 	"strconv"
 
 	"github.com/lambdaloss/lambdaloss/sim"
-
 	"github.com/lambdaloss/lambdaloss/sim/internal/calendar"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
+	"github.com/lambdaloss/lambdaloss/sim/internal/timers"
 )
 
 // Config describes a path.
@@ -23,6 +23,8 @@ type Config struct {
 	// them in turn, each for a fresh time.
 	Carried bool
 	Holding sim.Shape
+	// On and Off shape the periods of every stream that is not Poisson. Their means, and the rate while on, stay.
+	On, Off sim.Shape
 }
 
 // The tallies are three runs, each with an entry per link.
@@ -34,14 +36,65 @@ func (c Config) offeredAt(link int) int   { return 2*c.Links + link }
 func (c Config) load() float64 { return c.Cross.Load + float64(c.Links-1)*c.Local.Load }
 
 func (c Config) holding() random.Shape { return random.Shape(c.Holding) }
+func (c Config) on() random.Shape      { return random.Shape(c.On) }
+func (c Config) off() random.Shape     { return random.Shape(c.Off) }
+
+// The two sorts of stream.
+const (
+	local = iota
+	cross
+	sorts
+)
+
+func sortAt(link int) int { return engine.Flag(link == 0) }
+
+// streams leaves the local one without load on a path of one link.
+func (c Config) streams() [sorts]Stream {
+	if c.Links == 1 {
+		c.Local = Stream{}
+	}
+	return [sorts]Stream{local: c.Local, cross: c.Cross}
+}
+
+// shaped reports whether a stream has on and off periods that are not both exponential.
+func (c Config) shaped(s Stream) bool {
+	return s.bursty() && !(c.on().Memoryless() && c.off().Memoryless())
+}
+
+func (c Config) markov() bool {
+	return c.holding().Memoryless() && !c.shaped(c.streams()[local]) && !c.shaped(c.Cross)
+}
+
+// switches is how often the shaped streams turn on or off, for each arrival to the path.
+func (c Config) switches() (rate float64) {
+	for link := range c.Links {
+		if s := c.streams()[sortAt(link)]; c.shaped(s) {
+			_, onMean, offMean := s.periods()
+			rate += 2 / (onMean + offMean) / c.load()
+		}
+	}
+	return rate
+}
+
+func (c Config) checkPeriods() error {
+	const mostSwitches = 1e4 // beyond which even a short run would take hours
+	if c.switches() == 0 {
+		return errors.Join(c.on().Check(), c.off().Check())
+	}
+	return errors.Join(engine.CheckPeriods(c.on(), c.off()), engine.Require(c.switches() <= mostSwitches,
+		"an SCV this near 1 turns a stream on and off over 10,000 times for each burst; make it 1, which is Poisson"))
+}
 
 // New returns the path as a system. Its metric is blocking: of the cross traffic
 // from end to end, and of all arrivals at each link.
 func New(c Config) (*sim.System, error) {
-	if err := errors.Join(
+	err := errors.Join(
 		engine.Within("Links", c.Links, 1, 1000), engine.Within("Wavelengths", c.Wavelengths, 1, engine.MostWavelengths),
-		c.Cross.check("Cross"), c.Local.check("Local"), c.holding().Check(),
-	); err != nil {
+		c.Cross.check("Cross"), c.Local.check("Local"), c.holding().Check())
+	if err == nil {
+		err = c.checkPeriods()
+	}
+	if err != nil {
 		return nil, fmt.Errorf("tandem: %w", err)
 	}
 	return (*sim.System)(describe(c).Seal()), nil
@@ -54,8 +107,9 @@ func describe(c Config) *engine.System {
 		Measures: []engine.Measure{{Metric: "blocking", Scope: "all", Part: engine.Tallies(c.crossLostAt(0), c.Links), Whole: engine.Tally(c.offeredAt(0))}},
 		Slowest:  "bursts and off periods",
 		Lossless: c.Cross.Load == 0,
-		Calendar: func(seed random.Seed) engine.Replica { return newEvents(c, seed) },
+		Calendar: func(seed random.Seed) engine.Replica { return timers.Replica(newTraffic(c, timers.Calendar, seed)) },
 		NoJump:   engine.NotExponential,
+		Cost:     1 + c.switches()/float64(c.Links+1), // against the events of a burst
 	}
 	for link := range c.Links {
 		s.Measures = append(s.Measures, engine.Measure{
@@ -65,65 +119,12 @@ func describe(c Config) *engine.System {
 	// A dozen of these spans must carry a burst down the whole path.
 	transit := c.holding().Memory() + float64(engine.Flag(!c.Carried)*(c.Links-1))/4
 	if c.load() > 0 {
-		s.Memory = max(1, c.load()*(transit+max(c.Cross.memory(), float64(min(c.Links-1, 1))*c.Local.memory())))
+		s.Memory = max(1, c.load()*(transit+max(c.Cross.memory(c.on(), c.off()), c.streams()[local].memory(c.on(), c.off()))))
 		s.Blur = calendar.Resolution(2*c.Links, 1/c.load())
 	}
-	if c.holding().Memoryless() {
+	if c.markov() {
 		s.Jump = func(seed random.Seed) engine.Chain { return newChain(c, seed) }
 	}
 	s.Causes, s.NoSplitting = splittingCauses(c)
 	return s
-}
-
-// burst holds a wavelength on the links from first up to, but not including, end.
-type burst struct {
-	first, end int16
-	cross      bool
-}
-
-type link struct{ busy, offered, lost, crossLost int }
-
-// path is the state of the links, which both engines drive.
-type path struct {
-	Config
-	links []link
-}
-
-func newPath(c Config) path { return path{c, make([]link, c.Links)} }
-
-// offer lets a burst take the links that it can, and reports whether it got any.
-func (p *path) offer(b *burst) bool {
-	for b.end = b.first; int(b.end) < len(p.links); {
-		l := &p.links[b.end]
-		l.offered++
-		if l.busy == p.Wavelengths {
-			l.lost++
-			l.crossLost += engine.Flag(b.cross)
-			break
-		}
-		l.busy++
-		b.end++
-		if !p.Carried {
-			return true
-		}
-	}
-	return b.end > b.first
-}
-
-// finish ends a burst's holding time, and reports whether it goes on with another.
-func (p *path) finish(b *burst) bool {
-	for i := b.first; i < b.end; i++ {
-		p.links[i].busy--
-	}
-	b.first = b.end
-	return !p.Carried && p.offer(b)
-}
-
-func (p *path) Drain(tally []float64) {
-	for i, l := range p.links {
-		tally[p.crossLostAt(i)] += float64(l.crossLost)
-		tally[p.lostAt(i)] += float64(l.lost)
-		tally[p.offeredAt(i)] += float64(l.offered)
-		p.links[i] = link{busy: l.busy}
-	}
 }

@@ -16,8 +16,6 @@ type Kind struct {
 	*random.Periods
 	// Longest, if not zero, has longer periods drawn again.
 	Longest float64
-	// Lasting, if not nil, gives such periods a part in the outlook.
-	Lasting *Lasting
 }
 
 // Draw returns a period that is not too long.
@@ -91,7 +89,7 @@ func (c *Clocks) Resume(slot, kind int) {
 // Next moves to the earliest end, and returns its slot and the time that has passed.
 // The caller must then give that slot another period, or return it.
 func (c *Clocks) Next() (slot int, gap float64) {
-	const eventsPerOrigin = 1024
+	const eventsPerOrigin = 1024 // as for the calendar, this keeps the times fine at next to no cost
 	if c.events++; c.events > eventsPerOrigin {
 		for i := range c.ends {
 			c.began[i], c.ends[i] = c.began[i]-c.now, max(c.ends[i]-c.now, 0)
@@ -142,15 +140,10 @@ func (c *Clocks) CopyTo(to *Clocks) {
 	to.began, to.ends, to.kindOf = append(to.began[:0], c.began...), append(to.ends[:0], c.ends...), append(to.kindOf[:0], c.kindOf...)
 }
 
-// Outlook sums what the periods' ages say of the near future. It is zero on average.
-func (c *Clocks) Outlook() (outlook float64) {
-	for i, kind := range c.kindOf {
-		if kind != fixed && c.kinds[kind].Lasting != nil {
-			outlook += c.kinds[kind].Lasting.at(c.now - c.began[i])
-		}
-	}
-	return outlook
-}
-
 // Cost is the work of a step among that many periods, against a small Markov chain's.
+// Each step looks at every period, and eight of those looks take as long as the chain's step.
 func Cost(periods float64) float64 { return 2 + periods/8 }
+
+// SharedBudget divides Cost in a system with several causes. Budgets count the work of all of them,
+// and at the full cost three causes would each get too little to reach a rare loss.
+const SharedBudget = 3

@@ -8,8 +8,10 @@ type Cause struct {
 	Cells int
 	// Owns lists the tallies that count this cause's losses; the first counts all
 	// of them. Tallies that no cause owns come from the first cause's run.
-	Owns  []int
-	Start func(random.Seed) Splittable
+	Owns []int
+	// Measures lists those to which its losses add, if that is not overall blocking alone.
+	Measures []int
+	Start    func(random.Seed) Splittable
 	// Cost is the work of a step with its share of the copying, against a small Markov chain's. Zero means 1.
 	Cost float64
 }
@@ -51,6 +53,10 @@ const LargestSplitState = 4096
 
 // TooManySources is why splitting does not apply beyond that.
 const TooManySources = "with these periods it copies every source, so it takes at most 4096"
+
+// MostCells is about as many as a cause should have. The survey tries each a thousand times,
+// which then takes a second or so.
+const MostCells = 8192
 
 // Axis cuts a count into bins, as one coordinate of a cell.
 type Axis struct{ Bins, shift int }

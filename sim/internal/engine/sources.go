@@ -37,8 +37,8 @@ func SourceMemory(on random.Shape, onMean float64, off random.Shape, offMean flo
 	return max(onMean*on.Memory(), offMean*off.Memory())
 }
 
-// SourceBlur is [System.Blur] for on/off sources.
-func SourceBlur(sources int, onMean, offMean float64) float64 {
+// SourceClockStep is [System.Blur] for on/off sources.
+func SourceClockStep(sources int, onMean, offMean float64) float64 {
 	return calendar.Resolution(sources, (onMean+offMean)/float64(2*sources)) / onMean
 }
 

@@ -146,8 +146,12 @@ func Flag(b bool) int {
 
 // Stretch is a number of arrivals that takes well under a second.
 func (s *System) Stretch() int {
+	const (
+		withPolicy = 256     // a script may take a millisecond for each
+		builtIn    = 1 << 15 // a few milliseconds in all
+	)
 	if s.Foreign {
-		return 256
+		return withPolicy
 	}
-	return int(1 << 15 / max(s.Cost, 1))
+	return max(int(builtIn/max(s.Cost, 1)), 1)
 }

@@ -37,38 +37,37 @@ func newRestart(ctx context.Context, chain engine.Splittable, levels []uint8, ta
 // run follows the main path for some arrivals. Each rise is doubled by the stretch
 // that makes it: the copies of earlier rises cover the level where this one starts.
 func (r *restart) run(arrivals int) {
-	r.follow(0, r.level(r.chain.Cell(), 0), arrivals)
+	cell := r.chain.Cell()
+	r.follow(cell, 0, r.level(cell, 0), arrivals)
 }
 
-// follow simulates a path born at a level, with all its copies, until it falls
-// below that level or has had the given arrivals. The path has been doubled for
+// follow simulates a path from its cell, with all its copies, until it falls below the level
+// at which it was born or has had the given arrivals. The path has been doubled for
 // the levels up to reached.
-func (r *restart) follow(born, reached, arrivals int) {
-	for cell := r.chain.Cell(); r.steps < r.maxSteps; {
-		level := r.level(cell, reached)
-		if level < born {
-			return
-		}
+func (r *restart) follow(cell, born, reached, arrivals int) {
+	for level := r.level(cell, reached); level >= born && r.steps < r.maxSteps; {
 		for reached < level {
 			reached++
 			r.saved[reached] = r.chain.CopyTo(r.saved[reached])
 			r.chain.Redraw()
-			r.follow(reached, reached, math.MaxInt)
+			r.follow(cell, reached, reached, math.MaxInt)
 			r.saved[reached].CopyTo(r.chain)
 		}
 		if reached = level; arrivals == 0 {
 			return
 		}
 		weight := weights[level]
-		for ; r.level(cell, level) == level && arrivals > 0 && r.steps < r.maxSteps; cell = r.chain.Cell() {
+		for level == reached && arrivals > 0 && r.steps < r.maxSteps {
 			if r.occupancy != nil {
 				r.occupancy[cell] += weight
 				r.visits[cell]++
 			}
 			arrivals -= r.chain.Step(r.words.Words(1))
-			if r.steps++; r.steps%(1<<10) == 0 && r.ctx.Err() != nil {
+			if r.steps++; r.steps%stepsPerLook == 0 && r.ctx.Err() != nil {
 				r.maxSteps = 0
 			}
+			cell = r.chain.Cell()
+			level = r.level(cell, reached)
 		}
 		r.chain.Drain(r.pending)
 		for i, count := range r.pending {
@@ -79,6 +78,7 @@ func (r *restart) follow(born, reached, arrivals int) {
 }
 
 const (
+	stepsPerLook = 1024 // for a cancellation: a few milliseconds at most
 	highestLevel = 254
 	uncharted    = 255 // a cell that the survey never found leaves a path's level as it is
 )

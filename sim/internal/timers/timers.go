@@ -57,7 +57,9 @@ func (s Scheduler) Open(kinds ...Kind) Timers {
 
 func onClocks(n int, kinds []Kind) Timers {
 	for _, k := range kinds {
-		k.Stagger(0, 0) // the rest of a period is drawn from its age, which must be true
+		if k.Periods != nil {
+			k.Stagger(0, 0) // the rest of a period is drawn from its age, which must be true
+		}
 	}
 	return Timers{clocks: clocks.New(n, kinds...), kinds: kinds}
 }
