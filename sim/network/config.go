@@ -56,6 +56,8 @@ type Config struct {
 	// A link's one-way delay is LinkDelay plus DelayPerKm times its length, in
 	// seconds. Without any, set-up is instant.
 	LinkDelay, DelayPerKm float64
+	// ReleaseAtNode has the node at which RESV fails send RELEASE itself, and not leave that to the source.
+	ReleaseAtNode bool
 
 	Assignment Assignment
 	// PathChoice must be InOrder under delay.

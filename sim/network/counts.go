@@ -20,19 +20,25 @@ const (
 const pairOutcomes = int(outcomes - fragmented)
 
 // The tallies are the outcomes, then these, each pair's outcomes, each band's
-// lost and connected requests, and each fibre's busy share of the time.
+// lost and connected requests, each fibre's busy share of the time, and each modulation's connections.
 const (
 	lostBandwidth = int(outcomes) + iota
 	carriedBandwidth
 	setupTime
 	totalTime
 	steeredLosses // all of them, for splitting to learn from
+	triedPaths
+	carriedHops
+	carriedKm
+	carriedSlots
+	busyShare // of all fibres together
 	firstPair
 )
 
-func (m *mesh) firstBand() int  { return firstPair + pairOutcomes*len(m.Routes.Pairs) }
-func (m *mesh) firstFibre() int { return m.firstBand() + 2*len(m.bands) }
-func (m *mesh) tallies() int    { return m.firstFibre() + m.Routes.Fibres }
+func (m *mesh) firstBand() int       { return firstPair + pairOutcomes*len(m.Routes.Pairs) }
+func (m *mesh) firstFibre() int      { return m.firstBand() + 2*len(m.bands) }
+func (m *mesh) firstModulation() int { return m.firstFibre() + m.Routes.Fibres }
+func (m *mesh) tallies() int         { return m.firstModulation() + len(m.modulations) }
 
 // counts is what has happened since the last Drain.
 type counts struct {
@@ -41,7 +47,9 @@ type counts struct {
 	byPath []pathCounts
 	// carried counts the connections by their entry in the mesh's widths, and lost the losses by size.
 	carried, lost []int
-	setup         float64
+	// tries counts the paths of the rounds that failed. Those of the others follow from byPath.
+	tries int
+	setup float64
 	// busyTime sums, by fibre, the slots times the moments of releases, less those
 	// of reservations, so that nothing is integrated event by event.
 	time     float64
@@ -74,8 +82,8 @@ func (c *counts) lose(r request, cause outcome) {
 	c.lost[r.size]++
 }
 
-// drainPaths hands the paths' counts to their pairs and fibres.
-func (c *counts) drainPaths(m *mesh, scratch *path) {
+// drainPaths tallies what follows from the paths' counts, and hands those to their pairs and fibres.
+func (c *counts) drainPaths(m *mesh, scratch *path, tally []float64) {
 	for pair := range c.byPair {
 		for id := m.firstPath[pair]; id < m.firstPath[pair+1]; id++ {
 			counted := c.byPath[id]
@@ -83,8 +91,11 @@ func (c *counts) drainPaths(m *mesh, scratch *path) {
 				continue
 			}
 			c.byPair[pair][connected-fragmented] += counted.carried
+			c.tries += counted.carried * int(id-m.firstPath[pair]+1)
 			for _, fibre := range m.path(id, scratch).fibres {
 				c.busyTime[fibre] += counted.heldTime
+				tally[carriedHops] += float64(counted.carried)
+				tally[carriedKm] += float64(counted.carried) * m.Routes.Link(int(fibre)).Km
 			}
 		}
 	}
@@ -95,7 +106,13 @@ func (c *counts) drain(m *mesh, tally []float64) {
 	for size, band := range m.bandOf {
 		carried := 0
 		for entry := size; entry < len(c.carried); entry += len(m.sizeValues) {
-			carried += c.carried[entry]
+			if n := c.carried[entry]; n > 0 {
+				carried += n
+				tally[carriedSlots] += float64(n * int(m.widths[entry]))
+				if len(m.modulations) > 0 {
+					tally[m.firstModulation()+m.modulationOf[entry]] += float64(n)
+				}
+			}
 		}
 		c.causes[connected] += carried
 		for i, n := range [...]int{c.lost[size], carried} {
@@ -112,14 +129,19 @@ func (c *counts) drain(m *mesh, tally []float64) {
 			tally[firstPair+pairOutcomes*pair+i] += float64(n)
 		}
 	}
+	allBusyTime, allSlots := 0.0, 0
 	for fibre, busyTime := range c.busyTime {
-		tally[m.firstFibre()+fibre] += busyTime / float64(m.capacity(fibre))
+		slots := m.capacity(fibre)
+		tally[m.firstFibre()+fibre] += busyTime / float64(slots)
+		allBusyTime, allSlots = allBusyTime+busyTime, allSlots+slots
 	}
+	tally[busyShare] += allBusyTime / float64(allSlots)
+	tally[triedPaths] += float64(c.tries)
 	tally[setupTime] += c.setup
 	tally[totalTime] += c.time
 	clear(c.byPair)
 	clear(c.carried)
 	clear(c.lost)
 	clear(c.busyTime)
-	c.causes, c.setup, c.time = [outcomes]int{}, 0, 0
+	c.causes, c.tries, c.setup, c.time = [outcomes]int{}, 0, 0, 0
 }

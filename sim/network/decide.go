@@ -114,14 +114,17 @@ func (s *signalling[S]) chooseInSegment(f *flight[S], k int) int {
 }
 
 // fail ends a try at the given time, and returns 1 if that settles the request.
-// What it has reserved is released from the next hop on, once the refusal has
-// been to the source.
+// What it has reserved is released from the next hop on: at once by the node, or
+// else once the refusal has been to the source.
 func (s *signalling[S]) fail(f *flight[S], st *step, cause outcome, time float64) int {
 	toSource := s.along(f.fibres[:st.hop+1])
 	f.rest = 0
 	if !st.chooses {
 		f.step += 2*st.hop + 2 // past the reservations and releases of the hops up to this one
-		f.rest = 2*toSource + s.delays[f.fibres[st.hop+1]]
+		f.rest = s.delays[f.fibres[st.hop+1]]
+		if !s.ReleaseAtNode {
+			f.rest += 2 * toSource
+		}
 	}
 	next := resumed{f.attempt, s.nextUsable(f.request, f.path+1), time + toSource}
 	next.cause = max(next.cause, min(cause, fragmented))

@@ -1,6 +1,8 @@
 package network
 
 import (
+	"slices"
+
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 )
 
@@ -53,5 +55,42 @@ func (m *mesh) measures() []engine.Measure {
 			Part: engine.Tally(m.firstFibre() + fibre), Whole: engine.Tally(totalTime), Kind: engine.TimeShare,
 		})
 	}
+	return append(measures, m.explanations()...)
+}
+
+// explanations are the measures that tell why one policy blocks less than another.
+func (m *mesh) explanations() []engine.Measure {
+	carried := engine.Tally(int(connected))
+	measures := []engine.Measure{
+		{Metric: "utilization", Scope: "all", Part: engine.Tally(busyShare), Whole: engine.Tally(totalTime), Kind: engine.TimeShare},
+		{Metric: "attempts", Scope: "all", Part: engine.Tally(triedPaths), Whole: engine.Tallies(0, int(outcomes)), Kind: engine.Mean},
+	}
+	mean := func(metric string, tally int) {
+		measures = append(measures, engine.Measure{Metric: metric, Scope: "all", Part: engine.Tally(tally), Whole: carried, Kind: engine.Mean})
+	}
+	mean("hops", carriedHops)
+	if largest(&m.Config, func(fibre int) float64 { return m.Routes.Link(fibre).Km }) > 0 {
+		mean("km", carriedKm)
+	}
+	if m.flexible {
+		mean("width", carriedSlots)
+	}
+	for i, name := range m.modulations {
+		measures = append(measures, engine.Measure{Metric: "modulation_share", Scope: "modulation:" + name, Part: engine.Tally(m.firstModulation() + i), Whole: carried})
+	}
 	return measures
+}
+
+// nameModulations lists the modulations from the shortest reach on, and finds that of each width.
+func (m *mesh) nameModulations() {
+	m.modulationOf = make([]int, len(m.widths))
+	for i, reach := range m.reaches {
+		for size, value := range m.requests.Sizes {
+			name := m.requests.Modulation(value.Value, reach)
+			if name != "" && !slices.Contains(m.modulations, name) {
+				m.modulations = append(m.modulations, name)
+			}
+			m.modulationOf[i*len(m.sizeValues)+size] = slices.Index(m.modulations, name)
+		}
+	}
 }

@@ -42,7 +42,10 @@ type mesh struct {
 	// sizeValues has one more than the requests' sizes, for any other that a [Stepper] is given.
 	sizeValues []float64
 	widest     int
-	converter  []bool // by node; nil if there is none
+	// modulationOf has an index into modulations for each entry of widths.
+	modulations  []string
+	modulationOf []int
+	converter    []bool // by node; nil if there is none
 }
 
 // path is what every request needs of a route.
@@ -86,6 +89,7 @@ func newMesh(c Config, requests flexgrid.Requests, flexible bool) *mesh {
 	for size := range m.sizeValues {
 		m.tabulateWidths(size)
 	}
+	m.nameModulations()
 	m.placeConverters()
 	m.firstPath = make([]int32, len(c.Routes.Pairs)+1)
 	for pair := range c.Routes.Pairs {

@@ -20,14 +20,16 @@ import (
 
 // New returns a fixed-grid network as a system. Its metrics are blocking,
 // forward_blocking and backward_blocking, for all and for each pair; setup_delay;
-// each fibre's utilization; and refused, under a placement policy.
+// utilization, for all and each fibre; attempts; the mean hops and km of the connections
+// carried; and refused, under a placement policy.
 func New(c Config) (*sim.System, error) {
 	return build(c, nil)
 }
 
 // NewElastic returns a flexible-grid network as a system. Its metrics are blocking,
 // for all, each size and each pair; bandwidth_blocking; the causes out_of_reach,
-// no_capacity and fragmented; each fibre's utilization; and where they apply
+// no_capacity and fragmented; utilization, for all and each fibre; attempts; the mean hops,
+// km and width of the connections carried; and where they apply modulation_share,
 // backward_blocking, refused and setup_delay.
 func NewElastic(c Config, requests flexgrid.Requests) (*sim.System, error) {
 	return build(c, &requests)

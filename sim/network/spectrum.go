@@ -141,7 +141,7 @@ func (m *mesh) needed(rank, width int) int {
 
 // Drain adds to the tallies what was counted since the last call.
 func (s *spectrum[S]) Drain(tally []float64) {
-	s.drainPaths(s.mesh, &s.scratch)
+	s.drainPaths(s.mesh, &s.scratch, tally)
 	for fibre := range s.busyTime {
 		s.busyTime[fibre] += float64(s.held(fibre)) * s.time
 	}

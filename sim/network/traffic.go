@@ -61,6 +61,7 @@ func (s *spectrum[S]) draw(word uint64) request {
 // retry is the rule for a request that has failed on all its paths. It reports
 // whether the request tries them again after a backoff, and else counts it as lost.
 func (s *spectrum[S]) retry(a *attempt, cause outcome) bool {
+	s.tries += int(s.firstPath[a.pair+1] - s.firstPath[a.pair])
 	if int(a.retries) == s.Retries {
 		s.lose(a.request, cause)
 		return false

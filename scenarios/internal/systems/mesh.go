@@ -19,11 +19,12 @@ const mostSlots = 4096
 // meshKeys are the keys that network and elastic share.
 type meshKeys struct {
 	inputKeys
-	erlangs     number
-	channels    count // wavelengths or slots
-	holdingMean number
-	holding     shape
-	linkDelay   number
+	erlangs       number
+	channels      count // wavelengths or slots
+	holdingMean   number
+	holding       shape
+	linkDelay     number
+	releaseAtNode choice[bool]
 	routingKeys
 	pathChoice    choice[network.PathChoice]
 	reserve       count
@@ -61,6 +62,9 @@ func declareMesh(f *form, usual meshDefaults) meshKeys {
 			Name: "link_delay", Zero: true, Min: 1e-15, Max: 1e6, Words: []string{"length"}, Unit: "seconds", Default: usual.linkDelay,
 			Help: "one-way delay of a link; length is 5 µs per km",
 		}),
+		releaseAtNode: choose(f, keys.Key{
+			Name: "release", Words: []string{"source", "node"}, Default: "source", Added: true, Help: "who frees the fibres of a failed RESV: the source, or at once the node where it failed",
+		}, false, true),
 		routingKeys: declareRouting(f, usual.routingDefaults),
 		pathChoice: choose(f, keys.Key{
 			Name: "path_choice", Words: []string{"in_order", "least_loaded", "lowest_slot"}, Default: "in_order", Added: true, Help: "which of the paths with room is taken",
@@ -160,6 +164,7 @@ func (k *meshKeys) fillDelays(p *Point, m *mesh) error {
 	if m.LinkDelay = k.linkDelay.get(); k.linkDelay.is("length") {
 		m.DelayPerKm = secondsPerKm
 	}
+	m.ReleaseAtNode = k.releaseAtNode.get()
 	for fibre := range m.table.Fibres {
 		m.delays = append(m.delays, m.LinkDelay+m.DelayPerKm*m.table.Link(fibre).Km)
 	}
@@ -170,6 +175,8 @@ func (k *meshKeys) fillDelays(p *Point, m *mesh) error {
 		return p.refuse("a PROBE sees one path, so choosing among them needs link_delay=0", k.pathChoice, k.linkDelay)
 	case m.delayed() && k.bothWays.get():
 		return p.refuse("a link that is held both ways needs link_delay=0", k.bothWays, k.linkDelay)
+	case m.ReleaseAtNode && !m.delayed():
+		p.Warn("with link_delay=0 no reservation fails, so release has no effect")
 	}
 	return nil
 }
@@ -205,7 +212,10 @@ func (k *meshKeys) fillPolicy(p *Point, m *mesh) error {
 // Settings that the models of both systems were made for.
 
 func (k *meshKeys) inOrder(m mesh) []setting {
-	return []setting{k.pathChoice.being("in_order").or(m.mostPaths == 1), k.reserve.being("0").or(m.mostPaths == 1), k.retries.being("0")}
+	return []setting{
+		k.pathChoice.being("in_order").or(m.mostPaths == 1), k.reserve.being("0").or(m.mostPaths == 1), k.retries.being("0"),
+		k.releaseAtNode.being("source").or(!m.delayed() || m.table.Longest == 1),
+	}
 }
 
 func (m mesh) singleFibres() setting { return setting{"fibres=1", !m.parallel} }
