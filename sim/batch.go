@@ -115,6 +115,8 @@ func (b *batch) finishShared(ctx context.Context, left []int) error {
 	shard, shards := journal.Share(b.journal)
 	mine := slices.DeleteFunc(left, func(i int) bool {
 		kept, found := journal.Load[tallies](b.journal, name(i))
+		// An earlier release may have counted other things.
+		found = found && slices.EqualFunc(kept, b.arms, func(t []float64, a arm) bool { return len(t) == a.Tallies })
 		if found {
 			b.deliver(i, kept)
 		}
