@@ -79,19 +79,11 @@ func supplyResults(c *results.Campaign, path string) (notes []string, err error)
 	if len(c.Points) == 0 || systems.Find(c.Points[0].System) == nil {
 		return nil, keys.BadInput(fmt.Errorf("there are no results to set %s against", path))
 	}
-	var declared []*keys.Key
 	points := make([]results.Params, len(c.Points))
-	for _, k := range slices.Concat(systems.Find(c.Points[0].System).Keys, systems.RunKeys) {
-		key := *k
-		for i := range c.Points {
-			points[i] = c.Points[i].Params
-			if word := points[i].Get(k.Name).Text; k.Kind == keys.Policy && !keys.IsScript(word) && !slices.Contains(key.Words, word) {
-				key.Words = append(slices.Clone(key.Words), word) // a plug-in
-			}
-		}
-		declared = append(declared, &key)
+	for i := range c.Points {
+		points[i] = c.Points[i].Params
 	}
-	table, err := supplied.Read(path, declared)
+	table, err := supplied.Read(path, systems.Find(c.Points[0].System).KeysOf(points))
 	if err == nil {
 		err = checkMeeting(table, points)
 	}

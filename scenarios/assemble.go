@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/results"
-	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/store"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/systems"
 )
@@ -28,24 +27,32 @@ func assemble(sweep []string, records []*store.Record, models modelChoice) *resu
 	return aligned(c)
 }
 
-// aligned gives points that an earlier release stored the keys of the newer points
-// beside them, at their defaults, so that all points have the same keys.
+// aligned gives all points the same keys. One that an earlier release or another
+// scenario stored gets the keys of the points beside it, at their defaults.
 func aligned(c *results.Campaign) *results.Campaign {
-	if c == nil || len(c.Points) == 0 {
+	sameKey := func(a, b results.Param) bool { return a.Key == b.Key }
+	var kinds []results.Params // one for each set of keys
+	for _, p := range c.Points {
+		if !slices.ContainsFunc(kinds, func(other results.Params) bool { return slices.EqualFunc(other, p.Params, sameKey) }) {
+			kinds = append(kinds, p.Params)
+		}
+	}
+	if len(kinds) < 2 || systems.Find(c.Points[0].System) == nil {
 		return c
 	}
-	fullest := slices.MaxFunc(c.Points, func(a, b results.Point) int { return len(a.Params) - len(b.Params) })
-	system := systems.Find(fullest.System)
-	align := func(params *results.Params) {
-		if len(*params) == len(fullest.Params) || system == nil {
-			return
+	var defaults results.Params
+	for _, k := range systems.Find(c.Points[0].System).KeysOf(kinds) {
+		if usual := (results.Param{Key: k.Name, Value: k.Usual()}); slices.ContainsFunc(slices.Concat(kinds...), func(p results.Param) bool { return sameKey(p, usual) }) {
+			defaults = append(defaults, usual)
 		}
-		filled := slices.Clone(fullest.Params)
-		for i, p := range filled {
-			if own := slices.IndexFunc(*params, func(q results.Param) bool { return q.Key == p.Key }); own >= 0 {
-				filled[i] = (*params)[own]
-			} else if k, err := keys.Find(slices.Concat(system.Keys, systems.RunKeys), p.Key); err == nil {
-				filled[i].Value = k.Usual()
+	}
+	align := func(params *results.Params) {
+		filled := slices.Clone(defaults)
+		for _, p := range *params {
+			if i := slices.IndexFunc(filled, func(usual results.Param) bool { return sameKey(p, usual) }); i >= 0 {
+				filled[i] = p
+			} else { // of a later release
+				filled = append(filled, p)
 			}
 		}
 		*params = filled

@@ -115,6 +115,10 @@ func (c *campaign) manifest() *store.Manifest {
 // checkAll has every combination of a sweep checked before any is computed. If
 // only some are invalid, the error names the first, and how to leave it out.
 func checkAll(ctx context.Context, combinations []results.Params, sweep []string, check func(results.Params) error) error {
+	return checkEach(ctx, combinations, func(p results.Params) results.Params { return p.Only(sweep) }, check)
+}
+
+func checkEach[T any](ctx context.Context, combinations []T, label func(T) results.Params, check func(T) error) error {
 	const mostTries = 20 // to find a valid one, since a refusal can take as long as reading a network
 	for i, params := range combinations {
 		err := check(params)
@@ -122,9 +126,9 @@ func checkAll(ctx context.Context, combinations []results.Params, sweep []string
 			continue
 		}
 		later := combinations[i+1:]
-		if ctx.Err() == nil && (i > 0 || slices.ContainsFunc(later[:min(len(later), mostTries)], func(p results.Params) bool { return check(p) == nil })) {
+		if ctx.Err() == nil && (i > 0 || slices.ContainsFunc(later[:min(len(later), mostTries)], func(p T) bool { return check(p) == nil })) {
 			return fmt.Errorf("%w\n  that is the sweep's point %s; to leave it out, take one of those values off its list, or list the valid combinations under cases: in a scenario file",
-				err, params.Only(sweep))
+				err, label(params))
 		}
 		return err
 	}

@@ -22,7 +22,9 @@ func (c *campaign) planComparisons(ctx context.Context) error {
 		return err
 	}
 	key := compared.Key.Name
-	c.flags = []string{key + "=" + list(compared.Values)}
+	if key != keys.AlternativeKey { // which is compared in any case
+		c.flags = []string{key + "=" + list(compared.Values)}
+	}
 	q, measure := sim.Question{Metric: text.Fold(c.asked.Metric), Scope: c.asked.Scope}, ""
 	if cmp.Or(q.Metric, "blocking") == "blocking" && cmp.Or(q.Scope, "all") == "all" {
 		q = sim.Question{}
@@ -33,18 +35,19 @@ func (c *campaign) planComparisons(ctx context.Context) error {
 	others := slices.DeleteFunc(s.setup.Sweep(), func(name string) bool { return name == key })
 	c.sweep = append([]string{key}, others...)
 
-	groups := slices.DeleteFunc(s.setup.Points(s.setup.Keys), func(params results.Params) bool { return params.Get(key) != compared.Values[0] })
+	groups := s.setup.Groups(s.setup.Keys, compared)
 	q.Among = len(groups) * (len(compared.Values) - 1)
-	return checkAll(ctx, groups, others, func(params results.Params) error {
-		checked, simulators, err := s.alternatives(ctx, params, compared)
+	label := func(group []results.Params) results.Params { return group[0].Only(others) }
+	return checkEach(ctx, groups, label, func(group []results.Params) error {
+		checked, simulators, err := s.alternatives(ctx, group)
 		if err == nil {
 			err = keys.BadInput(q.Check(simulators...))
 		}
 		if err != nil {
 			return err
 		}
-		c.add(params.Only(others).String(), fmt.Sprintf("%s, among %d comparisons%s", key, q.Among, measure), checked, func(ctx context.Context, w workplace) (*store.Record, error) {
-			points, simulators, err := s.alternatives(ctx, params, compared)
+		c.add(label(group).String(), fmt.Sprintf("%s, among %d comparisons%s", key, q.Among, measure), checked, func(ctx context.Context, w workplace) (*store.Record, error) {
+			points, simulators, err := s.alternatives(ctx, group)
 			if err != nil {
 				return nil, err
 			}
@@ -68,7 +71,7 @@ func (s *Scenario) compared() (keys.Setting, error) {
 	if len(lists) == 0 {
 		return keys.Setting{}, keys.BadInput(errors.New("there is nothing to compare; give a key several values, as in: compare node policy=far,near,random"))
 	}
-	set := lists[max(slices.IndexFunc(lists, func(set keys.Setting) bool { return set.File == "" }), 0)]
+	set := lists[max(slices.IndexFunc(lists, func(set keys.Setting) bool { return set.File == "" || set.Key.Name == keys.AlternativeKey }), 0)]
 	if slices.Contains(systems.RunKeys, set.Key) {
 		return set, set.Fault(set.Key.Name + " says how to simulate, so its values are no alternatives; list the key to compare first, or sweep this one with run")
 	}
@@ -78,11 +81,11 @@ func (s *Scenario) compared() (keys.Setting, error) {
 	return set, nil
 }
 
-func (s *Scenario) alternatives(ctx context.Context, params results.Params, compared keys.Setting) ([]*systems.Point, []*sim.System, error) {
+func (s *Scenario) alternatives(ctx context.Context, group []results.Params) ([]*systems.Point, []*sim.System, error) {
 	var points []*systems.Point
 	var simulators []*sim.System
-	for _, value := range compared.Values {
-		p, err := s.setup.Build(ctx, keys.With(params, results.Param{Key: compared.Key.Name, Value: value}))
+	for _, params := range group {
+		p, err := s.setup.Build(ctx, params)
 		if err != nil {
 			return nil, nil, err
 		}

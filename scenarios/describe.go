@@ -54,7 +54,7 @@ func (s *Scenario) YAML() string {
 		switch set := s.setup.Settings.Of(k.Name); {
 		case len(set.Values) == 1:
 			line(k.Name+": "+yamlValue(set.Values[0]), comment(k))
-		case set.Key != nil:
+		case set.Key != nil, strings.Contains(k.Name, "."): // a parameter that only some points have
 		case len(k.Rivals) > 0: // set, it would stand in its rival's way
 			line("# "+k.Name+": "+k.Default, comment(k))
 		default:
@@ -66,22 +66,37 @@ func (s *Scenario) YAML() string {
 		line("cases:", "keys that change together; a sweep runs within each case")
 	}
 	for _, own := range s.setup.Cases {
-		var members []string
-		for _, set := range own {
-			members = append(members, set.Key.Name+": "+yamlValues(set.Values))
-		}
-		out.WriteString("  - {" + strings.Join(members, ", ") + "}\n")
+		out.WriteString("  - " + yamlMap(own) + "\n")
 	}
-	if len(s.setup.Settings.Lists()) == 0 {
+	if len(s.setup.Alternatives) > 0 {
+		out.WriteString("\n")
+		line("alternatives:", "named rivals, each with keys of its own; compare pairs them")
+	}
+	for _, a := range s.setup.Alternatives {
+		out.WriteString("  " + strconv.Quote(a.Name) + ": " + yamlMap(a.Settings) + "\n")
+	}
+	lists := slices.DeleteFunc(s.setup.Settings.Lists(), func(name string) bool { // unless it is chosen among them, they sweep by themselves
+		set := s.setup.Settings.Of(name)
+		return name == keys.AlternativeKey && slices.EqualFunc(set.Values, set.Key.Words, func(v results.Value, word string) bool { return v.Text == word })
+	})
+	if len(lists) == 0 {
 		return out.String() + "\n# To sweep a key, give it a list: [a, b, c], or 0.1, 0.2, ..., 0.9\n"
 	}
 	out.WriteString("\n")
 	line("sweep:", "every combination; the last key is the x axis")
-	for _, name := range s.setup.Settings.Lists() {
+	for _, name := range lists {
 		set := s.setup.Settings.Of(name)
 		line("  "+name+": "+yamlValues(set.Values), comment(set.Key))
 	}
 	return out.String()
+}
+
+func yamlMap(settings keys.Settings) string {
+	var members []string
+	for _, set := range settings {
+		members = append(members, set.Key.Name+": "+yamlValues(set.Values))
+	}
+	return "{" + strings.Join(members, ", ") + "}"
 }
 
 func yamlValues(values []results.Value) string {

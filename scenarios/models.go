@@ -27,7 +27,7 @@ func (s *Scenario) WithModels(names ...string) (*Scenario, error) {
 	chosen := *s
 	chosen.models = nil
 	for _, name := range names {
-		chosen.models = append(chosen.models, strings.ReplaceAll(text.Fold(name), "_", "-"))
+		chosen.models = append(chosen.models, plainModel(name))
 	}
 	slices.Sort(chosen.models)
 	if chosen.models = slices.Compact(chosen.models); len(chosen.models) == 0 || len(chosen.models) > 1 && slices.Contains(chosen.models, noModels) {
@@ -38,7 +38,10 @@ func (s *Scenario) WithModels(names ...string) (*Scenario, error) {
 
 func (c modelChoice) has(model string) bool { return c == nil || c.names(model) }
 
-func (c modelChoice) names(model string) bool { return slices.Contains(c, model) }
+func (c modelChoice) names(model string) bool { return slices.Contains(c, plainModel(model)) }
+
+// plainModel is the form in which the names of models are matched.
+func plainModel(name string) string { return strings.ReplaceAll(text.Fold(name), "_", "-") }
 
 // checkModels refuses a model that no point has.
 func (c *campaign) checkModels() error {
@@ -47,7 +50,7 @@ func (c *campaign) checkModels() error {
 		allowed = append(allowed, slices.DeleteFunc(slices.Clone(j.models), func(name string) bool { return slices.Contains(allowed, name) })...)
 	}
 	for _, name := range c.scenario.models {
-		if !slices.Contains(allowed, name) {
+		if !slices.ContainsFunc(allowed, func(model string) bool { return plainModel(model) == name }) {
 			return keys.BadInput(fmt.Errorf("there is no model %s here%s; allowed: %s", text.Quote(name), keys.Suggest(name, allowed), strings.Join(allowed, " | ")))
 		}
 	}

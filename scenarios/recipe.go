@@ -47,6 +47,9 @@ func (c *campaign) recipe(into folder.Folder) (r *store.Recipe, err error) {
 	for _, own := range s.setup.Cases {
 		r.Cases = append(r.Cases, stored(own))
 	}
+	for _, a := range s.setup.Alternatives {
+		r.Alternatives = append(r.Alternatives, store.Alternative{Name: a.Name, Settings: stored(a.Settings)})
+	}
 	for _, j := range c.jobs {
 		for name := range j.inputs {
 			if _, tried := r.Copies[name]; !tried {
@@ -102,10 +105,17 @@ func (f Folder) fromRecipe(ctx context.Context, r *store.Recipe) (*campaign, err
 	}
 	settings := func(plain []store.Setting) (all keys.Settings) {
 		for _, set := range plain {
-			key, unknown := keys.Find(setup.Keys, set.Key)
+			key, unknown := setup.Key(set.Key)
 			err, all = cmp.Or(err, unknown), append(all, keys.Setting{Key: key, Values: set.Values, Origin: keys.Origin{File: set.File}})
 		}
 		return all
+	}
+	var alternatives keys.Alternatives
+	for _, a := range r.Alternatives {
+		alternatives = append(alternatives, keys.Alternative{Name: a.Name, Settings: settings(a.Settings)})
+	}
+	if alternatives != nil {
+		setup.Offer(alternatives)
 	}
 	setup.Folder, setup.Settings, setup.Copies = r.Folder, settings(r.Settings), map[string]string{}
 	for _, own := range r.Cases {

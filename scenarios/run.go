@@ -19,9 +19,9 @@ func (s *Scenario) Model(ctx context.Context, o Options) (*results.Campaign, err
 }
 
 // Compare runs the alternatives of one key on common random numbers, and gives
-// each one's difference in overall blocking from the first, and its rank. The key is the first
-// with a list among the settings given to [Load], or else in the file. Other
-// lists sweep.
+// each one's difference in overall blocking from the first, and its rank. They are the file's
+// alternatives, if it names some. Otherwise the key is the first with a list among the
+// settings given to [Load], or else in the file. Other lists sweep.
 func (s *Scenario) Compare(ctx context.Context, o Options) (*results.Campaign, error) {
 	return s.CompareBy(ctx, "blocking", "all", o)
 }

@@ -1,6 +1,7 @@
 package keys
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/results"
@@ -11,6 +12,8 @@ type Grid struct {
 	Settings Settings
 	// Cases hold keys that change together. A case's keys replace those of the settings.
 	Cases []Settings
+	// Alternatives are chosen among by a setting of [AlternativeKey].
+	Alternatives Alternatives
 }
 
 // Replaces reports whether a setting takes the place of another.
@@ -32,8 +35,17 @@ func (g Grid) each() []Settings {
 	return all
 }
 
-// All lists every setting, of any case.
-func (g Grid) All() Settings { return append(slices.Concat(g.Cases...), g.Settings...) }
+// All lists every setting, of any case or alternative.
+func (g Grid) All() Settings { return append(g.Own(), g.Settings...) }
+
+// Own lists the settings of the cases and the alternatives.
+func (g Grid) Own() Settings {
+	own := slices.Concat(g.Cases...)
+	for _, a := range g.Alternatives {
+		own = append(own, a.Settings...)
+	}
+	return own
+}
 
 // Count counts the points, as a float so that it cannot overflow.
 func (g Grid) Count() (count float64) {
@@ -46,23 +58,45 @@ func (g Grid) Count() (count float64) {
 // Points lists the declared keys of every point once, with the last setting changing
 // fastest. Keys left to auto are not yet filled in.
 func (g Grid) Points(declared []*Key) []results.Params {
+	return slices.Concat(g.groups(declared, func(params results.Params) []results.Params { return []results.Params{params} })...)
+}
+
+// Groups lists the points in groups that have every value of one setting, and are otherwise given alike.
+func (g Grid) Groups(declared []*Key, varied Setting) [][]results.Params {
+	return g.groups(declared, func(params results.Params) (group []results.Params) {
+		if params.Get(varied.Key.Name) == varied.Values[0] {
+			group = Settings{varied}.combinations(params)
+		}
+		return group
+	})
+}
+
+// groups makes a group, or none, of each combination before its alternative has had its say.
+func (g Grid) groups(declared []*Key, groupOf func(results.Params) []results.Params) (groups [][]results.Params) {
 	var defaults results.Params
 	for _, k := range declared {
 		defaults = append(defaults, results.Param{Key: k.Name, Value: k.Usual()})
 	}
-	if len(g.Cases) == 0 {
-		return g.Settings.combinations(defaults)
-	}
-	var points []results.Params
 	seen := map[string]bool{}
 	for _, settings := range g.each() {
 		for _, params := range settings.combinations(defaults) {
-			if name := params.String(); !seen[name] {
-				seen[name], points = true, append(points, params)
+			group := groupOf(params)
+			for i := range group {
+				group[i] = g.Alternatives.apply(declared, group[i])
+			}
+			if len(g.Cases) > 0 { // only those can repeat a point
+				name := fmt.Sprint(group)
+				if seen[name] {
+					continue
+				}
+				seen[name] = true
+			}
+			if group != nil {
+				groups = append(groups, group)
 			}
 		}
 	}
-	return points
+	return groups
 }
 
 // Sweep names the keys that vary: those of the cases, and then those with a list.
@@ -88,12 +122,15 @@ func (g Grid) Sweep() []string {
 	return append(names, g.Settings.Lists()...)
 }
 
-// Given returns the setting from which a key has a value, or the zero setting.
-func (g Grid) Given(p results.Param) Setting {
+// Given returns the setting from which a point has a key's value, or the zero setting.
+func (g Grid) Given(point results.Params, key string) Setting {
+	if s := g.Alternatives.Of(point).Of(key); s.Key != nil {
+		return s
+	}
 	for _, own := range g.Cases {
-		if s := own.Of(p.Key); slices.Contains(s.Values, p.Value) {
+		if s := own.Of(key); slices.Contains(s.Values, point.Get(key)) {
 			return s
 		}
 	}
-	return g.Settings.Of(p.Key)
+	return g.Settings.Of(key)
 }

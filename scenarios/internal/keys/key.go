@@ -52,8 +52,8 @@ type Key struct {
 	// Added marks a key that the first release lacked. At its default it plays no
 	// part in seeds and job IDs, so that results and stored points stay as they were.
 	Added bool
-	// Shorthand marks a key that only sets others, and so plays no part in seeds.
-	Shorthand bool
+	// Unseeded marks a key that plays no part in seeds, such as one that only sets others.
+	Unseeded bool
 	// ForPolicy marks a key that only a policy of the user's reads.
 	ForPolicy bool
 }

@@ -25,10 +25,15 @@ type Entry struct {
 	Swept bool
 	// Case counts from 1 under "cases", and is 0 elsewhere.
 	Case int
+	// Alternative counts from 1 under "alternatives". The first entry of each has its name.
+	Alternative int
 }
 
+// IsOwn reports whether the entry belongs to a case or an alternative.
+func (e Entry) IsOwn() bool { return e.Case+e.Alternative > 0 }
+
 // Headings are the entries of a scenario file that are no keys.
-var Headings = []string{"system", "title", "folder", "sweep", "cases"}
+var Headings = []string{"system", "title", "folder", "sweep", "cases", "alternatives"}
 
 // LargestFile limits a scenario file, in bytes.
 const LargestFile = 1 << 20
@@ -152,6 +157,24 @@ func (r *yamlReader) readCases(node ast.Node) error {
 	return nil
 }
 
+func (r *yamlReader) readAlternatives(node ast.Node) error {
+	mapping, ok := node.(*ast.MappingNode)
+	if !ok || len(mapping.Values) == 0 {
+		return r.file.Errorf(lineOf(node), "alternatives needs a line such as \"FF-KSP: {path_choice: lowest_slot}\" for each rival")
+	}
+	for i, member := range mapping.Values {
+		name, ok := r.readValue(member.Key)
+		if !ok || name.Items != nil {
+			return r.file.Errorf(lineOf(member.Key), "an alternative's name must be plain text; put it in quotes")
+		}
+		r.entries = append(r.entries, Entry{Name: strings.TrimSpace(name.Text), Line: lineOf(member.Key), Alternative: i + 1})
+		if err := r.readMapping(member.Value, Entry{Alternative: i + 1}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // readMapping gives its entries the place of the one that they stand under.
 func (r *yamlReader) readMapping(node ast.Node, under Entry) error {
 	if _, empty := node.(*ast.NullNode); empty {
@@ -161,14 +184,13 @@ func (r *yamlReader) readMapping(node ast.Node, under Entry) error {
 	if !ok {
 		return r.file.Errorf(lineOf(node), `expected lines of "key: value", with a space after the colon`)
 	}
+	sections := map[string]func(ast.Node) error{
+		"sweep": func(node ast.Node) error { return r.readMapping(node, Entry{Swept: true}) }, "cases": r.readCases, "alternatives": r.readAlternatives,
+	}
 	for _, member := range mapping.Values {
 		name := member.Key.GetToken().Value
-		if heading := text.Fold(name); (heading == "sweep" || heading == "cases") && !under.Swept && under.Case == 0 {
-			r.entries = append(r.entries, Entry{Name: heading, Line: lineOf(member.Key)})
-			read := r.readCases
-			if heading == "sweep" {
-				read = func(node ast.Node) error { return r.readMapping(node, Entry{Swept: true}) }
-			}
+		if read := sections[text.Fold(name)]; read != nil && !under.Swept && !under.IsOwn() {
+			r.entries = append(r.entries, Entry{Name: text.Fold(name), Line: lineOf(member.Key)})
 			if err := read(member.Value); err != nil {
 				return err
 			}
@@ -176,9 +198,9 @@ func (r *yamlReader) readMapping(node ast.Node, under Entry) error {
 		}
 		entry, ok := r.readValue(member.Value)
 		if !ok {
-			return r.file.Errorf(lineOf(member.Key), "%s needs a value or a flat list of values, or an alias of one; only sweep and cases have keys under them", text.Quote(name))
+			return r.file.Errorf(lineOf(member.Key), "%s needs a value or a flat list of values, or an alias of one; only sweep, cases and alternatives have keys under them", text.Quote(name))
 		}
-		entry.Name, entry.Line, entry.Swept, entry.Case = name, lineOf(member.Key), under.Swept, under.Case
+		entry.Name, entry.Line, entry.Swept, entry.Case, entry.Alternative = name, lineOf(member.Key), under.Swept, under.Case, under.Alternative
 		r.entries = append(r.entries, entry)
 	}
 	return nil

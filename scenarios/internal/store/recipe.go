@@ -11,11 +11,12 @@ import (
 
 // Recipe is a campaign as it was understood, from which another process can make the very same jobs.
 type Recipe struct {
-	Command  string      `json:"command"`
-	System   string      `json:"system"`
-	Folder   string      `json:"folder,omitempty"`
-	Settings []Setting   `json:"settings"`
-	Cases    [][]Setting `json:"cases,omitempty"`
+	Command      string        `json:"command"`
+	System       string        `json:"system"`
+	Folder       string        `json:"folder,omitempty"`
+	Settings     []Setting     `json:"settings"`
+	Cases        [][]Setting   `json:"cases,omitempty"`
+	Alternatives []Alternative `json:"alternatives,omitempty"`
 	// Copies gives, by the name of an input file, its copy relative to the result folder.
 	Copies map[string]string `json:"copies,omitempty"`
 	// Plugins says that a policy is Go code, which only the program that has it can run.
@@ -25,6 +26,12 @@ type Recipe struct {
 	Question json.RawMessage `json:"question,omitempty"`
 	// Jobs is a hash of the jobs' IDs, which proves that they were made again.
 	Jobs string `json:"jobs"`
+}
+
+// Alternative is a named rival.
+type Alternative struct {
+	Name     string    `json:"name"`
+	Settings []Setting `json:"settings"`
 }
 
 // Setting is a key with its values.

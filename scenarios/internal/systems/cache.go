@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
-	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/script"
 )
@@ -70,5 +69,5 @@ func (p *Point) blameKey(key string, err error) error {
 	if located, ok := errors.AsType[*text.Error](err); ok && located.Line > 0 {
 		return keys.BadInput(err)
 	}
-	return p.setup.Given(results.Param{Key: key, Value: p.Params.Get(key)}).Fault(key + ": " + err.Error())
+	return p.setup.Given(p.Params, key).Fault(key + ": " + err.Error())
 }

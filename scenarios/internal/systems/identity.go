@@ -10,11 +10,11 @@ import (
 )
 
 // counted lists the keys, with their values, that tell the point from others.
-func (p *Point) counted(include func(*keys.Key) bool) results.Params {
+func (p *Point) counted(values results.Params, include func(*keys.Key) bool) results.Params {
 	var params results.Params
 	for i, k := range p.setup.Keys {
-		if include(k) && (!k.Added || p.Params[i].Value != k.Usual()) {
-			params = append(params, p.Params[i])
+		if include(k) && (!k.Added || values[i].Value != k.Usual()) {
+			params = append(params, values[i])
 		}
 	}
 	return params
@@ -22,7 +22,10 @@ func (p *Point) counted(include func(*keys.Key) bool) results.Params {
 
 // Identity lists all that the point's results depend on: its keys and its files' contents.
 func (p *Point) Identity() []string {
-	identity := []string{p.counted(func(*keys.Key) bool { return true }).String()}
+	identity := []string{p.counted(p.Params, func(*keys.Key) bool { return true }).String()}
+	if p.setup.Alternatives != nil { // its streams depend on which keys its rivals set
+		identity = append(identity, p.Plan("").Label)
+	}
 	for _, file := range slices.Sorted(maps.Keys(p.Inputs)) {
 		identity = append(identity, p.Inputs[file])
 	}
@@ -30,11 +33,15 @@ func (p *Point) Identity() []string {
 }
 
 // Plan says how to simulate the point. Its streams follow from the seed and the
-// system's keys, but for the one being compared. Files play no part in them, so
-// one network gives one result under any name or format.
+// system's keys, but for the one being compared and those of any alternative. Files play
+// no part in them, so one network gives one result under any name or format.
 func (p *Point) Plan(compared string) sim.Plan {
-	seeding := p.counted(func(k *keys.Key) bool {
-		return k.Kind != keys.Path && !k.Shorthand && k.Name != compared && !slices.Contains(k.Rivals, compared) && !slices.Contains(RunKeys, k)
+	values := p.Params
+	if p.setup.Alternatives != nil { // what is filled in may follow from their keys
+		values = p.Given
+	}
+	seeding := p.counted(values, func(k *keys.Key) bool {
+		return k.Kind != keys.Path && !k.Unseeded && k.Name != compared && !slices.Contains(k.Rivals, compared) && !slices.Contains(RunKeys, k) && !p.setup.Alternatives.Set(k)
 	})
 	for i, param := range seeding {
 		k, _ := keys.Find(p.setup.Keys, param.Key) // the point has no others

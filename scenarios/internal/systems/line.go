@@ -1,6 +1,7 @@
 package systems
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -62,7 +63,7 @@ type search struct {
 func (p *Point) Line(key string) (Line, error) {
 	var allowed []string
 	for i, s := range p.binding.searches() {
-		if allowed = append(allowed, s.key.Name); s.key.Name != text.Fold(key) && (i > 0 || text.Fold(key) != "load") {
+		if allowed = append(allowed, s.key.Name); s.key.Name != text.Fold(key) && (i > 0 || s.key.Kind == keys.Count || text.Fold(key) != "load") {
 			continue
 		}
 		if len(p.given(s.key).Values) > 1 {
@@ -73,7 +74,7 @@ func (p *Point) Line(key string) (Line, error) {
 		return l, err
 	}
 	return Line{}, keys.BadInput(fmt.Errorf("%s cannot be dimensioned for %s%s; allowed: %s",
-		p.System.Name, text.Quote(key), keys.Suggest(key, allowed), strings.Join(allowed, " | ")))
+		p.System.Name, text.Quote(key), keys.Suggest(key, allowed), cmp.Or(strings.Join(allowed, " | "), "none of its keys")))
 }
 
 const allOtherKeys = "all other keys"

@@ -49,7 +49,7 @@ func newSystem[B binding](name, title string, declare func(*form) B) *System {
 // It is safe for concurrent use.
 type Setup struct {
 	System *System
-	// Keys are the system's and [RunKeys], with the plug-ins' names among their words.
+	// Keys are the system's and [RunKeys], with the plug-ins' names among their words, and then those that the scenario declares.
 	Keys []*keys.Key
 	keys.Grid
 	// Folder is what relative paths are relative to; empty for the working folder.
@@ -118,7 +118,7 @@ func (p *Point) Warn(text string) {
 }
 
 // given returns what the user set for a key, or the zero setting.
-func (p *Point) given(key keyed) keys.Setting { return p.setup.Given(key.param()) }
+func (p *Point) given(key keyed) keys.Setting { return p.setup.Given(p.Params, key.param().Key) }
 
 // refuse blames the first of the keys that the user set.
 func (p *Point) refuse(problem string, blamed ...keyed) error {

@@ -21,7 +21,7 @@ func declareShapes(f *form, declared ...[2]string) []shape {
 		names[i], shapes[i].field = k[0], f.field(keys.Key{Name: k[0], Default: "exp", Rivals: []string{"periods"}, Help: k[1] + "; their mean stays"}, keys.Period)
 	}
 	all := f.field(keys.Key{
-		Name: "periods", Words: []string{keys.Auto}, Default: keys.Auto, Rivals: names, Added: true, Shorthand: true,
+		Name: "periods", Words: []string{keys.Auto}, Default: keys.Auto, Rivals: names, Added: true, Unseeded: true,
 		Help: "one shape for all periods; gamma:0.25,0.5,1 lists three",
 	}, keys.Period)
 	for i := range shapes {
@@ -43,14 +43,18 @@ func (s shape) law(p *Point) (keys.Law, error) {
 	if !s.all.auto() {
 		*s.value, blamed = *s.all.value, s.all
 	}
-	shape := s.get()
+	return lawOf(p, blamed)
+}
+
+func lawOf(p *Point, key field) (keys.Law, error) {
+	shape := keys.ShapeOf(*key.value)
 	if shape.Family == "pareto" && shape.Parameter <= 2 {
-		p.Warn(fmt.Sprintf("%s=%s has infinite variance, so a run nears its steady state very slowly and the intervals may miss it", blamed.Name, s.value))
+		p.Warn(fmt.Sprintf("%s=%s has infinite variance, so a run nears its steady state very slowly and the intervals may miss it", key.Name, key.value))
 	}
 	if shape.File == "" {
 		return shape.Law, nil
 	}
-	return readOnce(p, &p.setup.files.shapes, blamed, shape.File, readDurations)
+	return readOnce(p, &p.setup.files.shapes, key, shape.File, readDurations)
 }
 
 // periods are the shapes of a system with on/off sources.
