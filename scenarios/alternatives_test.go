@@ -84,7 +84,7 @@ func TestAPolicysParameterFeedsNoSeed(t *testing.T) {
 	want := *run(t, point, Options{}).Points[0].Measures[0].Simulated
 	for _, p := range run(t, point+" policy.margin=1,2,3", Options{}).Points {
 		if got := *p.Measures[0].Simulated; got != want {
-			t.Errorf("%s: %s, and without the key %s", p.Params, got, want)
+			t.Errorf("%s: %v, and without the key %v", p.Params, got, want)
 		}
 	}
 }
