@@ -3,6 +3,7 @@ package cli
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -135,5 +136,27 @@ func TestAPointThatAReleaseLeftUnfinishedIsCompleted(t *testing.T) {
 	}
 	if got, want := got[1].Measures[0].Simulated, want[1].Measures[0].Simulated; got.String() != want.String() {
 		t.Errorf("%s, and an unbroken run of the release gave %s", got, want)
+	}
+}
+
+func TestPointsThatAReleaseGotWrongOpenWithAWarningAndAreComputedAgain(t *testing.T) {
+	enterRelease(t, "94d901f")
+	for folder, simulatedAgain := range map[string]bool{"wrong-fibres": true, "wrong-triangle": false} {
+		old := decode(t, readFile(t, filepath.Join(folder, "printed.json"))).Points[0]
+		output, notes := inProcess(t, "merge", folder, "--format", "json")
+		if !reflect.DeepEqual(decode(t, output).Points[0].Measures, old.Measures) || !strings.Contains(notes, "resume computes it again") {
+			t.Errorf("%s opens with: %s", folder, notes)
+		}
+		output, notes = inProcess(t, "resume", folder, "--format", "json")
+		was, is := old.Measures[0], decode(t, output).Points[0].Measures[0]
+		if kept, _ := filepath.Glob(filepath.Join(folder, "superseded", "*", "*")); len(kept) != 1 || !strings.Contains(notes, "computed again") {
+			t.Errorf("%s keeps %q, and says: %s", folder, kept, notes)
+		}
+		if (*is.Simulated != *was.Simulated) != simulatedAgain || !simulatedAgain && math.Abs(is.Models[0].Value-0.3264) > 5e-5 {
+			t.Errorf("%s: %s and %v, after %s", folder, is.Simulated, is.Models, was.Simulated)
+		}
+		if _, notes = inProcess(t, "resume", folder); strings.Contains(notes, "again") {
+			t.Errorf("%s is computed a third time: %s", folder, notes)
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -82,11 +83,11 @@ func (a *app) submit(ctx context.Context, scenario *scenarios.Scenario, s submis
 	if err != nil {
 		return err
 	}
-	if len(stored.Missing) == 0 {
+	if s.Missing = slices.Sorted(slices.Values(slices.Concat(stored.Missing, stored.Outdated))); len(s.Missing) == 0 {
 		_, err := fmt.Fprintf(a.stdout, "nothing to submit: all %d points are in %s; merge prints them\n", stored.Jobs, a.out)
 		return err
 	}
-	s.Points, s.Missing, s.Divisible, s.RecipeFile = stored.Jobs, stored.Missing, stored.Divisible, stored.RecipeFile
+	s.Points, s.Divisible, s.RecipeFile = stored.Jobs, stored.Divisible, stored.RecipeFile
 	if s.Tasks > s.Points && !s.Divisible {
 		a.note("note: each point gets one task; for tasks to share a point, set arrivals in place of precision, as in arrivals=1e10")
 	}

@@ -55,7 +55,7 @@ func (s *Scenario) YAML() string {
 		case len(set.Values) == 1:
 			line(k.Name+": "+yamlValue(set.Values[0]), comment(k))
 		case set.Key != nil, strings.Contains(k.Name, "."): // a parameter that only some points have
-		case len(k.Rivals) > 0: // set, it would stand in its rival's way
+		case len(k.Rivals) > 0 || k.Yields: // set, it would not give way
 			line("# "+k.Name+": "+k.Default, comment(k))
 		default:
 			line(k.Name+": "+k.Default, comment(k))

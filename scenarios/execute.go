@@ -74,7 +74,7 @@ func (c *campaign) execute(ctx context.Context, jobs []job, o Options) (*results
 	out, models := store.Store{Dir: o.Out, Notify: watcher.notify}, c.scenario.models
 	records, failures := make([]*store.Record, len(jobs)), make([]error, len(jobs))
 	for i := 0; i < len(jobs) && o.Out != ""; i++ {
-		records[i], failures[i] = out.Load(jobs[i].ID)
+		records[i], failures[i] = loadCorrected(out, jobs[i])
 	}
 	missing := watcher.takeStock(records, failures, models)
 	workers := pool.New(o.Workers)
@@ -89,7 +89,7 @@ func (c *campaign) execute(ctx context.Context, jobs []job, o Options) (*results
 			shared.Add(1)
 			err = nil
 		case err == nil:
-			record.ID, record.Inputs, records[i] = jobs[i].ID, jobs[i].inputs, record
+			record.ID, record.Inputs, record.Corrections, records[i] = jobs[i].ID, jobs[i].inputs, len(corrections), record
 			if o.Out != "" {
 				err = out.Save(record)
 			}

@@ -42,6 +42,8 @@ type Stored struct {
 	// Jobs counts the units of work: points, comparisons or searches. Missing lists, from 0, those that are not finished.
 	Jobs    int
 	Missing []int
+	// Outdated lists those that an earlier release got wrong. Campaign has them, with a warning.
+	Outdated []int
 	// Divisible says that shards can share every job; see [Options.SplitPoints].
 	Divisible bool
 
@@ -71,7 +73,7 @@ func (f Folder) Read() (*Stored, error) {
 func (s Stored) In(f Folder) (*Stored, error) {
 	m, records := s.manifest, make([]*store.Record, s.Jobs)
 	var versions []string
-	s.Missing = nil
+	s.Missing, s.Outdated = nil, nil
 	for i, job := range m.Jobs {
 		r, err := f.store().Load(job.ID)
 		if err != nil {
@@ -79,7 +81,12 @@ func (s Stored) In(f Folder) (*Stored, error) {
 		}
 		if r == nil || modelChoice(m.Models).missesSome(r) {
 			s.Missing = append(s.Missing, i)
-		} else if records[i] = r; !slices.Contains(versions, r.Version) {
+			continue
+		}
+		if records[i] = r; warnOfFaults(r) {
+			s.Outdated = append(s.Outdated, i)
+		}
+		if !slices.Contains(versions, r.Version) {
 			versions = append(versions, r.Version)
 		}
 	}

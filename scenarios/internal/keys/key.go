@@ -54,6 +54,8 @@ type Key struct {
 	Added bool
 	// Unseeded marks a key that plays no part in seeds, such as one that only sets others.
 	Unseeded bool
+	// Yields marks a key whose default gives way where it cannot be met, as a typed value does not.
+	Yields bool
 	// ForPolicy marks a key that only a policy of the user's reads.
 	ForPolicy bool
 }

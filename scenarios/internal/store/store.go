@@ -78,6 +78,8 @@ type Job struct {
 type Record struct {
 	ID      string `json:"id"`
 	Version string `json:"version"`
+	// Corrections counts the mended faults of earlier releases that its version knew.
+	Corrections int `json:"corrections,omitempty"`
 	// Inputs gives the SHA-256 of each input file.
 	Inputs      map[string]string    `json:"inputs,omitempty"`
 	Points      []results.Point      `json:"points,omitempty"`
@@ -165,6 +167,11 @@ func (s Store) Load(id string) (*Record, error) {
 	}
 	s.dropWork(id) // of a shard that ended after the one that finished the job
 	return r, nil
+}
+
+// KeepSuperseded copies a record that is about to be replaced, and returns the copy's name within the folder.
+func (s Store) KeepSuperseded(r *Record) (string, error) {
+	return folder.Folder(s).Copy("superseded", s.recordPath(r.ID), 0)
 }
 
 func (s Store) setAside(path string, reason error) error {

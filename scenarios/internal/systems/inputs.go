@@ -61,7 +61,7 @@ func declareRouting(f *form, usual routingDefaults) routingKeys {
 	usualPaths, _ := strconv.Atoi(usual.paths)
 	return routingKeys{
 		usualPaths: usualPaths,
-		byLength:   choose(f, keys.Key{Name: "routing", Words: []string{"hops", "length"}, Default: usual.routing, Help: "what makes a route short"}, false, true),
+		byLength:   choose(f, keys.Key{Name: "routing", Words: []string{"hops", "length"}, Default: usual.routing, Yields: usual.routing == "length", Help: "what makes a route short"}, false, true),
 		shorterTies: choose(f, keys.Key{
 			Name: "ties", Words: []string{"names", "shorter"}, Default: usual.ties, Added: true,
 			Help: "among equally short paths the node names decide, or first the other of hops and length",
