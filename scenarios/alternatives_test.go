@@ -29,7 +29,9 @@ func studyFile(t *testing.T, content string) string {
 	return write(t, dir, "study.yaml", content)
 }
 
-func unmodelled(t *testing.T, arguments string) *Scenario { return choosing(t, load(t, arguments), "none") }
+func unmodelled(t *testing.T, arguments string) *Scenario {
+	return choosing(t, load(t, arguments), "none")
+}
 
 func TestAnAlternativeSetsItsOwnKeysOnly(t *testing.T) {
 	var got []string
