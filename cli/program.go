@@ -97,7 +97,7 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 	}
 	root.AddCommand(
 		a.runCommand(), a.modelCommand(), a.compareCommand(), a.dimensionCommand(), a.topologyCommand(),
-		a.listCommand(), a.showCommand(), a.reportCommand(), a.mergeCommand(), a.resumeCommand(), a.submitCommand())
+		a.listCommand(), a.showCommand(), a.reportCommand(), a.mergeCommand(), a.resumeCommand(), a.submitCommand(), a.serveCommand())
 	for _, cmd := range append(root.Commands(), root) {
 		cmd.Example = strings.ReplaceAll(cmd.Example, usualName, p.Name)
 	}

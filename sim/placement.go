@@ -60,3 +60,10 @@ func (p Path) Idle(hop int) int { return p.view().Idle(hop) }
 
 // Free tells, for each slot that the fibre at a hop has, whether it is idle.
 func (p Path) Free(hop int) []bool { return p.view().Free(hop) }
+
+// StartBits is [Path.Starts] as packed bits: slot i is bit i%64 of word i/64. The
+// words must not be changed, and may go on beyond the band, with zeros.
+func (p Path) StartBits() []uint64 { return p.view().StartBits() }
+
+// FreeBits is [Path.Free] as packed bits, in words as for [Path.StartBits].
+func (p Path) FreeBits(hop int) []uint64 { return p.view().FreeBits(hop) }

@@ -16,12 +16,14 @@ import (
 type Pool struct {
 	idle *semaphore.Weighted
 	size int
+	// turns is set in a pool of [InTurns].
+	turns *turns
 }
 
 // New returns a pool. The calling goroutine is one of its workers, and zero are one for each core.
 func New(workers int) *Pool {
 	workers = cmp.Or(workers, runtime.GOMAXPROCS(0))
-	p := &Pool{semaphore.NewWeighted(int64(workers)), workers}
+	p := &Pool{idle: semaphore.NewWeighted(int64(workers)), size: workers}
 	p.idle.TryAcquire(1)
 	return p
 }
@@ -32,6 +34,9 @@ func (p *Pool) Size() int { return p.size }
 // Each runs job(0) to job(n-1), starting them in order, until one fails. The
 // caller must be the pool's creator or one of its jobs.
 func (p *Pool) Each(ctx context.Context, n int, job func(ctx context.Context, i int) error) error {
+	if p.turns != nil {
+		return p.turns.each(ctx, p.size, n, job)
+	}
 	helpers, inner := errgroup.WithContext(ctx)
 	var next atomic.Int64
 	var work func() error

@@ -96,6 +96,9 @@ func (v *view) Km() float64      { return v.network.Routes.Km(int(v.pair), v.Ran
 func (v *view) Width() int       { return v.network.width(v.path(), v.size) }
 func (v *view) Idle(hop int) int { return v.idle(hop).Count() }
 
+func (v *view) StartBits() []uint64       { return v.fit() }
+func (v *view) FreeBits(hop int) []uint64 { return v.idle(hop) }
+
 func (v *view) Nodes() (names []string) {
 	for _, node := range v.network.Routes.Nodes(int(v.pair), v.Rank()) {
 		names = append(names, v.network.Routes.Network.Nodes[node].Name)

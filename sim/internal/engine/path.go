@@ -11,6 +11,8 @@ type PathView interface {
 	Fits(start int) bool
 	Idle(hop int) int
 	Free(hop int) []bool
+	StartBits() []uint64
+	FreeBits(hop int) []uint64
 }
 
 // Path hides a view from all but the packages under sim.
