@@ -36,10 +36,10 @@ func findDecimalMarks(rows []Row) decimalMarks {
 	return marks
 }
 
-// IsNumber reports whether a cell is a number, with either decimal mark.
+// IsNumber reports whether a cell is a number, with either decimal mark, or is [Spoilt].
 func IsNumber(cell string) bool {
 	_, err := Number(cell)
-	return err == nil || withPoint.MatchString(cell) || withComma.MatchString(cell)
+	return err == nil || withPoint.MatchString(cell) || withComma.MatchString(cell) || Spoilt(cell) != nil
 }
 
 // Number reads a cell, which may have a decimal comma or thousands separators.

@@ -9,7 +9,8 @@ import (
 var (
 	sepLine      = regexp.MustCompile(`^(?i)"?sep=([,;\t| ])"?[,;\t ]*(?m:$)`)
 	quotedOrDict = regexp.MustCompile(`"[^"]*"|\s\{.*|\s#\s.*|\s//.*`)
-	encodedComma = regexp.MustCompile(`,\+\pL`) // as in Rocketfuel's Reno,+NV
+	encodedComma = regexp.MustCompile(`,\+\pL`)              // as in Rocketfuel's Reno,+NV
+	markedPair   = regexp.MustCompile(`^#\w+ *[,;|\t] *#\w`) // two names such as #1, or a header
 	tabByComma   = regexp.MustCompile(`\s*\t\s*,\s*|,\s*\t\s*`)
 )
 
@@ -57,7 +58,7 @@ func sampleLines(body string) []string {
 	const most, longest = 60, 1000
 	var lines []string
 	for line := range strings.Lines(body) {
-		if line = strings.TrimSpace(line); line == "" || isComment(line) {
+		if line = strings.TrimSpace(line); line == "" || isComment(line) && !markedPair.MatchString(line) {
 			continue
 		}
 		lines = append(lines, quotedOrDict.ReplaceAllString(withoutComment(line[:min(len(line), longest)]), " _"))

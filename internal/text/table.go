@@ -22,6 +22,9 @@ type Table struct {
 	Comments  []Row // whole lines, each as one cell without its mark
 	Delimiter rune  // ' ' stands for any run of white space
 
+	// HasMarkedNames says that a name such as #1 was read where a comment could begin.
+	HasMarkedNames bool
+
 	marks decimalMarks
 }
 
@@ -71,6 +74,11 @@ func OpenTable(path string, limit int64) (*Table, error) {
 // ReadTable splits f at commas, semicolons, tabs, bars or spaces, whichever it
 // uses or names in a first line such as "sep=;". Comments begin with #, % or //.
 func ReadTable(f File) (*Table, error) {
+	return ReadTableOf(f, func(string) bool { return false })
+}
+
+// ReadTableOf is like [ReadTable], for a table with known names, which begin no comment.
+func ReadTableOf(f File, isName func(string) bool) (*Table, error) {
 	if strings.Count(f.Text, "\n") > maxLines {
 		return nil, f.Errorf(maxLines+1, "the table has more than the limit of %d lines", maxLines)
 	}
@@ -83,7 +91,7 @@ func ReadTable(f File) (*Table, error) {
 	}
 
 	number, cells := 0, 0
-	for line := range strings.Lines(body) {
+	for line := range strings.Lines(t.quoteMarkedNames(body, isName)) {
 		number++
 		if isComment(line) {
 			if failed := failedCell.FindStringSubmatch(line); failed != nil {

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -14,7 +15,7 @@ func Number(s string) (float64, error) {
 	case s == "":
 		return 0, errors.New("a number is missing")
 	case !numeric(s):
-		return 0, fmt.Errorf("%s is not a number", Quote(s))
+		return 0, cmp.Or(Spoilt(s), fmt.Errorf("%s is not a number", Quote(s)))
 	case strings.Contains(s, ","):
 		return 0, fmt.Errorf("%s has a decimal comma or a thousands separator; write a decimal point, as in 0.8, and thousands as 10000 or 10_000", Quote(s))
 	}

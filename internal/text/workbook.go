@@ -3,6 +3,7 @@ package text
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -26,10 +27,11 @@ func DecodeAny(name string, raw []byte) (File, error) {
 		return Decode(name, raw)
 	}
 	f := newFile(name, raw)
-	if err := f.checkArchive(raw); err != nil {
+	archive, workbookPart, err := f.openArchive(raw)
+	if err != nil {
 		return File{}, err
 	}
-	if err := f.readSheets(raw); err != nil {
+	if err := f.readSheets(raw, archive, workbookPart); err != nil {
 		return File{}, f.Errorf(1, "cannot read the workbook: %s", Shorten(err.Error(), 200))
 	}
 	if len(f.sheets) == 0 {
@@ -60,25 +62,26 @@ func (f File) Sheet(i int) File {
 	return f
 }
 
-// checkArchive can trust the sizes, since archive/zip reads no part past its own.
-func (f *File) checkArchive(raw []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(raw), int64(len(raw)))
+// openArchive can trust the sizes, since archive/zip reads no part past its own.
+func (f *File) openArchive(raw []byte) (archive *zip.Reader, workbookPart string, err error) {
+	archive, err = zip.NewReader(bytes.NewReader(raw), int64(len(raw)))
 	if err != nil {
-		return f.Errorf(1, "this workbook or zip archive is damaged; is the file cut off?")
+		return nil, "", f.Errorf(1, "this workbook or zip archive is damaged; is the file cut off?")
 	}
 	var unpacked uint64
 	for _, part := range archive.File {
 		if unpacked += min(part.UncompressedSize64, maxUnpacked+1); unpacked > maxUnpacked {
-			return f.Errorf(1, "the file unpacks to more than the limit of %d MiB; save the sheet as CSV", maxUnpacked>>20)
+			return nil, "", f.Errorf(1, "the file unpacks to more than the limit of %d MiB; save the sheet as CSV", maxUnpacked>>20)
 		}
 	}
-	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
-		return f.Errorf(1, "this is a zip archive, but no .xlsx workbook; unpack it, or save the sheet as .xlsx or CSV")
+	at := slices.IndexFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") })
+	if at < 0 {
+		return nil, "", f.Errorf(1, "this is a zip archive, but no .xlsx workbook; unpack it, or save the sheet as .xlsx or CSV")
 	}
-	return nil
+	return archive, archive.File[at].Name, nil
 }
 
-func (f *File) readSheets(raw []byte) (err error) {
+func (f *File) readSheets(raw []byte, archive *zip.Reader, workbookPart string) (err error) {
 	defer func() { // excelize indexes by numbers that it takes from the file
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("it is damaged (%v)", fault)
@@ -90,12 +93,20 @@ func (f *File) readSheets(raw []byte) (err error) {
 		return err
 	}
 	defer book.Close()
+	finder, err := newSpoiltFinder(book, archive, workbookPart)
+	if err != nil {
+		return err
+	}
 	room := maxUnpacked
 	for _, name := range book.GetSheetList() {
 		if visible, _ := book.GetSheetVisible(name); !visible {
 			continue
 		}
-		content, err := sheetText(book, name, room)
+		spoilt, err := finder.find(name)
+		if err != nil {
+			return err
+		}
+		content, err := sheetText(book, name, spoilt, room)
 		if err != nil {
 			return err
 		}
@@ -107,14 +118,14 @@ func (f *File) readSheets(raw []byte) (err error) {
 }
 
 // sheetText gives numbers as they are stored, not rounded as they are shown.
-func sheetText(book *excelize.File, name string, room int) (string, error) {
+func sheetText(book *excelize.File, name string, spoilt map[[2]int]string, room int) (string, error) {
 	rows, err := book.Rows(name)
 	if err != nil {
 		return "", err
 	}
 	defer rows.Close()
 	var out strings.Builder
-	for rows.Next() {
+	for row := 1; rows.Next(); row++ {
 		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
 		if err != nil {
 			return "", err
@@ -126,8 +137,8 @@ func sheetText(book *excelize.File, name string, room int) (string, error) {
 		if size > room {
 			return "", fmt.Errorf("its cells hold more than the limit of %d MiB", maxUnpacked>>20)
 		}
-		for _, cell := range cells {
-			out.WriteString(tabbed(cell))
+		for column, cell := range cells {
+			out.WriteString(tabbed(cmp.Or(spoilt[[2]int{row, column + 1}], cell)))
 		}
 		out.WriteByte('\n')
 	}
