@@ -15,6 +15,9 @@ func TestCases(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	refusals := map[string]string{
+		"links.properties": "Java properties", "omnet.ned": "OMNeT++ NED", "date-cell.xlsx": "cell C3 holds a date", "formula-cell.xlsx": "cell C3 holds a formula",
+	}
 	// Only this one is open to two readings.
 	layouts := map[string]Layout{"adjacency-list.adjlist": {Shape: "neighbours"}}
 	for _, row := range rows[1:] {
@@ -22,6 +25,12 @@ func TestCases(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			path := filepath.Join("testdata", "cases", topology)
 			n, err := Load(path)
+			if refusals[name] != "" {
+				if err == nil || !strings.Contains(err.Error(), refusals[name]) || !strings.HasSuffix(row[8], "refuse") {
+					t.Errorf("got error %v, want %q", err, refusals[name])
+				}
+				return
+			}
 			if name == "first-link-dropped.txt" || layouts[name] != (Layout{}) {
 				if err == nil || !strings.Contains(err.Error(), "may be a link") || row[8] != "read-or-refuse" {
 					t.Fatalf("got error %v, want the doubt named", err)
@@ -37,6 +46,9 @@ func TestCases(t *testing.T) {
 			km, demands := 0.0, ","
 			for _, l := range n.Links {
 				km += l.Km
+			}
+			if row[5] == "" && n.Nodes[0].Placed {
+				km = 0 // the table leaves out lengths that come from coordinates
 			}
 			if row[1] == "demands" {
 				traffic, err := n.ReadDemands(filepath.Join("testdata", "cases", name))

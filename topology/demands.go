@@ -71,8 +71,20 @@ func (n *Network) parseDemands(file text.File, layout Layout) (Traffic, error) {
 	return Traffic{Demands: demands, Records: rules.nonZero, SHA256: file.SHA256, Revision: revision(draft), Notes: rules.notes}, nil
 }
 
+// WithoutDemands returns a copy of n for use with other traffic than its own. It
+// has no demands, nor the notes on how they were read.
+func (n *Network) WithoutDemands() *Network {
+	bare := *n
+	if n.Demands != nil {
+		kept := slices.DeleteFunc(slices.Clone(n.Notes), func(note string) bool { return slices.Contains(n.demandNotes, note) })
+		bare.Notes = append(kept, "the topology file's own demands are not used")
+	}
+	bare.Demands, bare.DemandRecords, bare.demandNotes = nil, 0, nil
+	return &bare
+}
+
 func (b *builder) addDemands() error {
-	rules := demandRules{file: b.file, directed: b.draft.Directed, notes: b.Notes}
+	rules := demandRules{file: b.file, directed: b.draft.Directed}
 	for _, record := range b.draft.Demands {
 		from, to, err := b.ends("demand", record.From, record.To, record.Line)
 		if err != nil {
@@ -83,7 +95,7 @@ func (b *builder) addDemands() error {
 		}
 	}
 	b.Demands = rules.merged()
-	b.DemandRecords, b.Notes = rules.nonZero, rules.notes
+	b.DemandRecords, b.demandNotes, b.Notes = rules.nonZero, rules.notes, append(b.Notes, rules.notes...)
 	if b.Demands == nil && len(b.draft.Demands) > 0 {
 		b.Notes = notef(b.Notes, "none of the file's demands carries traffic, so the network has no demands of its own")
 	}
@@ -114,7 +126,9 @@ func (r *demandRules) add(from, to int, record formats.Demand) error {
 	case from == to:
 		r.loops++
 	default:
-		r.records = append(r.records, Demand{from, to, value})
+		if r.records = append(r.records, Demand{from, to, value}); record.BothWays {
+			r.records = append(r.records, Demand{to, from, value})
+		}
 	}
 	r.nonZero++
 	return nil

@@ -2,6 +2,7 @@ package topology
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 )
 
@@ -172,5 +173,27 @@ func TestPaths(t *testing.T) {
 	} {
 		_, err := n.parsePaths(file(content))
 		wantFault(t, err, 2, want)
+	}
+}
+
+func TestNotesOnDemandsGoWithThem(t *testing.T) {
+	n := mustLoad(t, "testdata/cases/own-demands.txt")
+	bare := n.WithoutDemands()
+	wantNote(t, n.Notes, "mirrored")
+	wantNote(t, bare.Notes, "great-circle")
+	if notes := strings.Join(bare.Notes, "\n"); strings.Contains(notes, "mirrored") || bare.Demands != nil || len(n.Demands) != 4 {
+		t.Errorf("got demands %v and notes %q", bare.Demands, notes)
+	}
+}
+
+func TestServiceRequestsGoByTheirTransceiversROADM(t *testing.T) {
+	n, err := parse(file(strings.ReplaceAll(fixture(t, "cases/gnpy-base.json"), "trx Alder", "Site_A")), Layout{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	traffic, err := n.parseDemands(file(`{"path-request": [{"source": "Site_A", "destination": "trx Birch", "bidirectional": true,
+		"path-constraints": {"te-bandwidth": {"path_bandwidth": 1e11}}}]}`), Layout{})
+	if got := describeDemands(n, traffic.Demands); err != nil || got != "Alder>Birch:100 Birch>Alder:100" || traffic.Records != 1 {
+		t.Errorf("got %s from %d records, %v", got, traffic.Records, err)
 	}
 }

@@ -23,7 +23,7 @@ func newDirectory(n *Network) *directory {
 	d := &directory{names: make(map[string]int), folded: make(map[string][]int)}
 	for i, node := range n.Nodes {
 		d.names[node.Name] = i
-		d.folded[text.Fold(node.Name)] = append(d.folded[text.Fold(node.Name)], i)
+		d.folded[folded(node.Name)] = append(d.folded[folded(node.Name)], i)
 		d.order = append(d.order, node.Name)
 	}
 	// A caller may have built or edited the network.
@@ -36,14 +36,16 @@ func newDirectory(n *Network) *directory {
 	return d
 }
 
-// byName also accepts other letter case, spaces for hyphens and 3.0 for 3,
+func folded(name string) string { return text.Fold(formats.Retyped(name)) }
+
+// byName also accepts other letter case and width, spaces for hyphens and 3.0 for 3,
 // where only one node fits.
 func (d *directory) byName(name string) (int, bool) {
 	name = scopeSafe(printable(name))
 	if i, ok := d.names[name]; ok {
 		return i, true
 	}
-	if matches := d.folded[text.Fold(name)]; len(matches) == 1 {
+	if matches := d.folded[folded(name)]; len(matches) == 1 {
 		return matches[0], true
 	}
 	x, err := text.Number(name)
@@ -137,6 +139,9 @@ func (n *Network) Find(name string) (int, error) {
 }
 
 func (d *directory) unknown(name string) error {
+	if err := text.Spoilt(name); err != nil {
+		return err
+	}
 	return fmt.Errorf("unknown node %s%s", text.Quote(name), d.suggestion(name))
 }
 

@@ -75,7 +75,11 @@ func (n *Network) parseWeights(file text.File) (Traffic, error) {
 	if demands == nil {
 		return Traffic{}, file.Errorf(file.LastLine(), "fewer than two nodes have a weight above zero")
 	}
-	return Traffic{Demands: demands, Records: len(demands), SHA256: file.SHA256, Notes: slices.Concat(draft.Notes, notes)}, nil
+	traffic := Traffic{Demands: demands, Records: len(demands), SHA256: file.SHA256, Notes: slices.Concat(draft.Notes, notes)}
+	if draft.RevisedAgain { // the first revision changed no reading of weights
+		traffic.Revision = revision(draft)
+	}
+	return traffic, nil
 }
 
 func products(weights []float64) (demands []Demand) {

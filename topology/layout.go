@@ -37,7 +37,7 @@ func ParseLayout(terms string) (Layout, error) {
 	var line string
 	fields := map[string]*string{
 		"sheet": &l.Sheet, "from_line": &line, "source": &l.Source, "target": &l.Target, "length": &l.Length, "wavelengths": &l.Wavelengths,
-		"slots": &l.Wavelengths, "fibres": &l.Fibres, "fibers": &l.Fibres, "value": &l.Value, "unit": &l.Unit, "no_link": &l.NoLink,
+		"slots": &l.Wavelengths, "fibres": &l.Fibres, "fibers": &l.Fibres, "cores": &l.Fibres, "value": &l.Value, "unit": &l.Unit, "no_link": &l.NoLink,
 	}
 	for term := range strings.FieldsFuncSeq(terms, func(r rune) bool { return r == '+' }) {
 		name, value, named := strings.Cut(term, ":")

@@ -64,7 +64,10 @@ func parse(file text.File, layout Layout) (*Network, error) {
 }
 
 func revision(draft *formats.Draft) int {
-	if draft.Revised {
+	switch {
+	case draft.RevisedAgain:
+		return 2
+	case draft.Revised:
 		return 1
 	}
 	return 0

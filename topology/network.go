@@ -35,6 +35,8 @@ type Network struct {
 	// A demand file may go by the order or the ids that the topology file gave its nodes.
 	listed []int
 	ids    map[string]int
+
+	demandNotes []string // those of Notes that hold only while Demands are used
 }
 
 // Node is a switch. Its name is unique, never empty, and free of '>'.

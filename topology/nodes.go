@@ -33,6 +33,9 @@ func (b *builder) addNodes() error {
 		b.ids[record.ID] = index
 		b.listed = append(b.listed, index)
 	}
+	for alias, id := range b.draft.Aliases {
+		b.ids[alias] = b.ids[id]
+	}
 	return nil
 }
 

@@ -14,6 +14,8 @@ type PathList struct {
 	Paths  [][]int  // in the file's order; each is loop-free, and lists indices into Nodes
 	SHA256 string   // of the file
 	Notes  []string // what was dropped or assumed
+
+	Revision int // as for a [Network]
 }
 
 // ReadPaths reads paths over the links of n. The file has a line of node names
@@ -49,7 +51,7 @@ func (n *Network) parsePaths(file text.File) (PathList, error) {
 	for _, l := range n.Links {
 		linked[[2]int{l.A, l.B}], linked[[2]int{l.B, l.A}] = true, true
 	}
-	list := PathList{SHA256: file.SHA256, Notes: slices.Concat(draft.Notes, notes)}
+	list := PathList{SHA256: file.SHA256, Revision: revision(draft), Notes: slices.Concat(draft.Notes, notes)}
 	seen := make(map[string]bool)
 	for _, record := range draft.Paths {
 		var path []int

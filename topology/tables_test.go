@@ -254,11 +254,6 @@ func TestStructuredFiles(t *testing.T) {
 			t.Errorf("%.60q: got %+v, %v", c.content, n, err)
 		}
 	}
-	many := "{"
-	for i := range 600 {
-		many += fmt.Sprint(i, " ")
-	}
-	many += "}"
 	const loop = `{"elements": [{"uid": "r", "type": "Roadm"},
 		{"uid": "f", "type": "Fiber"}], "connections": [{"from_node": "r", "to_node": "f"}, {"from_node": "f", "to_node": "f"}]}`
 	for _, c := range []struct {
@@ -271,7 +266,6 @@ func TestStructuredFiles(t *testing.T) {
 		{"graph {\na -- b\nb -- = c\n}", 3, "invalid DOT"},
 		{"graph {\na -- b\nb -- c [len=far]\n}", 3, "not a number"},
 		{"graph {" + strings.Repeat("{", 100), 1, "limit of 64 levels"},
-		{"graph { " + many + " -- " + many + " }", 1, "limit of 1000000"},
 	} {
 		_, err := parse(file(c.content), Layout{})
 		wantFault(t, err, c.line, c.message)

@@ -17,7 +17,7 @@ func (t *Table) readPathFile(g *graph, file string, k int) (map[ends][][]int32, 
 	if err != nil {
 		return nil, err
 	}
-	t.SHA256, t.Notes = list.SHA256, append(t.Notes, list.Notes...)
+	t.SHA256, t.Revision, t.Notes = list.SHA256, list.Revision, append(t.Notes, list.Notes...)
 	listed := make(map[ends][][]int32)
 	for _, nodes := range list.Paths {
 		e := ends{nodes[0], nodes[len(nodes)-1]}

@@ -22,6 +22,8 @@ type Table struct {
 	SHA256  string // of the path file, if there is one
 	Notes   []string
 
+	Revision int // of the path file's reading: see [topology.Network]
+
 	bothWays bool
 	rank     []int32 // by node, its place in the order of names
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
+	"github.com/lambdaloss/lambdaloss/topology/internal/matlab"
 )
 
 var (
@@ -25,8 +26,9 @@ func isArray(f text.File) bool {
 	return strings.Contains(head[at[0]:at[2]], "=") || onlyComments.MatchString(head[:at[0]])
 }
 
-// readArray splits the first array of a file into rows.
-func readArray(f text.File) (*text.Table, error) {
+// readArray splits the one array of a file into rows. It also returns the code
+// around it, in which the array is a name that takes up as many lines.
+func readArray(f text.File) (table *text.Table, code string, err error) {
 	start := arrayStart.FindStringSubmatchIndex(f.Text)[2]
 	a := arrayReader{Table: &text.Table{File: f, Delimiter: ' '}, line: 1 + strings.Count(f.Text[:start], "\n")}
 	opened, rest := a.line, f.Text[start:]
@@ -34,17 +36,17 @@ func readArray(f text.File) (*text.Table, error) {
 		at := arrayToken.FindStringIndex(rest)
 		switch {
 		case at == nil:
-			return nil, f.Errorf(f.LastLine(), "the file ends inside the bracket opened on line %d; is it cut off?", opened)
+			return nil, "", f.Errorf(f.LastLine(), "the file ends inside the bracket opened on line %d; is it cut off?", opened)
 		case items > maxItems:
-			return nil, f.Errorf(a.line, "the array has more than the limit of %d values", maxItems)
+			return nil, "", f.Errorf(a.line, "the array has more than the limit of %d values", maxItems)
 		}
 		a.take(rest[at[0]:at[1]])
 		rest = rest[at[1]:]
 	}
 	if at := arrayStart.FindStringIndex(rest); at != nil {
-		return nil, f.Errorf(a.line+strings.Count(rest[:at[0]], "\n"), "a second array starts here; keep one to a file")
+		return nil, "", f.Errorf(a.line+strings.Count(rest[:at[0]], "\n"), "a second array starts here; keep one to a file")
 	}
-	return a.Table, nil
+	return a.Table, f.Text[:start] + matlab.Literal + strings.Repeat(" ...\n", a.line-opened) + rest, nil
 }
 
 type arrayReader struct {

@@ -25,14 +25,15 @@ func ParseDemands(f text.File, layout Layout, nodes Roster) (*Draft, error) {
 		return nil, err
 	}
 	if read := structuredReader(f, layout); read != nil {
-		draft, err := readStructured(f, layout, read)
+		draft, err := readStructured(f, demandsRole, layout, read)
 		if err == nil {
 			draft.nameDemandEnds()
+			draft.dropEquipmentPrefixes(nodes)
 			draft.numberPlaceholders(nodes)
 		}
 		return draft, err
 	}
-	table, err := newTableReader(f, demandsRole, layout)
+	table, err := newTableReader(f, demandsRole, layout, nodes.Has)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"html"
 	"regexp"
 	"slices"
 	"strconv"
@@ -12,17 +13,15 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/text"
 )
 
-var (
-	dotToken     = regexp.MustCompile(`(?s)"(?:[^"\\]|\\.)*"|/\*.*?\*/|(?://|#)[^\n]*|[\pL\pN_.]+|\S`)
-	dotErrorLine = regexp.MustCompile(`line=(\d+)|^(\d+):\d+`)
-)
+var dotErrorLine = regexp.MustCompile(`line=(\d+)|^(\d+):\d+`)
 
 // dot reads Graphviz's language.
 func (r *reader) dot() {
-	if r.checkDOTSize(); r.err != nil {
+	source := r.plainDOT()
+	if r.err != nil {
 		return
 	}
-	file, err := dot.ParseString(r.file.Text)
+	file, err := dot.ParseString(source)
 	if err != nil {
 		line := 1
 		if match := dotErrorLine.FindStringSubmatch(err.Error()); match != nil {
@@ -35,39 +34,12 @@ func (r *reader) dot() {
 		r.fail(r.file.LastLine(), "the file has %d graphs; keep one to a file", len(file.Graphs))
 	}
 	graph := file.Graphs[0]
-	d := dotReader{reader: r, root: &element{}, nodes: make(map[string]*element), rest: r.file.Text, line: 1}
+	d := dotReader{reader: r, root: &element{}, nodes: make(map[string]*element), rest: source, line: 1}
 	d.statements(graph.Stmts, nil)
 	r.Format, r.Name, r.Directed = "DOT", unquoteDOT(graph.ID), graph.Directed
+	r.shareCapacity(d.root)
 	r.graph(d.root.all("node"), d.root.all("edge"))
-}
-
-// checkDOTSize applies the limits before the parser, which has none, runs.
-func (r *reader) checkDOTSize() {
-	rest, line := r.file.Text, 1
-	var opened []int
-	for tokens := 0; r.err == nil; tokens++ {
-		at := dotToken.FindStringIndex(rest)
-		if at == nil {
-			break
-		}
-		line += strings.Count(rest[:at[1]], "\n")
-		switch token := rest[at[0]:at[1]]; {
-		case tokens > maxItems:
-			r.fail(line, tooManyItems, maxItems)
-		case token == `"`, token == "/" && strings.HasPrefix(rest[at[1]:], "*"):
-			r.cutOff(token, line)
-		case token == "{" && len(opened) == maxNesting:
-			r.fail(line, tooDeep, maxNesting)
-		case token == "{":
-			opened = append(opened, line)
-		case token == "}" && len(opened) > 0:
-			opened = opened[:len(opened)-1]
-		}
-		rest = rest[at[1]:]
-	}
-	if len(opened) > 0 {
-		r.cutOff("{", opened[len(opened)-1])
-	}
+	r.noteUnused(d.root)
 }
 
 // dotReader turns statements into the nodes and edges that other formats list.
@@ -96,8 +68,12 @@ func (d *dotReader) statements(list []ast.Stmt, defaults []*ast.Attr) (named []s
 			named = append(named, d.edges(s, defaults)...)
 		case *ast.Subgraph:
 			named = append(named, d.statements(s.Stmts, defaults)...)
+		case *ast.Attr:
+			d.attributes(d.root, []*ast.Attr{s})
 		case *ast.AttrStmt:
-			if s.Kind == ast.EdgeKind {
+			if s.Kind == ast.GraphKind {
+				d.attributes(d.root, s.Attrs)
+			} else if s.Kind == ast.EdgeKind {
 				defaults = slices.DeleteFunc(slices.Concat(s.Attrs, defaults), func(a *ast.Attr) bool { return unquoteDOT(a.Val) == "" })
 				defaults = defaults[:min(len(defaults), maxListColumns)]
 			}
@@ -156,6 +132,12 @@ func (d *dotReader) attributes(e *element, attrs []*ast.Attr) {
 		case name == "pos" && e.key == "node" && isPair && text.IsNumber(x) && text.IsNumber(strings.TrimSpace(y)):
 			d.add(e, 1, "x", d.line).value = x
 			d.add(e, 1, "y", d.line).value = y
+		case name == "label" && e.key == "edge" && strings.HasPrefix(a.Val, "<"):
+			shown := strings.TrimSpace(html.UnescapeString(a.Val[1 : len(a.Val)-1]))
+			if number, _ := cutUnit(shown); text.IsNumber(number) {
+				label := d.add(e, 1, name, d.line)
+				label.value, label.lifted = shown, true
+			}
 		case name == "label" && (value == `\N` || strings.HasPrefix(a.Val, "<")): // the node's name, or HTML
 		default:
 			d.add(e, 1, name, d.line).value = value

@@ -33,6 +33,9 @@ type Draft struct {
 	Paths        []Path
 	Notes        []string
 
+	// Aliases gives the ids of nodes by other names that a demand file may use.
+	Aliases map[string]string
+
 	Directed bool // each link and demand record is meant to run one way
 	Planar   bool // positions are not longitude and latitude
 	Numbered bool // nodes may go by their position in the topology, from 0
@@ -40,6 +43,8 @@ type Draft struct {
 	// Revised marks a reading that rests on a rule of revision 1: without it, the
 	// file would be read in another way. See topology.Network.Revision.
 	Revised bool
+	// RevisedAgain is the same for revision 2.
+	RevisedAgain bool
 }
 
 // Node is a node record. Links and demands refer to it by ID.
@@ -63,6 +68,7 @@ type Link struct {
 type Demand struct {
 	From, To string
 	Value    float64
+	BothWays bool // said so by the record itself
 	Line     int
 }
 

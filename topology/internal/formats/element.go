@@ -1,5 +1,7 @@
 package formats
 
+import "slices"
+
 // element is the one tree into which XML, GML and JSON are parsed. Attributes,
 // members and array items are all children. A nil element has none.
 type element struct {
@@ -8,6 +10,8 @@ type element struct {
 	line      int
 	children  []*element
 	inherited bool // from a default
+	lifted    bool // out of a place where revision 1 did not look
+	read      bool // so no note needs to name it
 }
 
 // add appends a child to parent, which lies depth levels below the top.
@@ -71,6 +75,47 @@ func (e *element) items() []*element {
 		return nil
 	}
 	return e.children
+}
+
+// isList reports whether e is a JSON array with items.
+func (e *element) isList() bool {
+	return len(e.items()) > 0 && e.children[0].name == "" && e.children[0].key == ""
+}
+
+// has reports whether the test holds for e or anything within it.
+func (e *element) has(test func(*element) bool) bool {
+	return e != nil && (test(e) || slices.ContainsFunc(e.children, func(c *element) bool { return c.has(test) }))
+}
+
+// outermost returns the elements, e among them, that pass the test and lie within no other that does.
+func (e *element) outermost(test func(*element) bool) (found []*element) {
+	if test(e) {
+		return []*element{e}
+	}
+	for _, c := range e.children {
+		found = append(found, c.outermost(test)...)
+	}
+	return found
+}
+
+// only returns the one outermost element that passes the test, or nil if none does.
+func (r *reader) only(top *element, kind string, test func(*element) bool) *element {
+	found := top.outermost(test)
+	if len(found) == 0 {
+		return nil
+	}
+	if len(found) > 1 {
+		r.fail(found[1].line, "a second %s starts here; keep one to a file", kind)
+	}
+	return found[0]
+}
+
+// markRead returns e, which may be nil.
+func (e *element) markRead() *element {
+	if e != nil {
+		e.read = true
+	}
+	return e
 }
 
 // all returns the children that have the key.

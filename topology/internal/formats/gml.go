@@ -20,7 +20,9 @@ func (r *reader) gml() {
 	r.Directed = graph.text("directed") == "1"
 	nodes := slices.DeleteFunc(graph.all("node"), func(e *element) bool { return e.text("isgroup") == "1" }) // yEd's groups
 	r.Revised = len(nodes) < len(graph.all("node"))
+	r.shareCapacity(graph)
 	r.graph(nodes, graph.all("edge"))
+	r.noteUnused(graph)
 }
 
 type gmlParser struct {

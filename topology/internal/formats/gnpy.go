@@ -10,13 +10,16 @@ import (
 
 var equipmentPrefix = regexp.MustCompile(`(?i)^(roadm|trx)[ _-]+`)
 
+// equipment returns an element's type, which YANG may put after its module's name.
+func equipment(e *element) string { return localKey(e.text("type")) }
+
 // gnpy reads a GNPy network. Its ROADMs are the nodes, or its transceivers if it
 // has none, and a chain of fibres and amplifiers between two of them is a link.
 func (r *reader) gnpy(root *element) {
 	r.Format, r.Name, r.Directed = "GNPy JSON", root.text("networkname"), true
 	elements := root.child("elements").items()
 	nodeType := "transceiver"
-	if slices.ContainsFunc(elements, func(e *element) bool { return key(e.text("type")) == "roadm" }) {
+	if slices.ContainsFunc(elements, func(e *element) bool { return equipment(e) == "roadm" }) {
 		nodeType = "roadm"
 	}
 	byUID := make(map[string]*element)
@@ -25,7 +28,7 @@ func (r *reader) gnpy(root *element) {
 		if byUID[uid] != nil {
 			r.fail(e.line, "element %s is defined twice", text.Quote(uid))
 		}
-		if byUID[uid] = e; key(e.text("type")) == nodeType {
+		if byUID[uid] = e; equipment(e) == nodeType {
 			node := Node{ID: uid, Label: equipmentPrefix.ReplaceAllString(uid, ""), Line: e.line}
 			location := e.child("metadata").child("location")
 			r.place(&node, location.field(longitudeKeys...), location.field(latitudeKeys...))
@@ -33,6 +36,7 @@ func (r *reader) gnpy(root *element) {
 		}
 	}
 	next := make(map[*element][]*element)
+	r.Aliases = make(map[string]string) // service requests run between transceivers
 	for _, c := range root.child("connections").items() {
 		from, to := r.required(c, "fromnode").value, r.required(c, "tonode").value
 		for _, uid := range [2]string{from, to} {
@@ -41,6 +45,9 @@ func (r *reader) gnpy(root *element) {
 			}
 		}
 		next[byUID[from]] = append(next[byUID[from]], byUID[to])
+		if r.err == nil && equipment(byUID[from]) == "transceiver" && equipment(byUID[to]) == "roadm" {
+			r.Aliases[from] = to
+		}
 	}
 	chains := gnpyChains{reader: r, next: next, nodeType: nodeType, passed: make(map[*element]bool)}
 	for _, node := range r.Nodes {
@@ -49,6 +56,16 @@ func (r *reader) gnpy(root *element) {
 				chains.follow(Link{From: node.ID, Line: first.line}, first)
 			}
 		}
+	}
+}
+
+// dropEquipmentPrefixes lets "trx Alder" mean the node Alder of a network in any format.
+func (d *Draft) dropEquipmentPrefixes(nodes Roster) {
+	if all(d.Demands, func(demand Demand) bool { return nodes.Has(demand.From) && nodes.Has(demand.To) }) {
+		return
+	}
+	for i, demand := range d.Demands {
+		d.Demands[i].From, d.Demands[i].To = equipmentPrefix.ReplaceAllString(demand.From, ""), equipmentPrefix.ReplaceAllString(demand.To, "")
 	}
 }
 
@@ -61,7 +78,7 @@ type gnpyChains struct {
 
 // follow adds up the fibres from an element on, as far as the next node.
 func (c gnpyChains) follow(link Link, e *element) {
-	for kind := key(e.text("type")); kind != c.nodeType; kind = key(e.text("type")) {
+	for kind := equipment(e); kind != c.nodeType; kind = equipment(e) {
 		if kind == "transceiver" {
 			return // where a ROADM adds and drops
 		}

@@ -11,6 +11,9 @@ import (
 
 // graph reads the nodes and edges of the formats that name their attributes alike.
 func (r *reader) graph(nodes, edges []*element) {
+	if r.role.is(demandsRole) { // then it does not matter how the links were read
+		defer func(notes []string, revised bool) { r.Notes, r.RevisedAgain = notes, revised }(r.Notes, r.RevisedAgain)
+	}
 	r.Planar = !slices.ContainsFunc(nodes, func(e *element) bool {
 		x, _ := globalPosition(e)
 		return x != nil
@@ -93,7 +96,7 @@ func (r *reader) isDrawing(weighted bool) bool {
 
 // numericAttributes returns the names of the edges' numbers that have no use so far.
 func numericAttributes(edges []*element) []string {
-	used := slices.Concat(sourceKeys, targetKeys, wavelengthKeys, fibreKeys, []string{"id", "key"})
+	used := slices.Concat(sourceKeys, targetKeys, wavelengthKeys, fibreKeys, coreKeys, modeKeys, []string{"id", "key"})
 	var found []string
 	inWords := make(map[string]bool)
 	for _, e := range edges {
@@ -114,13 +117,13 @@ func numericAttributes(edges []*element) []string {
 func (r *reader) attribute(e *element, given string, keys []string) *element {
 	switch given {
 	case "":
-		return e.field(keys...)
+		return e.field(keys...).markRead()
 	case None:
 		return nil
 	}
 	field := e.field(key(given))
 	r.seen[given] = r.seen[given] || field != nil
-	return field
+	return field.markRead()
 }
 
 func (r *reader) end(e *element, given string, keys []string) string {
@@ -136,11 +139,9 @@ func (r *reader) link(e *element, source, target, length []string) {
 	if given := r.attribute(e, r.layout.Length, length); given != nil && !isMissing(given.value) {
 		link.Km, link.Measured = r.km(given, e), true
 		r.Revised = r.Revised || given.inherited && given.key == weightKeys[0]
+		r.RevisedAgain = r.RevisedAgain || given.lifted
 	}
-	wavelengths, fibres := r.attribute(e, r.layout.Wavelengths, wavelengthKeys), r.attribute(e, r.layout.Fibres, fibreKeys)
-	if err := link.setCapacity(cmp.Or(wavelengths, &element{}).value, cmp.Or(fibres, &element{}).value); err != nil {
-		r.fail(e.line, "%v", err)
-	}
+	r.capacity(&link, e)
 	r.Links = append(r.Links, link)
 }
 

@@ -45,7 +45,9 @@ func (r *reader) graphML(root *element) {
 	}
 	r.Format, r.Name = "GraphML", graph.text("label", "name", "network")
 	r.Directed = graph.text("edgedefault") == "directed"
+	r.shareCapacity(graph)
 	r.graph(nodes, edges)
+	r.noteUnused(graph)
 }
 
 // ungroup returns the nodes and edges of a graph and of the groups within it. A

@@ -6,11 +6,16 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/lambdaloss/lambdaloss/internal/text"
 )
 
 // jsonTree returns the file's top value. Unmarshalling would lose the lines.
 func (r *reader) jsonTree() *element {
-	source, document := withoutNaN(r.file.Text), &element{}
+	source, document := r.file.Text, &element{}
+	if !json.Valid([]byte(source)) {
+		source = mended(source)
+	}
 	// Only a check of the whole text reports a reliable offset.
 	if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(source), &struct{}{})); ok {
 		line := 1 + strings.Count(source[:max(syntax.Offset-1, 0)], "\n")
@@ -26,22 +31,33 @@ func (r *reader) jsonTree() *element {
 	return document.children[0]
 }
 
-var stringOrNaN = regexp.MustCompile(`"(?:[^"\\]|\\.)*"?|NaN|-?Infinity`)
+const jsonString = `"(?:[^"\\]|\\.)*"?`
 
-// withoutNaN mends what Python writes for numbers that JSON lacks.
-func withoutNaN(source string) string {
-	if !strings.Contains(source, "NaN") && !strings.Contains(source, "Infinity") {
-		return source
-	}
-	return stringOrNaN.ReplaceAllStringFunc(source, func(token string) string {
+var (
+	notJSON       = regexp.MustCompile(jsonString + `|NaN|-?Infinity|//.*|(?s:/\*.*?(?:\*/|$))`)
+	trailingComma = regexp.MustCompile(jsonString + `|[\[{]\s*,|,\s*[\]}]`)
+
+	leadingComments = regexp.MustCompile(`^(?:\s+|//.*|(?s:/\*.*?\*/))*`)
+)
+
+func afterComments(source string) string { return source[len(leadingComments.FindString(source)):] }
+
+// mended turns into JSON what Python writes for the numbers that JSON lacks, and
+// the comments and trailing commas that people write. Lines keep their numbers.
+// The libraries for such JSON know no NaN, and have no limit on nesting.
+func mended(source string) string {
+	source = notJSON.ReplaceAllStringFunc(source, func(token string) string {
 		switch token[0] {
 		case '"':
 			return token
+		case '/':
+			return " " + strings.Repeat("\n", strings.Count(token, "\n"))
 		case 'N':
 			return "null"
 		}
 		return `"` + token + `"`
 	})
+	return trailingComma.ReplaceAllStringFunc(source, func(token string) string { return strings.TrimPrefix(token, ",") })
 }
 
 type jsonParser struct {
@@ -50,6 +66,7 @@ type jsonParser struct {
 	decoder *json.Decoder
 	offset  int64
 	line    int
+	repeats bool // a member, as has been noted
 }
 
 func (p *jsonParser) next() json.Token {
@@ -68,17 +85,26 @@ func (p *jsonParser) value(parent *element, depth int, name string) {
 	switch token := token.(type) {
 	case nil:
 	case json.Delim:
-		for p.err == nil && p.decoder.More() {
-			var member string
-			if token == '{' {
-				member, _ = p.next().(string)
-			}
-			p.value(e, depth+1, member)
-		}
-		p.next()
+		p.members(e, depth, token == '{')
 	case json.Number:
 		e.value = nodeID(token.String())
 	default:
 		e.value = strings.TrimSpace(fmt.Sprint(token))
 	}
+}
+
+func (p *jsonParser) members(e *element, depth int, named bool) {
+	seen := make(map[string]bool)
+	for p.err == nil && p.decoder.More() {
+		var name string
+		if named {
+			if name, _ = p.next().(string); seen[name] && !p.repeats {
+				p.note("line %d gives an object a second member %s; remove one, since programs differ in which they take", p.line, text.Quote(name))
+				p.repeats = true
+			}
+			seen[name] = true
+		}
+		p.value(e, depth+1, name)
+	}
+	p.next()
 }

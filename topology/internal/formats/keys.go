@@ -27,6 +27,8 @@ var (
 
 	wavelengthKeys = []string{"wavelengths", "slots", "numwavelengths", "numslots", "numberofwavelengths", "numberofslots"}
 	fibreKeys      = []string{"fibres", "fibers", "numfibres", "numfibers", "numberoffibres", "numberoffibers"}
+	coreKeys       = []string{"cores", "numcores", "ncores", "numberofcores", "corecount", "coresperlink", "coresperfibre", "coresperfiber"}
+	modeKeys       = []string{"modes", "nummodes", "nmodes", "numberofmodes", "modecount", "modespercore"}
 
 	lengthKeys = []string{"km", "lengthkm", "distancekm", "distkm", "lengthinkm", "linklengthinkm", "linklengthkm", "kilometres", "kilometers", "length", "distance", "dist", "linklength", "fibrelength", "fiberlength", "len",
 		"lengthm", "distancem", "metres", "meters", "miles", "lengthmi", "lengthmiles", "distancemi", "distancemiles"}

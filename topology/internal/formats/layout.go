@@ -28,16 +28,21 @@ const (
 
 // role is what a file is read for.
 type role struct {
+	name   string
 	key    string   // by which the user gives its layout
 	sheets []string // the names of the sheet that a workbook would keep it on
 }
 
 var (
-	topologyRole = role{"topology_as", []string{"links", "edges", "topology", "distances", "adjacency"}}
-	demandsRole  = role{"demands_as", []string{"demands", "demand", "traffic", "trafficmatrix"}}
-	pathsRole    = role{sheets: []string{"paths", "routes"}}
-	weightsRole  = role{sheets: []string{"weights", "nodeweights", "nodes"}}
+	topologyRole    = role{"topology", "topology_as", []string{"links", "edges", "topology", "distances", "adjacency"}}
+	demandsRole     = role{"demands", "demands_as", []string{"demands", "demand", "traffic", "trafficmatrix"}}
+	pathsRole       = role{name: "paths", sheets: []string{"paths", "routes"}}
+	weightsRole     = role{name: "weights", sheets: []string{"weights", "nodeweights", "nodes"}}
+	modulationsRole = role{name: "modulations", sheets: []string{"modulations", "formats"}}
+	bitRatesRole    = role{name: "bit rates", sheets: []string{"bitrates", "rates"}}
 )
+
+func (r role) is(other role) bool { return r.name == other.name }
 
 // narrow returns the sheet and the lines of f that the layout asks for.
 func (l Layout) narrow(f text.File, as role) (text.File, error) {

@@ -11,8 +11,8 @@ import (
 
 // linkColumns says where a list keeps what it has of a link besides its ends: -1 for nowhere.
 type linkColumns struct {
-	length, wavelengths, fibres int
-	unit                        float64 // of the length, in km
+	length, wavelengths, fibres, cores, modes int
+	unit                                      float64 // of the length, in km
 }
 
 func (r *tableReader) links(l list) error {
@@ -24,6 +24,7 @@ func (r *tableReader) links(l list) error {
 		return err
 	}
 	r.Revised = r.Revised || !l.isPlain(c)
+	r.RevisedAgain = r.RevisedAgain || l.keyed.Line == 0 && slices.Contains([]int{c.cores, c.modes}, max(l.source, l.target)+1) // once taken for the length
 	for _, row := range l.rows {
 		if err := r.checkRecord(l, row, c.length); err != nil {
 			return err
@@ -32,12 +33,15 @@ func (r *tableReader) links(l list) error {
 		if link.Km, link.Measured, err = r.length(row, c); err != nil {
 			return err
 		}
-		if err := link.setCapacity(row.Cell(c.wavelengths), row.Cell(c.fibres)); err != nil {
+		if err := link.setCapacity(row.Cell(c.wavelengths), row.Cell(c.fibres), row.Cell(c.cores), row.Cell(c.modes)); err != nil {
 			return r.table.Errorf(row.Line, "%v", err)
+		}
+		if c.cores >= 0 || c.modes >= 0 {
+			r.noteCores(link)
 		}
 		r.Links = append(r.Links, link)
 	}
-	return r.nodesFromLinks()
+	return r.nodesFromLinks(r.table.File)
 }
 
 // isPlain reports whether the columns are those that the usual keys give, or
@@ -60,6 +64,9 @@ func (r *tableReader) linkColumns(l list) (c linkColumns, err error) {
 	if c.fibres, err = r.chosen(l, r.layout.Fibres, column(l.header, fibreKeys)); err != nil {
 		return c, err
 	}
+	if c.cores, c.modes = -1, -1; r.layout.Fibres == "" {
+		c.cores, c.modes = countColumn(l, coreKeys), countColumn(l, modeKeys)
+	}
 	if r.layout.Length != "" {
 		c.length, err = r.chosen(l, r.layout.Length, -1)
 	} else {
@@ -68,7 +75,7 @@ func (r *tableReader) linkColumns(l list) (c linkColumns, err error) {
 	if err != nil {
 		return c, err
 	}
-	used := []int{l.source, l.target, c.length, c.wavelengths, c.fibres}
+	used := []int{l.source, l.target, c.length, c.wavelengths, c.fibres, c.cores, c.modes}
 	for i, at := range used {
 		if at >= 0 && slices.Contains(used[:i], at) {
 			return c, r.table.Errorf(r.table.Rows[0].Line, "column %s cannot be read for two things; give each its own, as in %s", l.label(at), r.say("source:1+target:2+km:3"))
@@ -89,6 +96,14 @@ func (r *tableReader) linkColumns(l list) (c linkColumns, err error) {
 	return c, nil
 }
 
+// countColumn returns the column with one of the keys, if it holds counts and not names, or else -1.
+func countColumn(l list, keys []string) int {
+	if at := column(l.header, keys); !slices.ContainsFunc(down(l.rows, at), isName) {
+		return at
+	}
+	return -1
+}
+
 // findLength returns the column that is named as a length, or else as a weight.
 // Without a header that can be trusted to name it, it is the one after the ends.
 func (r *tableReader) findLength(l list, c linkColumns) (int, error) {
@@ -105,7 +120,7 @@ func (r *tableReader) findLength(l list, c linkColumns) (int, error) {
 	next := max(l.source, l.target) + 1
 	name := plain(l.header.Cell(next))
 	switch {
-	case l.keyed.Line > 0 || next >= l.width || next == c.wavelengths || next == c.fibres || notLength.MatchString(name):
+	case l.keyed.Line > 0 || next >= l.width || slices.Contains([]int{c.wavelengths, c.fibres, c.cores, c.modes}, next) || notLength.MatchString(name):
 		return -1, nil
 	case lengthLike.MatchString(name) && r.layout.Unit == "":
 		return 0, r.table.Errorf(l.header.Line, "the unit of column %s is not known; say %s, or m or miles for km", l.label(next), r.say("km:%d", next+1))
@@ -140,12 +155,17 @@ func (r *tableReader) lengthInDict(dict string, line int) (km float64, found boo
 	for _, match := range dictLength.FindAllStringSubmatch(dict, -1) {
 		attributes.children = append(attributes.children, &element{key: key(match[1]), value: match[2]})
 	}
+	for _, a := range attributes.children {
+		if advice(a.key) != "" {
+			r.noteOnce("the links' " + text.Quote(a.key) + " was not read; in a list, only a column with a header can give it")
+		}
+	}
 	length := cmp.Or(attributes.field(lengthKeys...), attributes.field("weight"))
 	if length == nil {
 		return 0, false, nil
 	}
-	if length.key == "weight" && !slices.Contains(r.Notes, weightAsLength) {
-		r.note(weightAsLength)
+	if length.key == "weight" {
+		r.noteOnce(weightAsLength)
 	}
 	if km, err = text.Number(length.value); err != nil {
 		return 0, false, r.table.Errorf(line, "%v", err)

@@ -18,12 +18,17 @@ func readLinkTable(f text.File, layout Layout) (*Draft, error) {
 	if repetita.MatchString(f.Text) { // its weights are for routing
 		layout.Length = cmp.Or(layout.Length, None)
 	}
-	r, err := newTableReader(f, topologyRole, layout)
+	r, err := newTableReader(f, topologyRole, layout, nil)
 	if err != nil {
 		return nil, err
 	}
 	if err := r.network(); err != nil {
 		return nil, err
+	}
+	for _, node := range r.Nodes {
+		if err := cmp.Or(text.Spoilt(node.ID), text.Spoilt(node.Label)); err != nil {
+			return nil, f.Errorf(node.Line, "%v", err)
+		}
 	}
 	return r.finish(), nil
 }

@@ -35,7 +35,7 @@ func (r *tableReader) neighbourLists() (found bool, err error) {
 			return true, r.table.Errorf(row.Line, TooManyLinks, MaxLinks)
 		}
 	}
-	if err := r.nodesFromLinks(); err != nil {
+	if err := r.nodesFromLinks(r.table.File); err != nil {
 		return true, err
 	}
 	r.orderNodesAs(down(rows[start:], 0))

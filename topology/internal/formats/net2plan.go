@@ -31,10 +31,10 @@ func (r *reader) net2Plan(root *element) {
 		r.Nodes = append(r.Nodes, node)
 	}
 
-	failed := 0
-	for _, e := range cmp.Or(layer, physical, root).all("link") {
+	failed, links := 0, cmp.Or(layer, physical, root).all("link")
+	for _, e := range links {
 		r.link(e, []string{"originnodeid"}, []string{"destinationnodeid"}, lengthKeys)
-		if e.text("isup") == "false" {
+		if e.field("isup").markRead() != nil && e.text("isup") == "false" {
 			failed++
 		}
 	}
@@ -48,6 +48,7 @@ func (r *reader) net2Plan(root *element) {
 	if multicast := len(layer.all("multicastdemand")); multicast > 0 {
 		r.note("multicast demands were left out: %d", multicast)
 	}
+	r.noteUnused(&element{children: links})
 	r.dropHelpers(helpers)
 	r.Numbered = len(r.Links) == 0
 }

@@ -8,32 +8,86 @@ import (
 )
 
 // nodeLink reads the JSON of networkx's node_link_data and adjacency_data, and
-// TopoHub's demands in it.
-func (r *reader) nodeLink(root *element) {
-	nodes := root.child("nodes")
-	links := root.find([]string{"links", "edges"}, func(e *element) bool { return len(e.children) > 0 }).items()
+// TopoHub's demands in it. The graph's root is the file's top, or lies within it.
+func (r *reader) nodeLink(root, top *element) {
+	nodes := cmp.Or(root.child(nodeListKeys...), &element{})
+	links := root.find(linkListKeys, func(e *element) bool { return len(e.children) > 0 }).items()
 	graph := root.child("graph")
 	r.Format, r.Name = "node-link JSON", graph.text("name", "label")
 	r.Directed = root.text("directed") == "true"
-	r.unit = cmp.Or(graph.field(unitKeys...), root.field(unitKeys...))
+	r.unit = cmp.Or(graph.field(unitKeys...), root.field(unitKeys...), top.field(unitKeys...))
+	r.shareCapacity(graph, root, top)
 
 	for i, node := range nodes.children {
-		joinTuples(node, "id")
-		if node.field("id") == nil {
-			// A node may be a bare id, or go by its name or its position.
-			id := cmp.Or(node.value, node.text("name"), strconv.Itoa(i))
-			node.children = append(node.children, &element{key: "id", value: id})
-		}
+		r.identify(node, i)
 	}
 	if adjacency := root.child("adjacency"); links == nil && adjacency != nil {
 		r.Format, links = "adjacency JSON", r.adjacentLinks(nodes.children, adjacency)
 	}
 	for _, link := range links {
+		r.nameParts(link)
+		link.lift(sourceKeys, targetKeys, lengthKeys, unitKeys, wavelengthKeys, fibreKeys, coreKeys, modeKeys, weightKeys[:1])
 		joinTuples(link, "source", "target")
 	}
 	r.graph(nodes.children, links)
+	if len(nodes.children) == 0 {
+		r.nodesOfLinks()
+	}
 	r.resolvePositions()
-	r.jsonDemands(cmp.Or(graph.child("demands"), root.child("demands")))
+	r.jsonDemands(cmp.Or(graph.child("demands"), root.child("demands")).markRead())
+}
+
+var (
+	nodeListKeys = []string{"nodes", "vertices", "nodelist"}
+	linkListKeys = []string{"links", "edges", "arcs", "linklist", "edgelist"}
+)
+
+// identify gives a node its id. It may be a bare id, or go by its name, its key or its position.
+func (r *reader) identify(node *element, position int) {
+	if joinTuples(node, "id"); node.field("id") != nil {
+		return
+	}
+	earlier := cmp.Or(node.value, node.text("name"), strconv.Itoa(position))
+	if node.child("data").field("id") != nil { // Cytoscape
+		node.lift([]string{"id"}, []string{"name", "label"}, longitudeKeys, latitudeKeys)
+	}
+	id := cmp.Or(node.text("id"), node.value, node.text("name"), node.name, node.text("nodeid", "key"), earlier)
+	r.RevisedAgain = r.RevisedAgain || id != earlier
+	node.children = append(node.children, &element{key: "id", value: id})
+}
+
+// lift gives a record the members that it lacks but that an object of attributes within it has.
+func (e *element) lift(wanted ...[]string) {
+	inner := e.child("data", "attributes", "attrs", "properties", "params", "metadata")
+	for _, keys := range wanted {
+		if found := inner.child(keys...); found != nil && e.child(keys...) == nil {
+			found.lifted, e.children = true, append(e.children, found)
+		}
+	}
+}
+
+// nameParts reads [source, target], which a length or an object of attributes may follow.
+func (r *reader) nameParts(link *element) {
+	if !link.isList() {
+		return
+	}
+	if len(link.children) > 3 {
+		r.fail(link.line, "this link has %d values and no names for them; give [source, target, km], or an object", len(link.children))
+		return
+	}
+	for i, part := range link.children {
+		part.name = []string{"source", "target", weightKeys[0]}[i]
+		if part.key = part.name; i == 2 {
+			link.children = append(link.children, part.children...)
+		}
+	}
+}
+
+// nodesOfLinks lists the nodes of a file that has only links.
+func (r *reader) nodesOfLinks() {
+	if err := r.nodesFromLinks(r.file); r.err == nil {
+		r.err = err
+	}
 }
 
 // adjacentLinks makes a link of each neighbour in each node's list.
@@ -82,20 +136,4 @@ func (r *reader) resolvePositions() {
 		r.Links[i].From, r.Links[i].To = idAt[l.From], idAt[l.To]
 	}
 	r.note("the links do not use the nodes' ids; their ends were read as positions in the list of nodes, from 0")
-}
-
-// jsonDemands reads {"from": {"to": value}} or a list of records.
-func (r *reader) jsonDemands(demands *element) {
-	for _, from := range demands.items() {
-		if from.name == "" {
-			r.demand(from, sourceKeys, targetKeys, demandKeys)
-			continue
-		}
-		if from.value != "" {
-			r.fail(from.line, `demands must have the form {"source": {"target": value}}`)
-		}
-		for _, to := range from.children {
-			r.Demands = append(r.Demands, Demand{From: from.name, To: to.name, Value: r.number(to), Line: to.line})
-		}
-	}
 }

@@ -13,21 +13,27 @@ const knownFormats = "a list or matrix of links, SNDlib, GML, GraphML, DOT, node
 var (
 	sndlibStart = regexp.MustCompile(`(?im)^\s*(\?SNDlib|NODES\s*\(\s*$)`)
 	dotStart    = regexp.MustCompile(`(?im)^\s*(strict\s+)?(di)?graph(\s*"[^"\n]*"|\s+[\pL\pN_.]+)?\s*\{\s*[^\s'}]`)
+	jsonStart   = regexp.MustCompile(`^(\[\s*)?\{\s*["/]`)
 	iniSection  = regexp.MustCompile(`^\[[\pL ]+\]`)
 	gmlStart    = regexp.MustCompile(`(?im)^\s*graph\s*\[`)
 )
 
+const setting = `\s*[\w.-]+ *=.*`
+
 // otherFormats are not read, but their lines could pass for links.
 var otherFormats = []struct {
-	name  string
-	start *regexp.Regexp
+	name, links string // where the format keeps them
+	likeCode    bool   // it gives way to a program that can be run
+	start       *regexp.Regexp
 }{
-	{"BRITE", regexp.MustCompile(`^Topology: \( \d+ Nodes`)},
-	{"LEDA", regexp.MustCompile(`(?m)^LEDA\.GRAPH`)},
-	{"OMNeT++ NED", regexp.MustCompile(`(?m)^\s*(submodules|connections[ a-z]*):\s*$[^$]*<?-->`)},
-	{"ns-2 Tcl", regexp.MustCompile(`(?m)^\s*\$ns_? +(duplex|simplex)-\w*-?link`)},
-	{"UCINET DL", regexp.MustCompile(`(?i)^dl[ ,]+n\s*=`)},
-	{"TSPLIB", regexp.MustCompile(`(?m)^(NODE_COORD|EDGE_WEIGHT)_SECTION`)},
+	{"a BRITE file", "its edges", false, regexp.MustCompile(`^Topology: \( \d+ Nodes`)},
+	{"a LEDA file", "its edges", false, regexp.MustCompile(`(?m)^LEDA\.GRAPH`)},
+	{"an OMNeT++ NED file", "its connections", false, regexp.MustCompile(`(?ms)^\s*(submodules|connections[ a-z]*):.*(-->|<--)`)},
+	{"an ns-2 Tcl file", "its links", false, regexp.MustCompile(`(?m)^\s*\$ns_? +(duplex|simplex)-\w*-?link`)},
+	{"a UCINET DL file", "its ties", false, regexp.MustCompile(`(?i)^dl[ ,]+n\s*=`)},
+	{"a TSPLIB file", "the links that you want", false, regexp.MustCompile(`(?m)^(NODE_COORD|EDGE_WEIGHT)_SECTION`)},
+	{"Python, Java or C code that sets a matrix cell by cell", "the cells that it sets", true, regexp.MustCompile(`(?m)^\s*[\w.]+\[\d+(\]\[|, *)\d+\]\s*=[^=]`)},
+	{"a Java properties or INI file", "its links", true, regexp.MustCompile(`^(?:\s*(?:[#!;].*|\[.*\])\n|` + setting + `\n)*` + setting + `(?:\n\s*[#!;].*)*\n?[\w.-]*$`)},
 }
 
 // Parse recognises the format of a topology file by its content and reads it.
@@ -38,7 +44,7 @@ func Parse(f text.File, layout Layout) (*Draft, error) {
 		return nil, err
 	}
 	if read := structuredReader(f, layout); read != nil {
-		return readStructured(f, layout, read)
+		return readStructured(f, topologyRole, layout, read)
 	}
 	return readLinkTable(f, layout)
 }
@@ -52,7 +58,7 @@ func structuredReader(f text.File, layout Layout) func(*reader) {
 		return nil
 	case strings.HasPrefix(head, "<"):
 		return (*reader).xml
-	case strings.HasPrefix(head, "{"), strings.HasPrefix(head, "[") && !iniSection.MatchString(head):
+	case strings.HasPrefix(head, "{"), strings.HasPrefix(head, "[") && !iniSection.MatchString(head), jsonStart.MatchString(afterComments(head)):
 		if isArray(f) {
 			return nil
 		}
@@ -65,17 +71,17 @@ func structuredReader(f text.File, layout Layout) func(*reader) {
 		return (*reader).gml
 	}
 	for _, other := range otherFormats {
-		if other.start.MatchString(head) && layout.FromLine == 0 {
+		if other.start.MatchString(head) && layout.FromLine == 0 && (!other.likeCode || !isProgram(f)) {
 			return func(r *reader) {
-				r.fail(1, "this is a %s file, which is not read; expected %s", other.name, knownFormats)
+				r.fail(1, "this is %s, which is not read; write %s as rows of source, target and km, with that header, and give that file", other.name, other.links)
 			}
 		}
 	}
 	return nil
 }
 
-func readStructured(f text.File, layout Layout, read func(*reader)) (*Draft, error) {
-	r := &reader{file: f, layout: layout, seen: make(map[string]bool), Draft: Draft{Notes: slices.Clone(f.Notes)}}
+func readStructured(f text.File, as role, layout Layout, read func(*reader)) (*Draft, error) {
+	r := &reader{file: f, role: as, layout: layout, seen: make(map[string]bool), Draft: Draft{Notes: slices.Clone(f.Notes)}}
 	read(r)
 	for _, name := range []string{layout.Source, layout.Target, layout.Length, layout.Wavelengths, layout.Fibres, layout.Value} {
 		if name != "" && name != None && !r.seen[name] {
@@ -89,19 +95,6 @@ func readStructured(f text.File, layout Layout, read func(*reader)) (*Draft, err
 		return nil, r.err
 	}
 	return &r.Draft, nil
-}
-
-// json tells the JSON formats apart by their members.
-func (r *reader) json() {
-	switch root := r.jsonTree(); {
-	case r.err != nil:
-	case root.child("elements") != nil && root.child("connections") != nil:
-		r.gnpy(root)
-	case root.child("nodes") != nil && root.child("links", "edges", "adjacency") != nil:
-		r.nodeLink(root)
-	default:
-		r.fail(max(root.line, 1), `this JSON is not a node-link graph, which has "nodes" and one of "links", "edges" and "adjacency", nor a GNPy network, which has "elements" and "connections"`)
-	}
 }
 
 // xml tells the XML formats apart by their root element.

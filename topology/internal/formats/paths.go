@@ -13,8 +13,8 @@ func ParsePaths(f text.File, nodes Roster) (draft *Draft, err error) {
 	if f, err = (Layout{}).narrow(f, pathsRole); err != nil {
 		return nil, err
 	}
-	if strings.HasPrefix(strings.TrimSpace(f.Text), "{") {
-		draft, err = readStructured(f, Layout{}, (*reader).routes)
+	if strings.HasPrefix(afterComments(f.Text), "{") {
+		draft, err = readStructured(f, pathsRole, Layout{}, (*reader).routes)
 	} else {
 		draft, err = readPathLines(f, nodes)
 	}
@@ -34,9 +34,10 @@ func ParsePaths(f text.File, nodes Roster) (draft *Draft, err error) {
 
 // routes reads {"routes": [{"src": 0, "dst": 2, "paths": [[0, 1, 2], ...]}, ...]}.
 func (r *reader) routes() {
-	root := r.jsonTree()
-	if root.child("routes") == nil {
-		r.fail(max(root.line, 1), `this JSON has no "routes", each with "src", "dst" and "paths", as Flex Net Sim writes them`)
+	top := r.jsonTree()
+	root := r.only(top, "list of routes", func(e *element) bool { return e.child("routes") != nil })
+	if root == nil {
+		r.fail(max(top.line, 1), `this JSON has no "routes", each with "src", "dst" and "paths", as Flex Net Sim writes them`)
 	}
 	r.Numbered = true
 	for _, route := range root.child("routes").items() {
@@ -65,7 +66,7 @@ var (
 func readPathLines(f text.File, nodes Roster) (*Draft, error) {
 	// With arrows between them, names may have spaces and need no quotes.
 	f.Text = arrowsToBars(f.Text)
-	table, err := text.ReadTable(f)
+	table, err := text.ReadTableOf(f, nodes.Has)
 	if err != nil {
 		return nil, err
 	}

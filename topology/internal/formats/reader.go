@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
 )
@@ -11,11 +12,13 @@ import (
 type reader struct {
 	Draft
 	file   text.File
+	role   role
 	layout Layout
 	err    error
 
-	seen map[string]bool // whether any record has an attribute that the layout names
-	unit *element        // of the whole graph's lengths, or nil
+	seen   map[string]bool // whether any record has an attribute that the layout names
+	unit   *element        // of the whole graph's lengths, or nil
+	shared []*element      // the capacities of all links that have none of their own
 
 	items, nodeItems int // of the tree so far
 }
@@ -32,6 +35,12 @@ func (r *reader) cutOff(inside string, opened int) {
 
 func (d *Draft) note(format string, args ...any) {
 	d.Notes = append(d.Notes, fmt.Sprintf(format, args...))
+}
+
+func (d *Draft) noteOnce(note string) {
+	if !slices.Contains(d.Notes, note) {
+		d.Notes = append(d.Notes, note)
+	}
 }
 
 // required returns the first child of e that has one of the keys and a value.

@@ -19,8 +19,7 @@ func (r *reader) physicalTopology(root *element) {
 			link.inherit(shared, wavelengthKeys...)
 		}
 	}
-	if cores := physical.text("cores"); cores != "" && cores != "1" {
-		r.note("the file's cores were not read; each fibre has one")
-	}
+	r.shareCapacity(links, physical)
 	r.graph(physical.child("nodes").all("node"), links.all("link"))
+	r.noteUnused(root)
 }

@@ -23,23 +23,29 @@ type tableReader struct {
 	layout Layout
 }
 
-func newTableReader(f text.File, as role, layout Layout) (*tableReader, error) {
-	read, bracketed := text.ReadTable, isArray(f)
-	if bracketed {
-		read = readArray
+// newTableReader takes the test for the names that the table is known to have, or nil.
+func newTableReader(f text.File, as role, layout Layout, isNode func(string) bool) (r *tableReader, err error) {
+	r = &tableReader{role: as, layout: layout}
+	switch {
+	case isProgram(f):
+		err = r.runProgram(f)
+	case isNode != nil:
+		r.table, err = text.ReadTableOf(f, isNode)
+	default:
+		r.table, err = text.ReadTable(f)
 	}
-	table, err := read(f)
 	if err != nil {
 		return nil, err
 	}
-	if len(table.Rows) == 0 {
+	if len(r.table.Rows) == 0 {
 		return nil, f.Errorf(f.LastLine(), "the file is empty, or holds only comments")
 	}
-	return &tableReader{Draft: Draft{Revised: bracketed}, table: table, role: as, layout: layout}, nil
+	return r, nil
 }
 
 func (r *tableReader) finish() *Draft {
 	r.Notes = slices.Concat(r.table.Notes, r.Notes)
+	r.RevisedAgain = r.RevisedAgain || r.table.HasMarkedNames
 	return &r.Draft
 }
 
@@ -90,7 +96,11 @@ func (r *tableReader) tooWide(row text.Row, width int) error {
 }
 
 func (r *tableReader) tooNarrow(row text.Row, width int) error {
-	return r.table.Errorf(row.Line, "this row has %d of the table's %d columns; is it cut off?", len(row.Cells), width)
+	hint := ""
+	if r.table.Delimiter == ' ' && strings.Contains(r.table.Text, " #") {
+		hint = " A name that begins with # needs quotes"
+	}
+	return r.table.Errorf(row.Line, "this row has %d of the table's %d columns; is it cut off?%s", len(row.Cells), width, hint)
 }
 
 func hasNumber(row text.Row) bool { return slices.ContainsFunc(row.Cells, text.IsNumber) }

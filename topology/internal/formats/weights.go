@@ -13,7 +13,7 @@ func ParseWeights(f text.File, nodes Roster) (*Draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, err := newTableReader(f, weightsRole, Layout{})
+	r, err := newTableReader(f, weightsRole, Layout{}, nodes.Has)
 	if err != nil {
 		return nil, err
 	}
