@@ -24,7 +24,7 @@ func TestJSONNetworksAreFoundByShape(t *testing.T) {
 		"connections": [{"from_node": "X", "to_node": "f"}, {"from_node": "f", "to_node": "Y"}]}`
 	checkNetworks(t, []reading{
 		{content: `{"a": [{"b": {` + pairJSON + `}}], "title": "t"}`, want: "X-Y:5"},
-		{content: `{"net": {` + pairJSON + `, "factor": 2}, "run": {"seed": 1}}`, want: "X-Y:5", note: `not read from the file: "factor", "run"`},
+		{content: `{"net": {` + pairJSON + `, "factor": 2}, "run": {"seed": 1}}`, want: "X-Y:5", note: `not read with the topology: "factor", "run"`},
 		{content: `[{` + pairJSON + "},\n{" + pairJSON + `}]`, want: "!f:2: a second network"},
 		{content: `{"gnpy-api:api": {"gnpy-network-topology:topology": ` + gnpy + `}}`, want: "X-Y:5"},
 		{content: `[{"from": "X", "to": "Y", "distance": 5}]`, want: "X-Y:5"},
@@ -58,7 +58,7 @@ func TestJSONTraffic(t *testing.T) {
 			{"source": "Y", "destination": "X", "bitRate": 4e11, "arrivalRate": 1, "holdingTime": 2}]}`, want: "X>Y:3 Y>X:2", note: "erlangs=5 bit_rates=10:3+400:2", again: true},
 		{content: `[{"source": "X", "destination": "Y", "arrivalRate": 6, "holdRate": 2, "arrivalRateIncrease": 1}]`, want: "X>Y:3", note: `"arrivalRateIncrease"`, again: true},
 		{content: `[{"source": "X", "destination": "Y", "arrivalRate": 6, "holdRate": 0}]`, want: "!above 0"},
-		{content: request(bandwidth), want: "X>Y:200", note: `not read from the file: "spacing"`},
+		{content: request(bandwidth), want: "X>Y:200", note: `not read with the demands: "spacing"`},
 		{content: request(`"bidirectional": true, ` + bandwidth), want: "X<>Y:200", note: "both directions", again: true},
 		{content: request(`"path-constraints": {"te-bandwidth": {"path_bandwidth": null}}`), want: "!no path_bandwidth"},
 		{content: `[{"id": 1, "src": "X", "dst": "Y", "required": 10}]`, want: "X>Y:10", note: `"required" was read as the demand`},

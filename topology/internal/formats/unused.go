@@ -26,7 +26,7 @@ var bearings = []struct {
 	{wholly(`traffic.*|load|erlangs?|arrival.*|hold(?:ing)?(?:time|rate)|demands|services|requests|requestgenerators|pathrequest`), "set erlangs and demands"},
 	{wholly(`paths|routes|routing|.*routeobjects|synchronization|rwa|rsa|rmsa|rmlsa`), "set routing, path_file and assignment"},
 	{wholly(`(?:propagation|link)?(?:delay|latency)(?:ms|us|s)?`), "set link_delay"},
-	{wholly(`enabled|disabled|active|failed|isup|status`), "all that is listed counts as working"},
+	{wholly(`enabled|disabled|failed|isup|status`), "all that is listed counts as working"},
 	{wholly(`.*scal(?:e|ing).*|multiplier`), "values were read as they stand"},
 }
 
@@ -40,8 +40,8 @@ func advice(key string) string {
 	return ""
 }
 
-// drawingKeys hold how a graph is drawn, in which the same words mean other things.
-var drawingKeys = []string{"graphics", "labelgraphics", "shapenode", "polylineedge", "genericnode", "style"}
+// asideKeys hold a drawing or statistics of the graph, in which the same words mean other things.
+var asideKeys = []string{"stats", "proxyautoboundsnode", "graphics", "labelgraphics", "shapenode", "polylineedge", "genericnode", "style"}
 
 // noteUnused names what the tree has that could change a result, and was not read.
 // The others are members that may matter although no word says so.
@@ -67,7 +67,7 @@ func (r *reader) noteUnused(top *element, others ...*element) {
 	judged := make(map[string]string) // the advice for each name so far
 	var visit func(e *element)
 	visit = func(e *element) {
-		if e.read || slices.Contains(drawingKeys, e.key) || e.value == "" && len(e.children) == 0 {
+		if e.read || slices.Contains(asideKeys, e.key) || e.value == "" && len(e.children) == 0 {
 			return
 		}
 		what, known := judged[e.name]
@@ -94,7 +94,7 @@ func (r *reader) noteUnused(top *element, others ...*element) {
 		parts = append(parts, strings.TrimSuffix(quoteAll(names[advice])+" ("+advice+")", " ()"))
 	}
 	if parts != nil {
-		r.note("not read from the file: %s", strings.Join(parts, "; "))
+		r.note("not read with the %s: %s", r.role.name, strings.Join(parts, "; "))
 	}
 }
 
