@@ -92,6 +92,7 @@ func addSheets(r *results.Point, all []systems.Model, sheets []*systems.Sheet) {
 			return cmp.Or(standing(a)-standing(b), order(a.Name)-order(b.Name))
 		})
 	}
+	addCautions(r, all)
 	slices.SortStableFunc(r.Warnings, func(a, b string) int {
 		first, _ := systems.ModelOf(a)
 		second, _ := systems.ModelOf(b)

@@ -38,6 +38,8 @@ func (k *hybridKeys) models(on, off keys.Law) []Model {
 		return hybrid.Refined(ctx, s)
 	})
 	refined.claim = approximates()
+	refined = refined.measuredFor(k.wavelengths.within(2, 128), within("sources per wavelength", k.sources.float()/k.wavelengths.float(), 1.25, 8),
+		k.durationRatio.within(1, 1000), k.on.beingMeasured(), k.off.beingMeasured())
 	models := []Model{
 		model("chain", true, hybrid.Chain),
 		refined,

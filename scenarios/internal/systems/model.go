@@ -20,6 +20,9 @@ type Model struct {
 	// takes holds the keys that it does not read as they are; see [Model.taking].
 	takes results.Params
 	point *Point
+	// See [Model.measuredFor] and [Model.farOff].
+	measured []setting
+	caution  func(blocking float64) string
 }
 
 func newModel(name string, c claim, solve func(ctx context.Context, s *Sheet) error) Model {

@@ -37,7 +37,7 @@ func (k *nodeKeys) models(ownPolicy bool) []Model {
 			r, err := node.Refined(ctx, s)
 			write(sheet, r, approximates(common...))
 			return err
-		}),
+		}).measuredFor(k.fibres.within(2, 16), k.wavelengths.within(4, 128), even, k.perLink.being("node"), k.uniformWavelength.being("own")),
 		newModel("akar", claimFor(reachesAll && ample, onePool...), func(ctx context.Context, sheet *Sheet) error {
 			r, err := node.Akar(ctx, s)
 			write(sheet, r, claimFor(reachesAll && ample && s.UniformWavelength, onePool...))

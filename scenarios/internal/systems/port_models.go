@@ -46,5 +46,7 @@ func (k *portKeys) models(c port.Config, on, off keys.Law) []Model {
 		congestion, err := analytic.ShapedOverflow(ctx, c.Sources, c.Servers, perIdleSource, onShape, offShape)
 		write(s, congestion)
 		return err
-	}))
+	}).measuredFor(
+		within("servers", float64(c.Servers), 2, 128), within("sources per server", float64(c.Sources)/float64(c.Servers), 2, 16), k.on.beingMeasured(), k.off.beingMeasured(),
+	))
 }

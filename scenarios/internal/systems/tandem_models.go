@@ -34,7 +34,8 @@ func (k *tandemKeys) models() []Model {
 	first := func(link int) bool { return link == 1 }
 	return []Model{
 		model("chain", func(int) bool { return true }, tandem.Chain),
-		model("refined", first, tandem.Refined),
+		model("refined", first, tandem.Refined).measuredFor(k.links.within(3, 10), k.wavelengths.within(4, 128),
+			within("SCVs", max(path.Cross.SCV, path.Local.SCV), 1, 16)),
 		model("ipp", first, tandem.IPP),
 		model("poisson", func(link int) bool { return link == 1 && poisson }, tandem.Poisson),
 	}
