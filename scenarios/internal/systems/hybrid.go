@@ -15,6 +15,7 @@ var hybridSystem = newSystem("hybrid", "A switch that carries both bursts and ci
 type hybridKeys struct {
 	sources, wavelengths                                    count
 	durationRatio, load, burstShare, burstLoad, circuitLoad number
+	preemptive                                              choice[bool]
 	periods
 }
 
@@ -38,7 +39,10 @@ func declareHybrid(f *form) *hybridKeys {
 		burstShare:  f.number(keys.Key{Name: "burst_share", Max: 1, Default: "0.5", Rivals: classLoads, Help: "share of requests that are bursts (λb/λ)"}),
 		burstLoad:   classLoad("burst_load", "ρb; with circuit_load, in place of load and burst_share"),
 		circuitLoad: classLoad("circuit_load", "ρc; with burst_load"),
-		periods:     declarePeriods(f),
+		preemptive: choose(f, keys.Key{
+			Name: "priority", Words: []string{"none", "circuits"}, Default: "none", Added: true, Help: "circuits lets a circuit that finds the switch full take a burst's wavelength",
+		}, false, true),
+		periods: declarePeriods(f),
 	}
 }
 
@@ -58,7 +62,10 @@ func (k *hybridKeys) build(_ context.Context, p *Point) (built instance, err err
 			k.burstShare.set(text.Tidy(bursts * ratio / (bursts*ratio + circuits)))
 		}
 	}
-	c := hybrid.Config{Sources: k.sources.get(), Wavelengths: k.wavelengths.get(), BurstLoad: k.burstLoad.get(), CircuitLoad: k.circuitLoad.get(), DurationRatio: ratio}
+	c := hybrid.Config{
+		Sources: k.sources.get(), Wavelengths: k.wavelengths.get(), BurstLoad: k.burstLoad.get(), CircuitLoad: k.circuitLoad.get(), DurationRatio: ratio,
+		Preemptive: k.preemptive.get(),
+	}
 	on, off, err := k.laws(p)
 	c.On, c.Off = on.Simulated, off.Simulated
 	return instance{func() (*sim.System, error) { return hybrid.New(c) }, k.models(on, off), 4e8}, err

@@ -19,7 +19,10 @@ type portKeys struct {
 	load                number
 	cleared             choice[bool]
 	sources             count
+	groups              terms
 	periods
+	// weighted is what groups says, once the point is built.
+	weighted weightedGroups
 }
 
 func declarePort(f *form) *portKeys {
@@ -36,6 +39,10 @@ func declarePort(f *form) *portKeys {
 		sources: f.count(keys.Key{
 			Name: "sources", Min: 1, Max: mostSources, Words: []string{keys.Auto}, Default: keys.Auto, Help: "sources (S), in place of those that fibres gives",
 		}),
+		groups: f.terms(keys.Key{
+			Name: "source_groups", Words: []string{"none"}, Default: "none", Added: true, Terms: "sources and their weight, as in 4:8+28:1",
+			Help: "unequal sources, in place of fibres and sources; each is on in proportion to its weight",
+		}),
 		periods: declarePeriods(f),
 	}
 }
@@ -48,6 +55,9 @@ func (k *portKeys) servers() float64 {
 }
 
 func (k *portKeys) build(_ context.Context, p *Point) (built instance, err error) {
+	if !k.groups.usual() {
+		return k.buildGroups(p)
+	}
 	if typed := p.given(k.sources).Values; k.sources.auto() {
 		if k.sources.set(k.fibres.float() * k.servers()); k.sources.get() > mostSources {
 			return built, p.refuse(fmt.Sprintf("that makes %d sources, and the limit is %d", k.sources.get(), mostSources), k.fibres, k.wavelengths)
@@ -55,20 +65,37 @@ func (k *portKeys) build(_ context.Context, p *Point) (built instance, err error
 	} else if len(p.given(k.fibres).Values) > 1 && len(typed) > 0 && typed[0].Text == "" {
 		return built, p.refuse("sources takes the place of fibres, so sweeping fibres would change nothing; sweep sources", k.sources, k.fibres)
 	}
-	c := port.Config{Sources: k.sources.get(), Servers: int(k.servers()), Cleared: k.cleared.get(), OnShare: k.load.get() * k.servers() / k.sources.float()}
+	c := k.config()
 	if text.Tidy(c.OnShare) > mostShare {
 		return built, p.refuse(fmt.Sprintf("each source would be on all the time; allowed: a load below %g, the sources per server",
 			k.sources.float()/k.servers()), k.load, k.sources)
 	}
+	return k.instance(p, c)
+}
+
+// config has the sources all alike.
+func (k *portKeys) config() port.Config {
+	return port.Config{Sources: k.sources.get(), Servers: int(k.servers()), Cleared: k.cleared.get(), OnShare: k.load.get() * k.servers() / k.sources.float()}
+}
+
+func (k *portKeys) instance(p *Point, c port.Config) (instance, error) {
 	on, off, err := k.laws(p)
 	c.On, c.Off = on.Simulated, off.Simulated
 	return instance{func() (*sim.System, error) { return port.New(c) }, k.models(c, on, off), 3e8}, err
 }
 
+// fullLoad is the load at which some source would be on all the time.
+func (k *portKeys) fullLoad() float64 {
+	if k.weighted == nil {
+		return k.sources.float() / k.servers()
+	}
+	return k.weighted.total() / k.weighted.heaviest() / k.servers()
+}
+
 func (k *portKeys) searches() []search {
 	return []search{
 		{k.load.field, func(*Point) (Line, error) {
-			return loadLine(k.load.get(), mostShare*k.sources.float()/k.servers()), nil
+			return loadLine(k.load.get(), mostShare*k.fullLoad()), nil
 		}},
 		{k.wavelengths.field, k.wavelengthLine},
 	}

@@ -1,8 +1,10 @@
 package systems
 
 import (
+	"cmp"
 	"context"
 
+	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
 	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/tandem"
@@ -15,6 +17,7 @@ type tandemKeys struct {
 	cross, local       streamKeys
 	carried            choice[bool]
 	holding            shape
+	periods            // of the streams
 }
 
 type streamKeys struct{ load, scv, onFraction number }
@@ -27,6 +30,12 @@ func declareTandem(f *form) *tandemKeys {
 			f.number(keys.Key{Name: name + "_on_fraction", Min: 1e-4, Max: 1, Default: "0.3", Help: "share of time that it is on (r)"}),
 		}
 	}
+	// The shorthand periods sets the holding times alone, so it is always left to auto for these.
+	period := func(name, which string) shape {
+		return shape{all: field{value: &results.Value{Text: keys.Auto}}, field: f.field(keys.Key{
+			Name: name, Default: "exp", Added: true, Help: "shape of the bursty streams' " + which + " periods; their mean stays, and periods does not set it",
+		}, keys.Period)}
+	}
 	return &tandemKeys{
 		links:       f.count(keys.Key{Name: "links", Min: 1, Max: 1000, Default: "5", Help: "links on the path"}),
 		wavelengths: declareWavelengths(f, "16", mostWavelengths, "wavelengths per link (W)"),
@@ -36,6 +45,7 @@ func declareTandem(f *form) *tandemKeys {
 			Name: "holding", Words: []string{"independent", "carried"}, Default: "independent", Help: "a fresh time on each link in turn, or one interval on all",
 		}, false, true),
 		holding: declareHolding(f),
+		periods: periods{period("on_period", "on"), period("off_period", "off")},
 	}
 }
 
@@ -50,10 +60,19 @@ func (k *tandemKeys) build(_ context.Context, p *Point) (instance, error) {
 		}
 	}
 	holding, err := k.holding.law(p)
+	on, off, periodsErr := k.laws(p)
 	c := tandem.Config{
 		Links: k.links.get(), Wavelengths: k.wavelengths.get(), Cross: k.cross.get(), Local: k.local.get(), Carried: k.carried.get(), Holding: holding.Simulated,
+		On: on.Simulated, Off: off.Simulated,
 	}
-	return instance{func() (*sim.System, error) { return tandem.New(c) }, k.models(), 5e8 / float64(c.Links+1)}, err
+	simulator := func() (*sim.System, error) {
+		system, err := tandem.New(c)
+		if err != nil { // the keys are each in range, so it is the streams' switching
+			err = p.refuse(err.Error(), k.cross.scv, k.local.scv, k.on, k.off)
+		}
+		return system, err
+	}
+	return instance{simulator, k.models(), 5e8 / float64(c.Links+1)}, cmp.Or(err, periodsErr)
 }
 
 func (k *tandemKeys) searches() []search {
