@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"math"
 	"os"
 	"regexp"
 	"strings"
@@ -12,12 +13,14 @@ const examples = "../examples/policies/"
 func TestAScriptOfABuiltInPolicyGivesItsBlocking(t *testing.T) {
 	farthest := write(t, t.TempDir(), "far.star", "def convert(request):\n    return request.candidates[0]\n")
 	for _, arguments := range []string{
-		"elastic paths=2 assignment=first_fit," + examples + "first_fit.star",
-		"network paths=2 erlangs=150 assignment=first_fit," + examples + "first_fit.star",
-		"network paths=2 erlangs=200 link_delay=0 converters_at=Houston assignment=first_fit," + examples + "reservation.star",
+		"elastic topology=ring:5 slots=12 request_slots=1..3 erlangs=20 assignment=first_fit," + examples + "first_fit.star",
+		"network wavelengths=4 paths=2 erlangs=30 assignment=first_fit," + examples + "first_fit.star",
+		"network wavelengths=4 paths=2 erlangs=30 link_delay=0 converters_at=Houston assignment=first_fit," + examples + "reservation.star",
+		"elastic topology=ring:5 slots=12 request_slots=1..3 erlangs=20 assignment=most_used," + examples + "most_used.star",
+		"network topology=ring:5 wavelengths=4 erlangs=15 paths=2 link_delay=0 retries=1 assignment=most_used," + examples + "most_used.star",
 		"node wavelengths=2 degree=2 range=noncircular policy=far," + farthest,
 	} {
-		s := load(t, arguments+" arrivals=2e4")
+		s := unmodelled(t, arguments+" arrivals=4e3")
 		c := must(t)(s.Compare(t.Context(), Options{Workers: 1}))
 		if d := c.Differences[0]; d.Estimate != 0 || c.Points[0].Measures[0].Simulated.Estimate == 0 || !c.Rankings[0].Alternatives[1].Tied {
 			t.Errorf("%s: %+v", arguments, d)
@@ -33,10 +36,37 @@ func TestTheExampleScriptsDoWhatTheySay(t *testing.T) {
 	if refusing.Points[0].Measure("refused", "all").Simulated.Estimate == 0 {
 		t.Error("the threshold refuses nothing")
 	}
-	c := must(t)(load(t, "elastic erlangs=200 arrivals=1e5 assignment=first_fit,"+examples+"fewest_cuts.star").CompareBy(t.Context(), "bandwidth_blocking", "all", Options{}))
-	if best := c.Rankings[0].Alternatives[0]; c.Differences[0].Metric != "bandwidth_blocking" || best.Value.Text == "first_fit" ||
-		best.Estimate != c.Points[1].Measure("bandwidth_blocking", "all").Simulated.Estimate {
-		t.Errorf("%+v", c.Rankings)
+	// A small grid, whose replications warm up soon.
+	const grid = "elastic slots=30 bit_rates=25..50 paths=3 erlangs=60 arrivals=2e4 assignment=first_fit," + examples + "fewest_cuts.star," + examples + "aligned.star"
+	c := must(t)(unmodelled(t, grid).CompareBy(t.Context(), "bandwidth_blocking", "all", Options{}))
+	for k, d := range c.Differences {
+		if gap := c.Points[k+1].Measure("bandwidth_blocking", "all").Best() - c.Points[0].Measure("bandwidth_blocking", "all").Best(); d.High >= 0 || math.Abs(d.Estimate-gap) > 1e-12 {
+			t.Errorf("%s: %+v", d.B, d.Interval)
+		}
+	}
+}
+
+func TestAScriptsStateLastsForOneReplication(t *testing.T) {
+	const counting = "(request):\n    request.state['calls'] = request.state.get('calls', 0) + 1\n    if request.state['calls'] > request.number + 1:\n        fail('state of another replication')\n" +
+		"    if request.state['calls'] % request.parameters.every == 0:\n        return None\n"
+	for arguments, script := range map[string]string{
+		"network topology=line:2 erlangs=1 link_delay=0 assignment=":           "def place" + counting + "    return 0, request.paths[0].starts[0]\n",
+		"network topology=line:2 erlangs=1 link_delay=1e-9 assignment=":        "def place" + counting + "    return 0, request.paths[0].starts[0]\n",
+		"node fibres=2 wavelengths=4 converters=8 load=0.5 range=full policy=": "def convert" + counting + "    return request.candidates[0]\n",
+	} {
+		arguments += write(t, t.TempDir(), "mine.star", script) + " policy.every=4 arrivals=4e3"
+		c := must(t)(unmodelled(t, arguments).Run(t.Context(), Options{Workers: 1}))
+		// Each replication's count of refusals is off by less than one.
+		p := c.Points[0]
+		if refused := p.Measure("refused", "all").Best(); refused == 0 || p.System == "network" && math.Abs(refused-0.25) > float64(p.Replications)/float64(p.Arrivals) {
+			t.Errorf("%s refuses %g", arguments, refused)
+		}
+		if output(t, c) != output(t, must(t)(unmodelled(t, arguments).Run(t.Context(), Options{Workers: 3}))) {
+			t.Errorf("%s depends on the workers", arguments)
+		}
+		if _, err := load(t, arguments+" engine=splitting").Run(t.Context(), Options{}); err == nil || !strings.Contains(err.Error(), "keeps state") {
+			t.Errorf("%s is split: %v", arguments, err)
+		}
 	}
 }
 

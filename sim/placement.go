@@ -23,7 +23,14 @@ type Request struct {
 	// PROBE saw it, and after a refusal the source tries the next.
 	Paths []Path
 	// Parameter is the key policy_parameter, so that a threshold can be swept.
-	Parameter float64
+	Parameter  float64
+	Parameters Parameters
+	// Number counts the replication's requests from 0, warm-up included. A retry keeps it.
+	Number int
+	// Fibres are the network's, by their index.
+	Fibres []Fibre
+	// Network is nil under delay, where no node sees all of it.
+	Network *Network
 	// Rand is the stream for decisions, which is apart from the traffic's.
 	Rand *rand.Rand
 }
@@ -41,6 +48,9 @@ func (p Path) Nodes() []string { return p.view().Nodes() }
 
 // Hops is the number of fibres.
 func (p Path) Hops() int { return p.view().Hops() }
+
+// Fibre is the index of the fibre at a hop, from 0; see [Network].
+func (p Path) Fibre(hop int) int { return p.view().Fibre(hop) }
 
 // Km is the length.
 func (p Path) Km() float64 { return p.view().Km() }

@@ -9,6 +9,17 @@ import (
 // with the cause "refused".
 const Refuse = math.MinInt
 
+// Parameters are the values of the keys policy.NAME, by NAME.
+type Parameters map[string]float64
+
+// Stateful is a [ConversionPolicy] or a [PlacementPolicy] that remembers. Splitting cannot
+// copy what it remembers, so rare losses are then out of reach.
+type Stateful[Policy any] interface {
+	// Fresh returns the policy that decides in one replication, warm-up included. That one
+	// may keep state, and need not be safe for concurrent use.
+	Fresh() Policy
+}
+
 // ConversionPolicy chooses the wavelength that a packet is converted to in the
 // node system.
 type ConversionPolicy interface {
@@ -30,7 +41,10 @@ type Conversion struct {
 	// FreeConverters counts those in the packet's pool. There is at least one.
 	FreeConverters int
 	// Parameter is the key policy_parameter, so that a threshold can be swept.
-	Parameter float64
+	Parameter  float64
+	Parameters Parameters
+	// Number counts the replication's calls of the policy, from 0. Only a [Stateful] policy may rely on it.
+	Number int
 }
 
 // AssignmentPolicy chooses the wavelength that a destination reserves in the

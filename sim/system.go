@@ -13,7 +13,7 @@
 // The built-in systems take policies of your own, in their configuration or by
 // name through scenarios.Load. Replications run in parallel, so a policy must be
 // safe for concurrent use. For results to repeat, it must keep no state between
-// calls and take its random numbers from the request. A request and its slices
+// calls, unless it is [Stateful], and take its random numbers from the request. A request and its slices
 // are valid during the call only, and must not be changed. A policy that panics
 // or makes an impossible choice ends the run with an error.
 package sim

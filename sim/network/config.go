@@ -71,10 +71,11 @@ type Config struct {
 	Retries    int
 	RetryDelay float64
 
-	// Plugin, if set, replaces Assignment. Placement replaces PathChoice and Reserve as well, and is handed Parameter.
-	Plugin    sim.AssignmentPolicy
-	Placement sim.PlacementPolicy
-	Parameter float64
+	// Plugin, if set, replaces Assignment. Placement replaces PathChoice and Reserve as well, and is handed Parameter and Parameters.
+	Plugin     sim.AssignmentPolicy
+	Placement  sim.PlacementPolicy
+	Parameter  float64
+	Parameters sim.Parameters
 }
 
 func (c *Config) holding() random.Shape { return random.Shape(c.Holding) }
@@ -93,7 +94,7 @@ func (c *Config) parallel(fibre int) int { return max(c.Routes.Link(fibre).Fibre
 func (c *Config) capacity(fibre int) int { return c.slots(fibre) * c.parallel(fibre) }
 
 func (c *Config) countsUsage() bool {
-	return c.Plugin != nil || c.Assignment == MostUsed || c.Assignment == LeastUsed
+	return c.Plugin != nil || c.Placement != nil || c.Assignment == MostUsed || c.Assignment == LeastUsed
 }
 
 // mostPaths is the most that any pair has.

@@ -3,9 +3,11 @@ package network
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 	"github.com/lambdaloss/lambdaloss/topology"
@@ -25,6 +27,8 @@ type mesh struct {
 	multicore, booked bool
 	// newPolicy makes a replication's policy. It is nil under the built-in path choice.
 	newPolicy func(*overview) policy
+	// atlas is what never changes of the network that a sim.PlacementPolicy sees.
+	atlas func() sim.Network
 
 	pairs, sizes random.Alias
 	// Sizes are reported in bands, and bandwidth is counted in units of the largest.
@@ -103,6 +107,7 @@ func newMesh(c Config, requests flexgrid.Requests, flexible bool) *mesh {
 			}
 		}
 	}
+	m.atlas = sync.OnceValue(m.newAtlas)
 	m.newPolicy = m.choosePolicy()
 	return m
 }

@@ -27,6 +27,8 @@ type overview struct {
 	*mesh
 	// idle is by fibre, and follows the network. All sets have one length, which may exceed the band's.
 	idle []bitset.Set
+	// usage counts the reservations of each slot. It is nil where nothing reads it.
+	usage []int
 	// decisions is the random stream that is apart from the traffic's.
 	decisions *random.Stream
 	// starts writes where a width fits in the first segment of a route, which is
@@ -38,7 +40,7 @@ type overview struct {
 func (o *overview) newSet() bitset.Set { return make(bitset.Set, len(o.idle[0])) }
 
 func (s *spectrum[S]) overview() *overview {
-	o := &overview{mesh: s.mesh, idle: make([]bitset.Set, len(s.idle)), decisions: s.decisions}
+	o := &overview{mesh: s.mesh, idle: make([]bitset.Set, len(s.idle)), usage: s.usage, decisions: s.decisions}
 	for fibre := range s.idle {
 		o.idle[fibre] = wordsOf(&s.idle[fibre])
 	}

@@ -15,6 +15,8 @@ func (m *mesh) whyNoSplitting() string {
 	switch {
 	case m.paths == nil || len(m.paths) > mostPaths || m.Erlangs > engine.LargestSplitState:
 		return fmt.Sprintf("it watches every path and copies every call, so it takes at most %d paths and %d erlangs", mostPaths, engine.LargestSplitState)
+	case engine.HasState(m.Placement):
+		return engine.Remembers
 	case m.multicore:
 		return "its levels do not follow links of several fibres"
 	case m.flexible && m.delayed:

@@ -82,6 +82,7 @@ func (f *fabric) askPlugin(idle bitset.Set, from int) int {
 	}
 	defer engine.Guard("the policy")
 	chosen := f.Plugin.Convert(r)
+	r.Number++
 	if chosen != sim.Refuse && !slices.Contains(r.Candidates, chosen) {
 		engine.Fail(fmt.Errorf("the policy chose wavelength %d, which is not among the candidates %v", chosen, r.Candidates))
 	}

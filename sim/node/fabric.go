@@ -48,6 +48,9 @@ func newFabric(c Config, seed random.Seed) fabric {
 		f.free[1+pool] = int32(c.Converters / pools)
 	}
 	f.request = sim.Conversion{Busy: make([]bool, c.Wavelengths), Rand: rand.New(f.decisions), Parameter: c.Parameter}
+	if f.Plugin = engine.Own(c.Plugin); c.Parameters != nil {
+		f.request.Parameters = *c.Parameters
+	}
 	if c.HotSpot > 0 {
 		shares := make([]float64, c.Fibres)
 		for fibre := range shares {

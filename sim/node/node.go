@@ -41,8 +41,9 @@ type Config struct {
 	Policy                          Policy
 	// Plugin, if set, replaces Policy.
 	Plugin sim.ConversionPolicy
-	// Parameter is handed to the plug-in.
-	Parameter float64
+	// Parameter and Parameters, which may be nil, are handed to the plug-in.
+	Parameter  float64
+	Parameters *sim.Parameters
 	// HotSpot is the share of packets for the first output fibre, the others sharing
 	// the rest equally. Zero means an even spread.
 	HotSpot float64
@@ -135,6 +136,9 @@ func describe(c Config) *engine.System {
 		s.Causes, s.NoSplitting = markovCauses(c, states)
 	} else if c.Load > 0 {
 		s.Causes, s.NoSplitting = timedCauses(c)
+	}
+	if engine.HasState(c.Plugin) {
+		s.Causes, s.NoSplitting = nil, engine.Remembers
 	}
 	return s
 }

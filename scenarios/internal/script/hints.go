@@ -24,7 +24,7 @@ var inSource = []habit{
 
 // inMessage shows in the interpreter's message.
 var inMessage = []habit{
-	{`frozen`, "a script keeps nothing between calls, so that results repeat"},
+	{`frozen`, "keep what must last from call to call in request.state"},
 	{`^undefined: random\b`, "write request.random()"},
 	{`^undefined: (policy_)?parameter\b`, "write request.parameter"},
 	{`^undefined: round\b`, "write math.round(x)"},

@@ -4,89 +4,110 @@ import (
 	"cmp"
 	"fmt"
 	"runtime/metrics"
+	"slices"
+	"sync"
+	"sync/atomic"
 	"time"
+	"weak"
 
 	"go.starlark.net/starlark"
-	"go.starlark.net/syntax"
 )
 
 // Limits on one call. Steps end a plain loop at the same place in every run. Time and
 // memory end one whose steps are each large.
 const (
-	mostSteps    = 10_000_000
-	mostTime     = 3 * time.Second
-	mostMemory   = 1 << 30
-	longestRange = 10_000_000
-	// A usual call ends within its first steps, and never looks at the clock.
-	freeSteps, stepsPerLook = 200, 24
+	mostSteps  = 10_000_000
+	mostTime   = 3 * time.Second
+	mostMemory = 1 << 30
 )
 
+// limits bounds the calls on one thread.
 type limits struct {
-	looks    int
-	spent    time.Duration
-	lastLook time.Time
-	heap     uint64 // at the first slow step
+	thread *starlark.Thread
+	// edges counts the beginnings and ends of calls, so it is odd during one.
+	edges atomic.Uint64
 }
 
-func (l *limits) reset(thread *starlark.Thread) {
-	thread.Steps, l.looks, l.spent, l.heap = 0, 0, 0, 0
-	thread.SetMaxExecutionSteps(freeSteps)
-}
-
-func (l *limits) enforce(thread *starlark.Thread) {
-	const slow = 2 * time.Millisecond
-	now := time.Now()
-	gap := now.Sub(l.lastLook)
-	if l.looks++; l.looks > 1 {
-		l.spent += min(gap, mostTime/4) // a job that was suspended has not been slow
-	}
-	switch l.lastLook = now; {
-	case thread.Steps >= mostSteps:
+func newLimits(thread *starlark.Thread) *limits {
+	thread.SetMaxExecutionSteps(mostSteps)
+	thread.OnMaxSteps = func(*starlark.Thread) {
 		thread.Cancel(fmt.Sprintf("no answer after %d steps; is there an endless loop?", mostSteps))
-	case l.spent > mostTime:
-		thread.Cancel(fmt.Sprintf("no answer after %v; is there an endless loop?", mostTime))
-	case l.looks > 1 && gap > slow && l.outgrown():
-		thread.Cancel("one call has taken over a gigabyte of memory")
 	}
-	thread.SetMaxExecutionSteps(thread.Steps + stepsPerLook)
+	l := &limits{thread: thread}
+	watcher.add(l)
+	return l
 }
 
-func (l *limits) outgrown() bool {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(sample)
-	l.heap = cmp.Or(l.heap, sample[0].Value.Uint64())
-	return sample[0].Value.Uint64() > l.heap+mostMemory
+func (l *limits) begin() {
+	l.thread.Steps = 0
+	l.edges.Add(1)
 }
 
-// boundedRange keeps a built-in function, whose steps are not counted, from walking a vast range.
-var boundedRange = starlark.NewBuiltin("range", func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple) (starlark.Value, error) {
-	values, err := plainRange.CallInternal(thread, args, named)
-	if err == nil && starlark.Len(values) > longestRange {
-		return nil, fmt.Errorf("a range may have up to %d numbers", longestRange)
-	}
-	return values, err
-})
+func (l *limits) end() { l.edges.Add(1) }
 
-var plainRange, _ = starlark.Universe["range"].(*starlark.Builtin)
+// watchdog looks at all threads a few times a second, so that a usual call never reads a clock.
+// It runs while there are threads.
+type watchdog struct {
+	mutex   sync.Mutex
+	watched []*watch
+}
 
-// sum is Python's, which Starlark lacks. It counts True as 1.
-var sum = starlark.NewBuiltin("sum", func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple, named []starlark.Tuple) (starlark.Value, error) {
-	var items starlark.Iterable
-	var total starlark.Value = starlark.MakeInt(0)
-	err := starlark.UnpackArgs("sum", args, named, "iterable", &items, "start?", &total)
-	if err != nil {
-		return nil, err
+var watcher watchdog
+
+// watch is what is known of a thread's present call.
+type watch struct {
+	limits weak.Pointer[limits]
+	edges  uint64
+	spent  time.Duration
+	heap   uint64 // when it was first seen to last
+}
+
+func (d *watchdog) add(l *limits) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	if d.watched = append(d.watched, &watch{limits: weak.Make(l)}); len(d.watched) == 1 {
+		go d.run()
 	}
-	for item := range starlark.Elements(items) {
-		switch item {
-		case starlark.False:
+}
+
+func (d *watchdog) run() {
+	const interval = 50 * time.Millisecond // in which a script can fill about a tenth of its memory
+	for then, used, watching := time.Now(), processorTime(), true; watching; {
+		time.Sleep(interval)
+		now, usedNow := time.Now(), processorTime()
+		watching, then, used = d.look(now.Sub(then), usedNow-used), now, usedNow
+	}
+}
+
+// look charges each call that has lasted since the last look. A busy machine or a suspended
+// job gives the process little processor time, and the calls that are under way share that.
+func (d *watchdog) look(passed, used time.Duration) (watching bool) {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	d.watched = slices.DeleteFunc(d.watched, func(w *watch) bool { return w.limits.Value() == nil })
+	lasting, calls := map[*watch]*limits{}, 0
+	for _, w := range d.watched {
+		l := w.limits.Value()
+		if l == nil {
 			continue
-		case starlark.True:
-			item = starlark.MakeInt(1)
 		}
-		if total, err = starlark.Binary(syntax.PLUS, total, item); err != nil {
-			return nil, err
+		edges := l.edges.Load()
+		if calls += int(edges % 2); edges%2 == 1 && edges == w.edges {
+			lasting[w] = l
+		} else {
+			w.edges, w.spent, w.heap = edges, 0, 0
 		}
 	}
-	return total, nil
-})
+	for w, l := range lasting {
+		heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+		metrics.Read(heap)
+		w.spent, w.heap = w.spent+min(passed, used/time.Duration(calls)), cmp.Or(w.heap, heap[0].Value.Uint64())
+		switch {
+		case w.spent > mostTime:
+			l.thread.Cancel(fmt.Sprintf("no answer after %v of processor time; is there an endless loop, or a vast number?", mostTime))
+		case heap[0].Value.Uint64() > w.heap+mostMemory:
+			l.thread.Cancel("one call has taken over a gigabyte of memory")
+		}
+	}
+	return len(d.watched) > 0
+}

@@ -1,5 +1,5 @@
 // Package script runs policies that are written in Starlark. A script sees only its
-// request: it can reach no file, network or clock, and keeps nothing between calls.
+// request: it can reach no file, network or clock, and keeps nothing between calls but request.state.
 // docs/policies.md describes what it sees.
 package script
 
@@ -18,7 +18,10 @@ import (
 	"go.starlark.net/syntax"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/script/addresses"
 )
+
+func init() { addresses.Restore() }
 
 // The functions that a script may define.
 const (
@@ -30,9 +33,11 @@ const (
 type Script struct {
 	file     text.File
 	function *starlark.Function
-	callers  sync.Pool
-	print    func(line string)
-	printed  atomic.Int64
+	// remembers says that each replication has a caller of its own. Otherwise they share callers.
+	remembers bool
+	callers   sync.Pool
+	print     func(line string)
+	printed   atomic.Int64
 }
 
 // Load reads a script that defines the named function. Show is given the first lines that it prints.
@@ -43,12 +48,19 @@ func Load(path, function string, show func(line string)) (s *Script, sha256 stri
 		return nil, "", err
 	}
 	dialect := &syntax.FileOptions{Set: true, While: true, TopLevelControl: true, GlobalReassign: true, Recursion: true}
-	c := s.newCaller()
-	c.begin()
-	globals, err := starlark.ExecFileOptions(dialect, c.thread, path, s.file.Text, starlark.StringDict{"math": starlarkmath.Module, "range": boundedRange, "sum": sum})
+	given := starlark.StringDict{"math": starlarkmath.Module, "range": boundedRange, "sum": sum}
+	source, program, err := starlark.SourceProgramOptions(dialect, path, s.file.Text, given.Has)
 	if err != nil {
 		return nil, "", s.fault(err, "")
 	}
+	c := s.newCaller()
+	c.begin()
+	globals, err := program.Init(c.thread, given)
+	if c.end(); err != nil {
+		return nil, "", s.fault(err, "")
+	}
+	globals.Freeze()
+	s.remembers = remembers(source)
 	if s.function, _ = globals[function].(*starlark.Function); s.function == nil || s.function.NumParams() == 0 {
 		return nil, "", s.file.Errorf(1, "for this system the script must have \"def %s(request):\"", function)
 	}
@@ -57,25 +69,22 @@ func Load(path, function string, show func(line string)) (s *Script, sha256 stri
 
 // caller is what one goroutine needs to call the script. It is reused from call to call.
 type caller struct {
-	thread *starlark.Thread
-	limits
-	conversion conversion
-	request    request
+	*Script
+	*limits
+	state      *starlark.Dict
+	conversion *conversion
+	request    *request
 	arguments  [1]starlark.Value
 }
 
 func (s *Script) newCaller() *caller {
-	c := &caller{thread: &starlark.Thread{
+	return &caller{Script: s, limits: newLimits(&starlark.Thread{
 		Print: s.printLine,
 		Load: func(*starlark.Thread, string) (starlark.StringDict, error) {
 			return nil, errors.New("a script cannot read other files; math is there without a load")
 		},
-	}}
-	c.thread.OnMaxSteps = c.enforce
-	return c
+	})}
 }
-
-func (c *caller) begin() { c.reset(c.thread) }
 
 func (s *Script) take() *caller {
 	if c, ok := s.callers.Get().(*caller); ok {
@@ -85,12 +94,12 @@ func (s *Script) take() *caller {
 }
 
 // call panics with a fault of the script, which the simulator turns into the run's error.
-func (s *Script) call(c *caller, request starlark.Value) starlark.Value {
+func (c *caller) call(request starlark.Value) starlark.Value {
 	c.begin()
 	c.arguments[0] = request
-	answer, err := starlark.Call(c.thread, s.function, c.arguments[:], nil)
-	if err != nil {
-		panic(s.fault(err, "\n  for "+request.String()))
+	answer, err := starlark.Call(c.thread, c.function, c.arguments[:], nil)
+	if c.end(); err != nil {
+		panic(c.fault(err, "\n  for "+request.String()))
 	}
 	return answer
 }

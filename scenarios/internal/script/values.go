@@ -18,6 +18,8 @@ func (record) Hash() (uint32, error) {
 	return 0, errors.New("a request or a path cannot be a key; use its index")
 }
 
+var errOver = errors.New("a request and its paths last for one call; keep their fields in request.state, or paths from request.network")
+
 // list is a field that is built when a script first asks for it, in the memory of the last request's.
 type list struct {
 	built *starlark.List
@@ -40,6 +42,18 @@ func lazy[T any](l *list, from func() []T, convert func(T) starlark.Value) *star
 		return l.built
 	}
 	return fill(l, from(), convert)
+}
+
+// counted is lazy for items that follow from their index.
+func (l *list) counted(n int, item func(i int) starlark.Value) *starlark.List {
+	if l.built == nil {
+		l.items = l.items[:0]
+		for i := range n {
+			l.items = append(l.items, item(i))
+		}
+		l.built = starlark.NewList(slices.Clip(l.items))
+	}
+	return l.built
 }
 
 func integer(i int) starlark.Value  { return starlark.MakeInt(i) }

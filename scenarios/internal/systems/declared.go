@@ -9,6 +9,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+	"github.com/lambdaloss/lambdaloss/sim"
 )
 
 // A scenario declares some keys itself: those of its policies' parameters, and the one that chooses an alternative.
@@ -58,8 +59,8 @@ func (s *Setup) Offer(all keys.Alternatives) *keys.Key {
 }
 
 // parameters gives the values of the point's keys policy.NAME, by NAME.
-func (p *Point) parameters() map[string]float64 {
-	values := map[string]float64{}
+func (p *Point) parameters() sim.Parameters {
+	values := sim.Parameters{}
 	for _, param := range p.Params {
 		if name, found := strings.CutPrefix(param.Key, parameterPrefix); found && param.Value.Text != unset {
 			values[name] = param.Value.Number

@@ -123,7 +123,7 @@ func (k *meshKeys) configure(ctx context.Context, p *Point) (m mesh, err error) 
 	}
 	m.Config = network.Config{
 		Routes: m.table, Erlangs: k.erlangs.get(), HoldingMean: k.holdingMean.get(), Conversion: k.converts.get(),
-		Assignment: k.assignment.get(), PathChoice: k.pathChoice.get(), Reserve: k.reserve.get(), Parameter: k.parameter.get(),
+		Assignment: k.assignment.get(), PathChoice: k.pathChoice.get(), Reserve: k.reserve.get(), Parameter: k.parameter.get(), Parameters: p.parameters(),
 		Retries: k.retries.get(), RetryDelay: k.retryDelay.get(),
 	}
 	holding, err := k.holding.law(p)

@@ -75,7 +75,7 @@ func (k *nodeKeys) build(_ context.Context, p *Point) (built instance, err error
 	}
 	c := node.Config{
 		Fibres: k.fibres.get(), Wavelengths: k.wavelengths.get(), Converters: k.converters.get(), Load: k.load.get(),
-		Range: k.reach.get(), Degree: k.degree.get(), Policy: k.policy.get(), Plugin: own.Conversion, Parameter: k.parameter.get(),
+		Range: k.reach.get(), Degree: k.degree.get(), Policy: k.policy.get(), Plugin: own.Conversion, Parameter: k.parameter.get(), Parameters: new(p.parameters()),
 		PerLink: k.perLink.get(), UniformWavelength: k.uniformWavelength.get(), HotSpot: k.hotSpot.get(),
 	}
 	if c.HotSpot > 0 && c.Fibres == 1 {

@@ -77,7 +77,10 @@ func (p *Point) plugin(key field, function string) (Plugin, error) {
 			return input[*script.Script]{value: s, sha256: sha256}, err
 		})
 		p.ownPolicy, p.scripted = true, true
-		return Plugin{Conversion: s, Placement: s}, err
+		if err != nil {
+			return Plugin{}, err
+		}
+		return Plugin{Conversion: s.Conversion(), Placement: s.Placement()}, nil
 	}
 	for _, plugin := range p.setup.plugins {
 		if plugin.Key == key.Name && key.is(plugin.Name) {

@@ -5,6 +5,7 @@ type PathView interface {
 	Rank() int
 	Nodes() []string
 	Hops() int
+	Fibre(hop int) int
 	Km() float64
 	Width() int
 	Starts() []int
