@@ -16,7 +16,7 @@ var (
 		oversubscribe parsable propagate quiet reboot requeue spread-job stepmgr test-only usage use-min-nodes verbose version wait`)
 	bareLetters = map[rune]string{'h': "help", 'H': "hold", 'k': "no-kill", 'O': "overcommit", 'Q': "quiet", 's': "oversubscribe", 'v': "verbose", 'V': "version", 'W': "wait"}
 	// watchedLetters take a value, and matter here.
-	watchedLetters = map[rune]string{'a': "array", 'o': "output"}
+	watchedLetters = map[rune]string{'a': "array", 'M': "clusters", 'o': "output"}
 )
 
 // options are the user's for sbatch, sorted by what they mean for an array and its merge.
@@ -24,6 +24,8 @@ type options struct {
 	common []string
 	// output is the pattern of the tasks' logs, if the user has one.
 	output string
+	// clusters are those that may take the array. The merge must follow it to one of them.
+	clusters string
 	// quiet would hide the job number that the merge waits on, and wait would hold the merge back.
 	quiet, wait bool
 }
@@ -61,6 +63,9 @@ func parseOptions(words []string) (o options, err error) {
 
 // unabbreviated spells out a long option, which sbatch lets one shorten.
 func unabbreviated(name string) string {
+	if name == "cluster" { // sbatch's other name for it, and no short form of cluster-constraint
+		return "clusters"
+	}
 	known := append([]string{"array", "output", "wrap"}, bareOptions...)
 	if i := slices.IndexFunc(known, func(full string) bool { return strings.HasPrefix(full, name) }); i >= 0 && len(name) > 1 && !slices.Contains(known, name) {
 		return known[i]
@@ -78,6 +83,8 @@ func (o *options) take(name, value string, typed []string) error {
 		o.quiet = true
 	case "wait":
 		o.wait = true
+	case "clusters":
+		o.clusters = value
 	case "output":
 		o.output = value
 	default:

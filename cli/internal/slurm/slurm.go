@@ -48,6 +48,7 @@ func (r *Request) SetOptions(words []string) (err error) {
 	r.options, err = parseOptions(words)
 	_, waits := os.LookupEnv("SBATCH_WAIT")
 	r.options.wait = r.options.wait || waits
+	r.options.clusters = cmp.Or(r.options.clusters, os.Getenv("SBATCH_CLUSTERS"), os.Getenv("SLURM_CLUSTERS"))
 	return err
 }
 
@@ -71,7 +72,7 @@ func (r Request) log(pattern string) string {
 
 // array has a task for each shard that lacks a point. With more tasks than points, all share each point.
 func (r Request) array(ctx context.Context) (j job, tasks int) {
-	shards, split := min(cmp.Or(r.Tasks, r.Points), mostTasks(ctx)), ""
+	shards, split := min(cmp.Or(r.Tasks, r.Points), r.mostTasks(ctx)), ""
 	var indices []int
 	if shards > r.Points && r.Divisible {
 		for split = " --split-points"; len(indices) < shards; {
@@ -90,12 +91,12 @@ func (r Request) array(ctx context.Context) (j job, tasks int) {
 	}
 	command := shell.Join([]string{r.Program, "resume", r.Dir, "--recipe", r.RecipeFile}) +
 		fmt.Sprintf(` --shard "$SLURM_ARRAY_TASK_ID/%d"%s --workers "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`, shards, split)
-	return r.job("lambdaloss", cmp.Or(r.options.output, r.log("%A_%a.log")), []string{array}, command), len(indices)
+	return r.job("lambdaloss", cmp.Or(r.options.output, r.log("%A_%a.log")), append(onClusters(r.options.clusters), array), command), len(indices)
 }
 
 // merge runs however the tasks end, so that its log lists what is missing.
-func (r Request) merge(array string) job {
-	options := []string{"--dependency=afterany:" + array, "--cpus-per-task=1"}
+func (r Request) merge(array submitted) job {
+	options := append(onClusters(array.cluster), "--dependency=afterany:"+array.id, "--cpus-per-task=1")
 	if r.options.wait {
 		options = append(options, "--wait")
 	}
@@ -107,9 +108,33 @@ var (
 	maxArrayTasks = regexp.MustCompile(`(?mi)^SchedulerParameters\s*=.*\bmax_array_tasks=(\d+)`)
 )
 
-// mostTasks is the size of the largest array that counts from 1.
-func mostTasks(ctx context.Context) int {
-	config, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output() // sbatch has the last word
+func onClusters(names string) []string {
+	if names == "" {
+		return nil
+	}
+	return []string{"--clusters=" + names}
+}
+
+// severalClusters reports whether it is sbatch that chooses the cluster.
+func (o options) severalClusters() bool {
+	return strings.Contains(o.clusters, ",") || strings.EqualFold(o.clusters, "all")
+}
+
+// mostTasks is the size of the largest array that each of the clusters takes. scontrol asks one at a time.
+func (r Request) mostTasks(ctx context.Context) int {
+	most := math.MaxInt
+	for cluster := range strings.SplitSeq(r.options.clusters, ",") {
+		if strings.EqualFold(cluster, "all") {
+			cluster = ""
+		}
+		most = min(most, mostTasksOn(ctx, cluster))
+	}
+	return most
+}
+
+// mostTasksOn is the size of the largest array that counts from 1.
+func mostTasksOn(ctx context.Context, cluster string) int {
+	config, _ := exec.CommandContext(ctx, "scontrol", append(onClusters(cluster), "show", "config")...).Output() // sbatch has the last word
 	limit := func(pattern *regexp.Regexp, usual int) int {
 		if found := pattern.FindSubmatch(config); found != nil {
 			usual, _ = strconv.Atoi(string(found[1]))
@@ -140,7 +165,11 @@ func ranges(indices []int) string {
 func (r Request) Describe(ctx context.Context, w io.Writer) error {
 	array, tasks := r.array(ctx)
 	text := fmt.Sprintf("# %d of %d points are missing, in %d tasks\n", len(r.Missing), r.Points, tasks)
-	for _, j := range []job{array, r.merge("ARRAY_JOB_ID")} {
+	sent := submitted{"ARRAY_JOB_ID", r.options.clusters}
+	if r.options.severalClusters() {
+		sent.cluster = "ARRAY_CLUSTER"
+	}
+	for _, j := range []job{array, r.merge(sent)} {
 		text += fmt.Sprintf("sbatch %s <<'SCRIPT'\n%sSCRIPT\n", shell.Join(j.options), j.script)
 	}
 	_, err := io.WriteString(w, text)
@@ -154,42 +183,60 @@ func (r Request) Submit(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	array, tasks := r.array(ctx)
-	arrayID, err := array.submit(ctx)
+	sent, err := array.submit(ctx)
 	if err != nil {
 		return err
 	}
 	if r.options.quiet {
 		w = io.Discard
 	}
-	fmt.Fprintf(w, "job %s: %d of %d points, in %d tasks\n", arrayID, len(r.Missing), r.Points, tasks)
-	mergeID, err := r.merge(arrayID).submit(ctx)
+	fmt.Fprintf(w, "job %s: %d of %d points, in %d tasks\n", sent, len(r.Missing), r.Points, tasks)
 	switch {
-	case err != nil && mergeID != "":
-		return fmt.Errorf("the merge, job %s, did not succeed; its log in %s says why", mergeID, logs)
+	case r.options.clusters == "": // a federation names a cluster unasked, and knows its jobs on all
+		sent.cluster = ""
+	case sent.cluster == "" && r.options.severalClusters():
+		return fmt.Errorf("the array is submitted as job %s, but sbatch did not say on which cluster; run merge yourself when it ends", sent)
+	default:
+		sent.cluster = cmp.Or(sent.cluster, r.options.clusters)
+	}
+	merge, err := r.merge(sent).submit(ctx)
+	switch {
+	case err != nil && merge.id != "":
+		return fmt.Errorf("the merge, job %s, did not succeed; its log in %s says why", merge, logs)
 	case err != nil:
-		return fmt.Errorf("the array is submitted as job %s, but not its merge; run merge yourself when it ends: %w", arrayID, err)
+		return fmt.Errorf("the array is submitted as job %s, but not its merge; run merge yourself when it ends: %w", sent, err)
 	case r.options.output != "":
 		logs = r.options.output + " for the tasks, " + logs + " for the merge"
 	}
-	_, err = fmt.Fprintf(w, "job %s: the merge and the report\nlogs: %s\n", mergeID, logs)
+	_, err = fmt.Fprintf(w, "job %s: the merge and the report\nlogs: %s\n", merge, logs)
 	return err
 }
 
-var jobID = regexp.MustCompile(`(?m)^(?:Submitted batch job )?(\d+)(?:;\S+)?$`)
+// submitted is a job by its number, which only its cluster knows it by.
+type submitted struct{ id, cluster string }
+
+func (s submitted) String() string {
+	if s.cluster == "" {
+		return s.id
+	}
+	return s.id + " on " + s.cluster
+}
+
+var jobID = regexp.MustCompile(`(?m)^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(\S+))?$`)
 
 // submit returns a number beside an error if the job was waited for, and failed.
-func (j job) submit(ctx context.Context) (id string, err error) {
+func (j job) submit(ctx context.Context) (submitted, error) {
 	var complaint bytes.Buffer
 	cmd := exec.CommandContext(ctx, "sbatch", j.options...)
 	cmd.Stdin, cmd.Stderr, cmd.Env = strings.NewReader(j.script), &complaint, environment()
 	answer, err := cmd.Output()
 	if found := jobID.FindSubmatch(answer); found != nil {
-		return string(found[1]), err
+		return submitted{string(found[1]), string(found[2])}, err
 	}
 	if errors.Is(err, exec.ErrNotFound) {
-		return "", errors.New("sbatch is not installed here; submit from a Slurm login node, or use run --shard with another scheduler")
+		return submitted{}, errors.New("sbatch is not installed here; submit from a Slurm login node, or use run --shard with another scheduler")
 	} else if err != nil {
-		return "", fmt.Errorf("sbatch refused the job (%w): %s", err, bytes.TrimSpace(complaint.Bytes()))
+		return submitted{}, fmt.Errorf("sbatch refused the job (%w): %s", err, bytes.TrimSpace(complaint.Bytes()))
 	}
-	return "", fmt.Errorf("sbatch gave no job number: %s%s", answer, bytes.TrimSpace(complaint.Bytes()))
+	return submitted{}, fmt.Errorf("sbatch gave no job number: %s%s", answer, bytes.TrimSpace(complaint.Bytes()))
 }
