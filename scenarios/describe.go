@@ -28,7 +28,7 @@ type Key struct {
 func (s *Scenario) Keys() []Key {
 	var described []Key
 	for _, k := range s.setup.Keys {
-		described = append(described, Key{k.Name, k.Unit, k.Default, k.Help, k.Allowed(), slices.Clone(k.Examples()), k.Kind == keys.Path && k.Terms == "" || k.Kind == keys.Policy})
+		described = append(described, Key{k.Name, k.Unit, k.Default, k.Help, k.Allowed(), slices.Clone(k.Examples()), k.Kind == keys.Path && k.Terms == "" || k.Kind == keys.Policy || k.OrFile})
 	}
 	return described
 }

@@ -33,20 +33,26 @@ func ReadAnyFrom(in io.Reader, name string, limit int64) (File, error) {
 	return readAll(in, name, limit, DecodeAny)
 }
 
-func read(path string, limit int64, decode func(string, []byte) (File, error)) (File, error) {
+// Open opens a file for reading, or gives an [*Error] that says why it cannot.
+func Open(path string) (*os.File, error) {
 	in, err := os.Open(path)
 	if err != nil {
-		return File{}, systemError(path, err)
+		return nil, systemError(path, err)
+	}
+	if info, err := in.Stat(); err == nil && info.IsDir() {
+		_ = in.Close() // nothing was written
+		return nil, &Error{File: path, Message: "this is a folder, not a file"}
+	}
+	return in, nil
+}
+
+func read(path string, limit int64, decode func(string, []byte) (File, error)) (File, error) {
+	in, err := Open(path)
+	if err != nil {
+		return File{}, err
 	}
 	defer in.Close()
-
-	info, err := in.Stat()
-	switch {
-	case err != nil:
-		return File{}, systemError(path, err)
-	case info.IsDir():
-		return File{}, &Error{File: path, Message: "this is a folder, not a file"}
-	case info.Size() > limit:
+	if info, err := in.Stat(); err == nil && info.Size() > limit {
 		return File{}, tooLarge(path, limit)
 	}
 	return readAll(in, path, limit, decode)

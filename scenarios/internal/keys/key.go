@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -47,6 +48,8 @@ type Key struct {
 	Help     string
 	// Terms describes the text of a Text key, or of a Path key that says how to read a file and names none.
 	Terms string
+	// OrFile lets a Text key, whose terms are numbers, name a file in their place.
+	OrFile bool
 	// Rivals are keys that say the same thing another way.
 	Rivals []string
 	// Added marks a key that the first release lacked. At its default it plays no
@@ -90,10 +93,13 @@ func (k *Key) Parse(typed string) (results.Value, error) {
 // IsScript reports whether a policy's name is that of a script.
 func IsScript(name string) bool { return strings.EqualFold(filepath.Ext(name), ".star") }
 
+// fileName tells a file from terms: it does not begin as a number does, or has a folder or an extension.
+var fileName = regexp.MustCompile(`(?i)^[^-+.\d]|^\.+[\\/]|^[\w.-]+[\\/][^\d]|[^.]\.[a-z]{2,}\d?$`)
+
 // File splits a value that may name a file into what comes before the name, and the name.
 func (k *Key) File(v results.Value) (prefix, name string) {
 	switch {
-	case k.Kind == Path && k.Terms == "", k.Kind == Policy && IsScript(v.Text):
+	case k.Kind == Path && k.Terms == "", k.Kind == Policy && IsScript(v.Text), k.OrFile && fileName.MatchString(v.Text):
 		return "", v.Text
 	case k.Kind == Period && strings.HasPrefix(v.Text, empirical):
 		return empirical, v.Text[len(empirical):]
@@ -153,7 +159,9 @@ func (k *Key) Allowed() string {
 	case Period:
 		choices = shapeChoices()
 	case Path, Text:
-		choices = append(choices, cmp.Or(k.Terms, "a file"))
+		if choices = append(choices, cmp.Or(k.Terms, "a file")); k.OrFile {
+			choices = append(choices, "a file")
+		}
 	case Policy:
 		return strings.Join(k.Words, " | ") + " | FILE.star"
 	}

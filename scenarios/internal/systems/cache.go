@@ -9,6 +9,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/script"
+	"github.com/lambdaloss/lambdaloss/topology/flexgrid"
 )
 
 // inputFiles keeps what a scenario has read. All points of a sweep thus see the
@@ -18,6 +19,8 @@ type inputFiles struct {
 	routed  map[routedName]*routedNetwork
 	shapes  map[string]input[keys.Law]
 	scripts map[string]input[*script.Script]
+
+	modulations, bitRates map[string]input[flexgrid.File]
 }
 
 // input is what was made of a file.

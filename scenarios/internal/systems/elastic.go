@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
+	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
 	"github.com/lambdaloss/lambdaloss/sim"
 	"github.com/lambdaloss/lambdaloss/sim/network"
@@ -26,6 +27,7 @@ type elasticKeys struct {
 	holdingCutoff         number
 	// fewestSlots is the least that the largest request takes on any path tried.
 	fewestSlots int
+	asTyped     results.Params // see [typedForFiles]
 }
 
 func declareElastic(f *form) *elasticKeys {
@@ -36,9 +38,12 @@ func declareElastic(f *form) *elasticKeys {
 			channel: "slot", channels: 100, topology: "nsfnet22", erlangs: "250", linkDelay: "0", assignment: "first_fit",
 			routingDefaults: routingDefaults{"length", "shorter", "5"},
 		}),
-		bitRates: f.terms(keys.Key{Name: "bit_rates", Default: "25..100", Terms: sizes, Unit: "Gb/s", Rivals: byRate, Help: "sizes of the requests"}),
+		bitRates: f.terms(keys.Key{
+			Name: "bit_rates", Default: "25..100", Terms: sizes, OrFile: true, Unit: "Gb/s", Rivals: byRate,
+			Help: "sizes of the requests; a file may also give the slots and reach of each, as Flex Net Sim's does",
+		}),
 		modulations: f.terms(keys.Key{
-			Name: "modulations", Default: "4:625+3:1250+2:2500+1:inf", Terms: "BITS:KM joined by +", Rivals: byRate,
+			Name: "modulations", Default: "4:625+3:1250+2:2500+1:inf", Terms: "BITS:KM joined by +", OrFile: true, Rivals: byRate,
 			Help: "bits per symbol and reach of each format; a path uses the highest that reaches",
 		}),
 		slotWidth:  f.number(keys.Key{Name: "slot_width", Min: 1e-3, Max: 1e6, Unit: "GHz", Default: "12.5", Rivals: byRate, Help: "width of a slot"}),
@@ -78,33 +83,6 @@ func (k *elasticKeys) build(ctx context.Context, p *Point) (built instance, err 
 	return instance{simulator, k.models(m, requests, trueLoad), 1.5e8 / float64(min(m.Routes.Longest, 10)+2)}, nil
 }
 
-func (k *elasticKeys) sizes() terms {
-	if k.requestSlots.auto() {
-		return k.bitRates
-	}
-	return k.requestSlots
-}
-
-func (k *elasticKeys) requests(p *Point) (r flexgrid.Requests, err error) {
-	r = flexgrid.Requests{InSlots: !k.requestSlots.auto(), SlotWidth: k.slotWidth.get(), GuardSlots: k.guardSlots.get()}
-	if r.Sizes, err = parseSizes(k.sizes().get()); err == nil {
-		err = flexgrid.Requests{Sizes: r.Sizes, InSlots: r.InSlots, SlotWidth: 1, Modulations: []flexgrid.Modulation{{Bits: 1, ReachKm: 1}}}.Check()
-	}
-	if err != nil {
-		return r, p.refuse(err.Error()+"; allowed: "+k.bitRates.Allowed(), k.sizes())
-	}
-	if r.InSlots {
-		return r, nil
-	}
-	if r.Modulations, err = parseModulations(k.modulations.get()); err == nil {
-		err = r.Check()
-	}
-	if err != nil {
-		return r, p.refuse(err.Error()+"; allowed: "+k.modulations.Allowed()+", as in "+k.modulations.Default, k.modulations)
-	}
-	return r, nil
-}
-
 // checkFit refuses a size that no pair could carry in an empty network, and warns of pairs that cannot carry them all.
 func (k *elasticKeys) checkFit(p *Point, m mesh, r flexgrid.Requests) error {
 	largest := slices.MaxFunc(r.Sizes, func(a, b flexgrid.Size) int { return cmp.Compare(a.Value, b.Value) }).Value
@@ -129,6 +107,8 @@ func (k *elasticKeys) checkFit(p *Point, m mesh, r flexgrid.Requests) error {
 		}
 	}
 	switch {
+	case narrowest == math.MaxInt && r.Formats != nil:
+		return p.refuse(fmt.Sprintf("no format for %g Gb/s reaches over any path", largest), k.bitRates)
 	case narrowest == math.MaxInt:
 		return p.refuse("no modulation reaches over any path", k.modulations)
 	case len(unfit) == len(m.table.Pairs):
@@ -138,7 +118,7 @@ func (k *elasticKeys) checkFit(p *Point, m mesh, r flexgrid.Requests) error {
 			largest, text.Count(len(unfit), "pair"), strings.TrimPrefix(m.pairScopes[unfit[0]], "pair:")))
 	}
 	k.fewestSlots = narrowest
-	if longest == 0 && len(r.Modulations) > 1 {
+	if longest == 0 && len(r.Reaches()) > 1 {
 		p.Warn("the topology has no lengths, so every path takes the highest modulation")
 	}
 	return nil

@@ -71,6 +71,9 @@ func (f NetworkFiles) Read() (*topology.Network, topology.Traffic, error) {
 	if err != nil {
 		return nil, topology.Traffic{}, &keyError{"topology", err}
 	}
+	if f.Demands != keys.Auto {
+		network = network.WithoutDemands()
+	}
 	traffic, err := f.traffic(network)
 	return network, traffic, err
 }

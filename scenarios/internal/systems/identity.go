@@ -32,6 +32,10 @@ func (p *Point) Identity() []string {
 	return append(identity, p.revisions...)
 }
 
+// typedForFiles is a binding with files that say what keys could. The seed follows
+// from those keys, so that a file and its content typed out give the same digits.
+type typedForFiles interface{ inPlaceOfFiles() results.Params }
+
 // Plan says how to simulate the point. Its streams follow from the seed and the
 // system's keys, but for the one being compared and those of any alternative. Files play
 // no part in them, so one network gives one result under any name or format.
@@ -43,10 +47,17 @@ func (p *Point) Plan(compared string) sim.Plan {
 	seeding := p.counted(values, func(k *keys.Key) bool {
 		return k.Kind != keys.Path && !k.Unseeded && k.Name != compared && !slices.Contains(k.Rivals, compared) && !slices.Contains(RunKeys, k) && !p.setup.Alternatives.Set(k)
 	})
+	var typed results.Params
+	if b, ok := p.binding.(typedForFiles); ok {
+		typed = b.inPlaceOfFiles()
+	}
 	for i, param := range seeding {
 		k, _ := keys.Find(p.setup.Keys, param.Key) // the point has no others
 		if prefix, name := k.File(param.Value); name != "" {
 			seeding[i].Value.Text = prefix + "file"
+		}
+		if at := slices.IndexFunc(typed, func(other results.Param) bool { return other.Key == k.Name }); at >= 0 {
+			seeding[i] = typed[at]
 		}
 	}
 	return sim.Plan{

@@ -182,7 +182,7 @@ func (p *Point) readNetwork(ctx context.Context, k inputKeys, routing routingKey
 	if r.parallel { // the first release dropped that column
 		r.revisions = append(r.revisions, "parallel fibres")
 	}
-	r.record(routing.pathFile, r.table.SHA256, 0)
+	r.record(routing.pathFile, r.table.SHA256, r.table.Revision)
 	r.notes = append(r.notes, r.table.Notes...)
 	name := func(node int) string { return network.Nodes[node].Name }
 	r.pairScopes = make([]string, len(r.table.Pairs))
