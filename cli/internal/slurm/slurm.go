@@ -187,10 +187,6 @@ func (r Request) Submit(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	if r.options.quiet {
-		w = io.Discard
-	}
-	fmt.Fprintf(w, "job %s: %d of %d points, in %d tasks\n", sent, len(r.Missing), r.Points, tasks)
 	switch {
 	case r.options.clusters == "": // a federation names a cluster unasked, and knows its jobs on all
 		sent.cluster = ""
@@ -199,6 +195,10 @@ func (r Request) Submit(ctx context.Context, w io.Writer) error {
 	default:
 		sent.cluster = cmp.Or(sent.cluster, r.options.clusters)
 	}
+	if r.options.quiet {
+		w = io.Discard
+	}
+	fmt.Fprintf(w, "job %s: %d of %d points, in %d tasks\n", sent, len(r.Missing), r.Points, tasks)
 	merge, err := r.merge(sent).submit(ctx)
 	switch {
 	case err != nil && merge.id != "":

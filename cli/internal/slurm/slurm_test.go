@@ -33,7 +33,7 @@ func TestTheMergeFollowsTheArrayToItsCluster(t *testing.T) {
 	const plainMerge = "append --dependency=afterany:7"
 	for _, c := range []struct{ options, variable, answer, array, merge, says string }{
 		{"", "", "7", "append --array=1-3", plainMerge, "job 7: 3 of 3"},
-		{"", "", "7;home", "append --array=1-3", plainMerge, "job 7 on home"},
+		{"", "", "7;home", "append --array=1-3", plainMerge, "job 7: "},
 		{"-M a,b", "", "7;b", "append --clusters=a,b --array=1-2", "append --clusters=b --dependency=afterany:7", "job 7 on b: 3 of 3"},
 		{"--cluster all", "", "Submitted batch job 7 on cluster a", "append --clusters=all --array=1-3", "append --clusters=a --dep", "job 7 on a"},
 		{"", "a,c", "7;c", "append --clusters=a,c --array=1-3", "append --clusters=c --dep", "job 7 on c"},
