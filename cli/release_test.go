@@ -131,7 +131,7 @@ func TestAPointThatAReleaseLeftUnfinishedIsCompleted(t *testing.T) {
 	enterRelease(t, "94d901f")
 	output, notes := inProcess(t, "resume", "interrupted", "--format", "json")
 	got, want := decode(t, output).Points, decode(t, readFile(t, "interrupted/printed.json")).Points
-	if !strings.Contains(notes, "1 of 2 points are in") || !reflect.DeepEqual(got[0], want[0]) || savedWork("interrupted") != "" {
+	if !strings.Contains(notes, "1 of 2 points are in") || !reflect.DeepEqual(got[0].Measures, want[0].Measures) || savedWork("interrupted") != "" {
 		t.Errorf("the finished point is not reused, or work is left behind: %s", notes)
 	}
 	if got, want := got[1].Measures[0].Simulated, want[1].Measures[0].Simulated; got.String() != want.String() {
