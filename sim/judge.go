@@ -22,6 +22,11 @@ const (
 // blocking lies. The chance that it names the wrong side is at most the risk. It is
 // undecided if the plan's precision or cap comes first.
 func Judge(ctx context.Context, system *System, target, risk float64, p Plan) (Outcome, Side, error) {
+	return JudgeBy(ctx, system, Question{}, target, risk, p)
+}
+
+// JudgeBy is [Judge] for the measure that a question names. The plan's precision is then that measure's.
+func JudgeBy(ctx context.Context, system *System, q Question, target, risk float64, p Plan) (Outcome, Side, error) {
 	// The risk is spread over more looks than a run takes, and all lies on one side.
 	const looks = 8
 	// Splitting's pilots repay themselves sooner than in a run, which is rarely repeated.
@@ -33,14 +38,23 @@ func Judge(ctx context.Context, system *System, target, risk float64, p Plan) (O
 	if err != nil {
 		return Outcome{}, Undecided, err
 	}
+	if q != (Question{}) {
+		if e.arms[0].watched, err = q.find(e.arms[0].System); err != nil {
+			return Outcome{}, Undecided, err
+		}
+	}
 	e.strict = 1 - 2*risk/looks
 	e.shortfall = func(b *batch) float64 {
-		return min(e.precisionShortfall(b), max(targetShortfall(b.overall(0, e.strict), target), square(b.skew(0)/largestSkew)*float64(engine.Flag(!b.overall(0, e.strict).Bound))))
+		strict, toPrecision := b.watched(0, e.strict), e.precisionShortfall(b)
+		if e.arms[0].watched > 0 {
+			toPrecision = square(b.watched(0, e.Confidence).precision() / e.Precision)
+		}
+		return min(toPrecision, max(targetShortfall(strict, target), square(b.skew(0)/largestSkew)*float64(engine.Flag(!strict.Bound))))
 	}
-	e.judged = func(b *batch) bool { return sideOf(b.overall(0, e.strict), target) != Undecided }
+	e.judged = func(b *batch) bool { return sideOf(b.watched(0, e.strict), target) != Undecided }
 	found, err := step(e, "judged", func(e *experiment) (finding, error) { return e.run(ctx, patientShare*float64(e.MaxArrivals)) })
 	switch {
-	case err == nil && (e.arms[0].Lossless || e.arms[0].Memory == 0):
+	case err == nil && (e.arms[0].Lossless && e.arms[0].watched == 0 || e.arms[0].Memory == 0):
 		return found.Outcome, Below, nil
 	case err != nil || found.Outcome.Doubtful:
 		return found.Outcome, Undecided, err

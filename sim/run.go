@@ -19,14 +19,14 @@ func Run(ctx context.Context, system *System, p Plan) (Outcome, error) {
 	return found.Outcome, err
 }
 
-// finding is an outcome, with overall blocking at a stricter confidence for [Judge].
+// finding is an outcome, with the watched measure at a stricter confidence for [Judge].
 type finding struct {
 	Outcome Outcome
 	Strict  Interval
 }
 
 func (e *experiment) finding(b *batch) finding {
-	return finding{e.outcome(b, 0), b.overall(0, cmp.Or(e.strict, e.Confidence))}
+	return finding{e.outcome(b, 0), b.watched(0, cmp.Or(e.strict, e.Confidence))}
 }
 
 // maySplit says whether the plan leaves the engine open, and splitting could help.

@@ -30,7 +30,7 @@ func (e *experiment) split(ctx context.Context, name string, plainWork float64) 
 		}
 		split := *e
 		split.arms = []arm{{
-			System: system, method: Splitting, cost: levels.Cost, lanes: 1, stretch: system.Stretch(),
+			System: system, method: Splitting, cost: levels.Cost, lanes: 1, stretch: system.Stretch(), watched: e.arms[0].watched,
 			start: func(ctx context.Context, seeds []random.Seed) engine.Group {
 				return engine.Alone{Replica: levels.Start(ctx, seeds[0])}
 			},
