@@ -36,7 +36,7 @@ func (a *app) modelCommand() *cobra.Command {
 func (a *app) compareCommand() *cobra.Command {
 	cmd := a.campaignCommand("compare SCENARIO key=a,b,c [key=value ...]", "Rank alternatives, and give their paired differences",
 		"  lambdaloss compare node policy=far,near,random load=0.3,0.5\n  lambdaloss compare elastic assignment=first_fit,mine.star --metric bandwidth_blocking", a.compare)
-	a.measureFlags(cmd)
+	a.measureFlags(cmd, "to compare")
 	a.checkFlags(cmd)
 	a.againstFlag(cmd)
 	a.splitFlag(cmd)
@@ -48,21 +48,22 @@ func (a *app) compare(s *scenarios.Scenario, ctx context.Context, o scenarios.Op
 	return s.CompareBy(ctx, a.metric, a.scope, o)
 }
 
-func (a *app) measureFlags(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&a.metric, "metric", "blocking", "the `METRIC` to compare")
-	cmd.Flags().StringVar(&a.scope, "scope", "all", "the `SCOPE` to compare, such as link:2")
+func (a *app) measureFlags(cmd *cobra.Command, role string) {
+	cmd.Flags().StringVar(&a.metric, "metric", "blocking", "the `METRIC` "+role+", such as bandwidth_blocking")
+	cmd.Flags().StringVar(&a.scope, "scope", "all", "the `SCOPE` "+role+", such as link:2")
 }
 
 func (a *app) dimensionCommand() *cobra.Command {
 	var goal scenarios.Goal
 	var targets []string
 	cmd := a.campaignCommand("dimension SCENARIO --for KEY --target 1e-6 [key=value ...]", "Find the least resource, or most load, that meets a blocking target",
-		"  lambdaloss dimension hybrid --for wavelengths --target 1e-3,1e-6 --verify",
+		"  lambdaloss dimension hybrid --for wavelengths --target 1e-3,1e-6 --verify\n  lambdaloss dimension elastic --for slots --target 1e-2 --metric bandwidth_blocking",
 		func(s *scenarios.Scenario, ctx context.Context, o scenarios.Options) (*results.Campaign, error) {
 			var err error
 			if goal.Targets, err = scenarios.ParseTargets(strings.Join(targets, ", ")); err != nil {
 				return nil, fmt.Errorf("--target: %w", err)
 			}
+			goal.Metric, goal.Scope = a.metric, a.scope
 			return s.Dimension(ctx, goal, o)
 		})
 	cmd.Flags().StringVar(&goal.For, "for", "", "the `KEY` to find: wavelengths, slots, converters, degree or load")
@@ -70,6 +71,7 @@ func (a *app) dimensionCommand() *cobra.Command {
 	cmd.Flags().StringVar(&goal.Model, "model", "", "take the word of the model `NAME` (default: an exact model, or else simulation)")
 	cmd.Flags().BoolVar(&goal.Verify, "verify", false, "simulate each answer afresh, to the full precision")
 	cmd.Flags().BoolVar(&a.check, "check", false, "exit with 3 if a verified answer misses its target, or an exact model the simulation")
+	a.measureFlags(cmd, "that the target limits")
 	require(cmd, "for", "target")
 	completeFlag(cmd, "model")
 	completeFlag(cmd, "for", "wavelengths", "slots", "converters", "degree", "load")
@@ -105,7 +107,7 @@ func (a *app) withFlags(s *scenarios.Scenario) (_ *scenarios.Scenario, err error
 	if a.against == "" {
 		return s, nil
 	}
-	return s.Against(a.against)
+	return s.AgainstWithin(a.against, a.tolerance.value)
 }
 
 func (a *app) workFlags(cmd *cobra.Command) {

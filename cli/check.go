@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,14 +15,21 @@ import (
 )
 
 func (a *app) checkFlags(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&a.check, "check", false, "exit with 3 if the simulation disagrees with an exact model or, with --against, a supplied value")
-	cmd.Flags().Var(&a.tolerance, "tolerance", "widen the interval by this `SHARE` when checking supplied values, as in 0.05 or 5%")
+	cmd.Flags().BoolVar(&a.check, "check", false, "exit with 3 if the simulation disagrees with an exact model, a bound or, with --against, a supplied value")
+	a.toleranceFlag(cmd)
+}
+
+func (a *app) toleranceFlag(cmd *cobra.Command) {
+	cmd.Flags().Var(&a.tolerance, "tolerance", "let a supplied value agree within this `SHARE` of the interval, as in 0.05 or 5% (default: the folder's, or 0)")
 }
 
 // share is a flag's value from 0 to 1.
-type share float64
+type share struct {
+	value float64
+	given bool
+}
 
-func (s *share) String() string { return strconv.FormatFloat(float64(*s), 'g', -1, 64) }
+func (s *share) String() string { return strconv.FormatFloat(s.value, 'g', -1, 64) }
 func (*share) Type() string     { return "share" }
 
 func (s *share) Set(typed string) error {
@@ -30,7 +38,7 @@ func (s *share) Set(typed string) error {
 	if percent {
 		x /= 100
 	}
-	if *s = share(x); err != nil || x < 0 || x > 1 {
+	if *s = (share{x, true}); err != nil || x < 0 || x > 1 {
 		return errors.New("allowed: a share from 0 to 1, as in 0.05 or 5%")
 	}
 	return nil
@@ -40,8 +48,16 @@ func (a *app) againstFlag(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&a.against, "against", "", "set your own values, from the table in `FILE`, beside the results")
 }
 
-// supply carries out --against on stored results.
+// tolerate lets --tolerance replace the one that a folder keeps.
+func (a *app) tolerate(c *results.Campaign) {
+	if c != nil && a.tolerance.given {
+		c.Tolerate(a.tolerance.value)
+	}
+}
+
+// supply carries out --against and --tolerance on stored results.
 func (a *app) supply(c *results.Campaign) (notes []string, err error) {
+	a.tolerate(c)
 	if a.against == "" {
 		return nil, nil
 	}
@@ -54,12 +70,17 @@ func (a *app) verdict(c *results.Campaign) error {
 	if !a.check {
 		return nil
 	}
-	what, passing := "supplied values", "agree with"
-	tested, failures := scenarios.CheckSupplied(c, float64(a.tolerance))
+	what, passing, proviso := "supplied values", "agree with", ""
+	tested, failures := scenarios.CheckSupplied(c, c.Tolerance)
 	if tested == 0 {
 		what = "exact values"
-		tested, failures = scenarios.Check(c)
-	} else if a.tolerance > 0 {
+		if tested, failures = scenarios.Check(c); hasModel(c, func(m results.Model) bool { return m.Kind == results.Bound }) {
+			what = "exact values and bounds"
+		}
+		if hasModel(c, func(m results.Model) bool { return m.Kind == results.Exact && m.Verdict == results.Differs }) {
+			proviso = ", once its intervals are widened for their number"
+		}
+	} else if c.Tolerance > 0 {
 		passing = "are within the tolerance of"
 	}
 	verified, misses := verifiedAnswers(c)
@@ -69,13 +90,19 @@ func (a *app) verdict(c *results.Campaign) error {
 	case len(failures) > 0:
 		return failure(failures, tested, what)
 	case tested > 0:
-		a.note(fmt.Sprintf("check passed: %d %s %s the simulation", tested, what, passing))
+		a.note(fmt.Sprintf("check passed: %d %s %s the simulation%s", tested, what, passing, proviso))
 	case verified > 0:
 		a.note(fmt.Sprintf("check passed: none of %s misses its target", text.Count(verified, "verified answer")))
 	default:
 		a.note("warning: nothing was checked: no exact model met a simulation with enough losses")
 	}
 	return nil
+}
+
+func hasModel(c *results.Campaign, choose func(results.Model) bool) bool {
+	return slices.ContainsFunc(c.Points, func(p results.Point) bool {
+		return slices.ContainsFunc(p.Measures, func(m results.Measure) bool { return slices.ContainsFunc(m.Models, choose) })
+	})
 }
 
 func failure(failures []string, tested int, what string) error {
@@ -93,7 +120,7 @@ func verifiedAnswers(c *results.Campaign) (verified int, misses []string) {
 			continue
 		}
 		if verified++; p.Verified == "misses" {
-			misses = append(misses, strings.TrimSpace(fmt.Sprintf("%s %s=%g blocks %s, for a target of %g", p.Given, p.For, *p.Answer, p.Measures[0].Simulated, p.Target)))
+			misses = append(misses, strings.TrimSpace(fmt.Sprintf("%s %s=%g blocks %s, for a target of %g", p.Given, p.For, *p.Answer, p.Measure(p.Limited()).Simulated, p.Target)))
 		}
 	}
 	return verified, misses

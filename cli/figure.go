@@ -12,11 +12,36 @@ import (
 	"github.com/lambdaloss/lambdaloss/results/report"
 )
 
-// figureFlags choose one particular figure.
+// extras are what a report is asked for beside its usual files. Either may be nil.
+type extras struct {
+	figure *report.Figure
+	table  *report.Table
+}
+
+// addTo returns lines that say where the files will be.
+func (e extras) addTo(r *report.Report) (told string, err error) {
+	if e.figure != nil {
+		stem, err := r.Add(*e.figure)
+		if err != nil {
+			return "", err
+		}
+		told = "figure: " + stem + ".pdf, .svg and .png\n"
+	}
+	if e.table != nil {
+		path, err := r.AddTable(*e.table)
+		if err != nil {
+			return "", err
+		}
+		told += "table: " + path + "\n"
+	}
+	return told, nil
+}
+
+// figureFlags choose one particular figure and table.
 type figureFlags struct {
 	*pflag.FlagSet
-	figure       report.Figure
-	size, yRange string
+	figure              report.Figure
+	size, yRange, label string
 }
 
 func newFigureFlags(cmd *cobra.Command) *figureFlags {
@@ -24,7 +49,7 @@ func newFigureFlags(cmd *cobra.Command) *figureFlags {
 	f.StringVar(&f.figure.X, "x", "", "draw a figure with this swept `KEY`, or link or size, on the x axis")
 	f.StringSliceVar(&f.figure.Metrics, "metric", nil, "the figure's `METRICS` (default: blocking)")
 	f.StringSliceVar(&f.figure.Scopes, "scope", nil, "the figure's `SCOPES`, such as link:2 (default: all)")
-	f.StringSliceVar(&f.figure.Models, "models", nil, "the `MODELS` to draw, or none")
+	f.StringSliceVar(&f.figure.Models, "models", nil, "the `MODELS` to draw and to tabulate, or none")
 	f.StringVar(&f.figure.YScale, "scale", "", "the y axis's `SCALE`: log or linear")
 	f.StringVar(&f.figure.XScale, "x-scale", "", "the x axis's `SCALE`: log or linear")
 	f.StringVar(&f.yRange, "y-range", "", "the ends of the y axis, as `LOW,HIGH`")
@@ -32,14 +57,23 @@ func newFigureFlags(cmd *cobra.Command) *figureFlags {
 	f.StringVar(&f.figure.YLabel, "y-label", "", "the `TEXT` beside the y axis")
 	f.StringVar(&f.size, "size", "", "the figure's `SIZE`: column, page, a width, or both sides as in 3.5x2.5in or 85x60mm")
 	cmd.Flags().AddFlagSet(f.FlagSet)
+	cmd.Flags().StringVar(&f.label, "label", "", "write a LaTeX table with this `LABEL`, as in tab:gains")
 	completeFlag(cmd, "scale", "log", "linear")
 	completeFlag(cmd, "x-scale", "log", "linear")
 	completeFlag(cmd, "size", "column", "page")
 	return f
 }
 
-// chosen returns the figure, or nil if neither a flag nor a condition asks for one.
-func (f *figureFlags) chosen(conditions []string) (_ *report.Figure, err error) {
+func (f *figureFlags) chosen(conditions []string) (e extras, err error) {
+	if len(conditions) > 0 || len(f.figure.Models) > 0 || f.label != "" {
+		e.table = &report.Table{Where: conditions, Models: f.figure.Models, Label: f.label}
+	}
+	e.figure, err = f.chosenFigure(conditions)
+	return e, err
+}
+
+// chosenFigure is nil if neither a flag nor a condition asks for one.
+func (f *figureFlags) chosenFigure(conditions []string) (_ *report.Figure, err error) {
 	asked := len(conditions) > 0
 	f.VisitAll(func(flag *pflag.Flag) { asked = asked || flag.Changed })
 	if !asked {

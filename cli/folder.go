@@ -52,7 +52,9 @@ func (a *app) resumeCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, args []string) error {
 			a.out = args[0]
 			return a.campaign(cmd.Context(), func(o scenarios.Options) (*results.Campaign, error) {
-				return a.folder(args[0]).Resume(cmd.Context(), recipe, o)
+				c, err := a.folder(args[0]).Resume(cmd.Context(), recipe, o)
+				a.tolerate(c)
+				return c, err
 			})
 		},
 	}
@@ -67,19 +69,20 @@ func (a *app) reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "report DIR [key=value ...]", Short: "Write figures, tables and a web page from a folder's campaign",
 		Long: "Write figures, tables and a web page from a folder's campaign.\n" +
-			"The flags for a figure, and key=value to keep some points, add one particular figure to the usual ones.",
-		Example: "  lambdaloss report study\n  lambdaloss report study degree=4 --models akar --scale linear --size 85x80mm",
+			"The flags for a figure, and key=value to keep some points, add one particular figure to the usual ones.\n" +
+			"key=value, --models and --label also add a LaTeX table of just those rows and models.",
+		Example: "  lambdaloss report study\n  lambdaloss report study degree=4 --models akar --scale linear --size 85x80mm\n  lambdaloss report study load=0.3,0.5 --models akar --label tab:akar",
 		Args:    cobra.MinimumNArgs(1), ValidArgsFunction: completeFolder,
 	}
 	flags := newFigureFlags(cmd)
 	a.againstFlag(cmd)
 	a.checkFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		figure, err := flags.chosen(args[1:])
+		asked, err := flags.chosen(args[1:])
 		if err != nil {
 			return badInput(err)
 		}
-		c, err := a.writeReport(cmd.Context(), args[0], figure, a.stdout)
+		c, err := a.writeReport(cmd.Context(), args[0], asked, a.stdout)
 		if err != nil {
 			return err
 		}
@@ -93,12 +96,12 @@ func (a *app) reportCommand() *cobra.Command {
 
 // report writes the usual report of a folder's campaign, and tells where it is.
 func (a *app) report(ctx context.Context, dir string, tell io.Writer) error {
-	_, err := a.writeReport(ctx, dir, nil, tell)
+	_, err := a.writeReport(ctx, dir, extras{}, tell)
 	return err
 }
 
-// writeReport reads the folder afresh, since another run may have begun there. The figure may be nil.
-func (a *app) writeReport(ctx context.Context, dir string, figure *report.Figure, tell io.Writer) (*results.Campaign, error) {
+// writeReport reads the folder afresh, since another run may have begun there.
+func (a *app) writeReport(ctx context.Context, dir string, asked extras, tell io.Writer) (*results.Campaign, error) {
 	// A large network's results fill the heap, which by default would grow to twice their size.
 	// The first call also frees the results that were just printed.
 	runtime.GC()
@@ -107,7 +110,7 @@ func (a *app) writeReport(ctx context.Context, dir string, figure *report.Figure
 	if err != nil {
 		return nil, badInput(err)
 	}
-	if a.out == "" { // else the run has stored its table
+	if a.tolerate(r.Campaign()); a.out == "" { // else the run has stored its table
 		notes, err := a.supply(r.Campaign())
 		if err != nil {
 			return nil, err
@@ -116,13 +119,9 @@ func (a *app) writeReport(ctx context.Context, dir string, figure *report.Figure
 			a.note("note: " + note)
 		}
 	}
-	told := ""
-	if figure != nil {
-		stem, err := r.Add(*figure)
-		if err != nil {
-			return nil, badInput(err)
-		}
-		told = "figure: " + stem + ".pdf, .svg and .png\n"
+	told, err := asked.addTo(r)
+	if err != nil {
+		return nil, badInput(err)
 	}
 	path, err := r.Write(ctx)
 	if err != nil {

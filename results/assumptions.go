@@ -33,12 +33,13 @@ func (a *Assumptions) UnmarshalJSON(data []byte) error {
 }
 
 // OnlyShapes reports whether there are assumptions, and all of them are that a
-// period is exponential. The gap to such a model is the effect of the shape.
+// period is exponential.
 func (a Assumptions) OnlyShapes() bool {
 	return a != "" && !slices.ContainsFunc(a.List(), func(setting string) bool { return !strings.HasSuffix(setting, "=exp") })
 }
 
 // Exponential returns the best model that differs from the point only in taking its periods to be exponential, or nil.
+// It may be an approximation, so the effect of the shapes is not the distance from it, but the measure's Gap.
 func (m *Measure) Exponential() *Model {
 	if i := slices.IndexFunc(m.Models, func(m Model) bool { return m.Assumes.OnlyShapes() }); i >= 0 {
 		return &m.Models[i]
@@ -62,7 +63,7 @@ func (c *Campaign) Models() []string {
 					class = supplied
 				case m.Kind == Bound:
 					class = bound
-				case k == 0 && (m.Kind == Exact || m.Assumes.OnlyShapes() && m.Name == measure.Exponential().Name):
+				case k == 0 && (m.Kind == Exact || measure.Gap != nil && measure.Gap.From == m.Name):
 					class = reference
 				case m.Assumes == "":
 					class = applies

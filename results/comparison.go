@@ -2,7 +2,8 @@ package results
 
 import (
 	"cmp"
-	"slices"
+
+	"github.com/lambdaloss/lambdaloss/results/internal/lists"
 )
 
 // Difference is a measure with B less that with A. The intervals of all of a
@@ -15,6 +16,10 @@ type Difference struct {
 	// Metric and Scope name the measure. Empty, they mean "blocking" and "all".
 	Metric string `json:"metric,omitempty"`
 	Scope  string `json:"scope,omitempty"`
+	// For and Target are set where supported loads are compared. The difference is then
+	// one in the load For at which the measure reaches Target, and Relative is the gain.
+	For    string  `json:"for,omitempty"`
+	Target float64 `json:"target,omitempty"`
 	// Params are those of the point with B.
 	Params Params `json:"params"`
 	Interval
@@ -36,9 +41,11 @@ func (d *Difference) Compared() (metric, scope string) {
 type Ranking struct {
 	// Key is the key compared.
 	Key string `json:"key"`
-	// Metric and Scope are as in a [Difference].
-	Metric string `json:"metric,omitempty"`
-	Scope  string `json:"scope,omitempty"`
+	// Metric, Scope, For and Target are as in a [Difference].
+	Metric string  `json:"metric,omitempty"`
+	Scope  string  `json:"scope,omitempty"`
+	For    string  `json:"for,omitempty"`
+	Target float64 `json:"target,omitempty"`
 	// Params holds the group's values of the other swept keys.
 	Params Params `json:"params"`
 	// Alternatives run from the best down.
@@ -57,15 +64,47 @@ type Alternative struct {
 	Tied bool `json:"tied,omitempty"`
 }
 
-// ranked returns a point's place in its ranking, or nil.
-func (c *Campaign) ranked(p *Point) *Alternative {
-	for _, r := range c.Rankings {
-		if slices.ContainsFunc(r.Params, func(param Param) bool { return p.Params.Get(param.Key) != param.Value }) {
-			continue
-		}
-		if i := slices.IndexFunc(r.Alternatives, func(a Alternative) bool { return a.Value == p.Params.Get(r.Key) }); i >= 0 {
-			return &r.Alternatives[i]
+// Contender is a point with its part in a comparison.
+type Contender struct {
+	*Point
+	// Difference is from the first alternative, and nil for that one.
+	Difference *Difference
+	// Ranking is that of its group, and Place its own there. Both are nil if it has none.
+	Ranking *Ranking
+	Place   *Alternative
+}
+
+// Contenders joins each point to its difference and its rank.
+func (c *Campaign) Contenders() []Contender {
+	type name struct {
+		params string
+		target float64
+	}
+	differences, places := map[name]*Difference{}, map[name]Contender{}
+	for i, d := range c.Differences {
+		differences[name{d.Params.String(), d.Target}] = &c.Differences[i]
+	}
+	var ranked []string
+	for i, r := range c.Rankings {
+		ranked = append(lists.Map(r.Params, func(p Param) string { return p.Key }), r.Key)
+		for k, a := range r.Alternatives {
+			at := append(r.Params.Only(ranked[:len(r.Params)]), Param{r.Key, a.Value})
+			places[name{at.String(), r.Target}] = Contender{Ranking: &c.Rankings[i], Place: &r.Alternatives[k]}
 		}
 	}
-	return nil
+	all := make([]Contender, len(c.Points))
+	for i := range c.Points {
+		p := &c.Points[i]
+		at, target := p.Params, 0.0
+		if p.Sizing != nil {
+			at, target = p.asSet(), p.Target
+		}
+		if len(places) > 0 {
+			all[i] = places[name{at.Only(ranked).String(), target}]
+		}
+		if all[i].Point = p; len(differences) > 0 {
+			all[i].Difference = differences[name{p.Params.String(), target}]
+		}
+	}
+	return all
 }

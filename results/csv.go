@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/lambdaloss/lambdaloss/internal/layout"
+	"github.com/lambdaloss/lambdaloss/results/internal/lists"
 )
 
 // WriteCSV writes a row per point, measure and model, with a column per key. A
@@ -15,61 +16,115 @@ func (c *Campaign) WriteCSV(w io.Writer) error {
 	if len(c.Points) == 0 {
 		return nil
 	}
-	out := csv.NewWriter(w)
+	out, s := csv.NewWriter(w), c.newSheet()
 	// A failed write sticks in out, and is returned at the end.
 	write := func(parts ...[]string) { _ = out.Write(slices.Concat(parts...)) }
+	write([]string{"system"}, s.keys, []string{"engine_used", "arrivals_measured"}, only(s.hasSizing, sizingHeader),
+		[]string{"metric", "scope", "estimate", "low", "high", "bound"}, modelHeader, s.trailer())
 
-	first, header := &c.Points[0], []string{"system"}
-	for _, p := range first.Params {
-		header = append(header, p.Key)
-	}
-	header = append(header, "engine_used", "arrivals_measured")
-	var trailer []string
-	switch {
-	case first.Sizing != nil:
-		header = append(header, "for", "target", "answer", "short_value", "short_blocking", "verified")
-		trailer = []string{"settled_by", "range_low", "range_high", "short_estimate", "short_low", "short_high", "short_bound"}
-	case len(c.Rankings) > 0:
-		trailer = []string{"rank", "tied", "from_best", "from_best_low", "from_best_high"}
-	}
-	write(header, []string{"metric", "scope", "estimate", "low", "high", "bound"}, modelHeader, trailer)
-
-	for i := range c.Points {
-		p := &c.Points[i]
-		point := slices.Concat(paramCells(p.System, p.Params), []string{p.Engine, strconv.FormatInt(p.Arrivals, 10)}, sizingCells(p.Sizing))
-		end := settlementCells(p.Sizing)
-		if len(c.Rankings) > 0 {
-			end = rankCells(c.ranked(p))
-		}
+	for _, p := range c.Contenders() {
+		point := slices.Concat(s.paramCells(p.System, p.Params), []string{p.Engine, strconv.FormatInt(p.Arrivals, 10)}, only(s.hasSizing, sizingCells(p.Sizing)))
+		standing := slices.Concat(only(s.hasSizing, settlementCells(p.Sizing)), only(s.hasLimit, limitCells(p.Sizing)), only(s.hasRanks, rankCells(p.Place)))
 		for _, m := range p.Measures {
-			measure := append([]string{m.Metric, layout.Inert(m.Scope)}, intervalCells(m.Simulated)...)
+			measure, gap := append([]string{m.Metric, layout.Inert(m.Scope)}, intervalCells(m.Simulated)...), only(s.hasGaps, gapCells(m.Gap))
 			if len(m.Models) == 0 {
-				write(point, measure, make([]string, len(modelHeader)), end)
+				write(point, measure, blank(modelHeader), standing, gap, only(s.hasCautions, []string{""}))
 			}
 			for _, model := range m.Models {
-				write(point, measure, modelCells(model), end)
+				write(point, measure, modelCells(*m.Judged(model.Name, c.Tolerance)), standing, gap, only(s.hasCautions, []string{layout.Inert(model.Caution)}))
 			}
 		}
 	}
+	end := blank(s.trailer())
 	for _, d := range c.Differences {
 		metric, scope := d.Compared()
-		point, against := append(paramCells(first.System, d.Params), "", ""), "against:"+d.A.String()
-		if scope != "all" {
-			against = scope + " " + against
+		question, against := blank(sizingHeader), "against:"+d.A.String()
+		if d.For != "" {
+			metric, question = "answer", sizingCells(&Sizing{For: d.For, Target: d.Target})
+		} else if scope != "all" {
+			against = layout.Inert(scope) + " " + against
 		}
-		rest, verdict := make([]string, len(modelHeader)+len(trailer)), "~"
+		point := slices.Concat(s.paramCells(c.Points[0].System, d.Params), []string{"", ""}, only(s.hasSizing, question))
+		model, verdict := blank(modelHeader), "~"
 		if d.Significant {
 			verdict = "significant"
 		}
-		rest[slices.Index(modelHeader, "verdict")] = verdict
-		write(point, []string{metric + "_difference", against}, intervalCells(&d.Interval), rest)
-		write(point, []string{metric + "_relative_difference", against}, intervalCells(d.Relative), rest)
+		model[slices.Index(modelHeader, "verdict")] = verdict
+		write(point, []string{metric + "_difference", against}, intervalCells(&d.Interval), model, end)
+		write(point, []string{metric + "_relative_difference", against}, intervalCells(d.Relative), model, end)
 	}
 	out.Flush()
 	return out.Error()
 }
 
-var modelHeader = []string{"model", "kind", "value", "error", "verdict", "assumes", "half_width"}
+var (
+	sizingHeader     = []string{"for", "target", "answer", "short_value", "short_blocking", "verified"}
+	modelHeader      = []string{"model", "kind", "value", "error", "verdict", "assumes", "half_width"}
+	settlementHeader = []string{"settled_by", "range_low", "range_high", "short_estimate", "short_low", "short_high", "short_bound"}
+	limitHeader      = []string{"target_metric", "target_scope"}
+	rankHeader       = []string{"rank", "tied", "from_best", "from_best_low", "from_best_high"}
+	gapHeader        = []string{"gap", "gap_low", "gap_high", "gap_from"}
+)
+
+// sheet says which columns a campaign needs.
+type sheet struct {
+	keys                                                []string
+	hasSizing, hasLimit, hasRanks, hasGaps, hasCautions bool
+}
+
+func (c *Campaign) newSheet() sheet {
+	s := sheet{hasRanks: len(c.Rankings) > 0}
+	for i := range c.Points {
+		p := &c.Points[i]
+		if s.hasSizing = s.hasSizing || p.Sizing != nil; !s.matches(p.Params) {
+			for _, param := range p.Params {
+				s.keys = lists.AppendNew(s.keys, param.Key)
+			}
+		}
+		s.hasLimit = s.hasLimit || p.Sizing != nil && p.Metric+p.Scope != ""
+		for _, m := range p.Measures {
+			s.hasGaps = s.hasGaps || m.Gap != nil
+			s.hasCautions = s.hasCautions || slices.ContainsFunc(m.Models, func(m Model) bool { return m.Caution != "" })
+		}
+	}
+	return s
+}
+
+func (s sheet) trailer() []string {
+	return slices.Concat(only(s.hasSizing, settlementHeader), only(s.hasLimit, limitHeader), only(s.hasRanks, rankHeader),
+		only(s.hasGaps, gapHeader), only(s.hasCautions, []string{"caution"}))
+}
+
+func (s sheet) matches(params Params) bool {
+	return slices.EqualFunc(s.keys, params, func(key string, p Param) bool { return key == p.Key })
+}
+
+// paramCells leaves a key empty if the point lacks it.
+func (s sheet) paramCells(system string, params Params) []string {
+	cells := append([]string{system}, blank(s.keys)...)
+	for i, p := range params {
+		if i >= len(s.keys) || s.keys[i] != p.Key {
+			i = slices.Index(s.keys, p.Key)
+		}
+		switch {
+		case i < 0: // a difference's key that no point has
+		case p.Value.Text != "":
+			cells[1+i] = layout.Inert(p.Value.Text)
+		default:
+			cells[1+i] = p.Value.String()
+		}
+	}
+	return cells
+}
+
+func only(needed bool, cells []string) []string {
+	if needed {
+		return cells
+	}
+	return nil
+}
+
+func blank(header []string) []string { return make([]string, len(header)) }
 
 func modelCells(m Model) []string {
 	halfWidth := ""
@@ -79,22 +134,17 @@ func modelCells(m Model) []string {
 	return []string{layout.Inert(m.Name), string(m.Kind), number(&m.Value), number(m.Error), string(m.Verdict), m.Assumes.String(), halfWidth}
 }
 
-func paramCells(system string, params Params) []string {
-	cells := []string{system}
-	for _, p := range params {
-		if p.Value.Text != "" {
-			cells = append(cells, layout.Inert(p.Value.Text))
-		} else {
-			cells = append(cells, p.Value.String())
-		}
+func gapCells(g *Gap) []string {
+	if g == nil {
+		return blank(gapHeader)
 	}
-	return cells
+	return append(intervalCells(&g.Interval)[:3], g.From)
 }
 
 func sizingCells(s *Sizing) []string {
 	switch {
 	case s == nil:
-		return nil
+		return blank(sizingHeader)
 	case s.Short == nil:
 		return []string{s.For, number(&s.Target), number(s.Answer), "", "", s.Verified}
 	}
@@ -103,21 +153,30 @@ func sizingCells(s *Sizing) []string {
 
 func settlementCells(s *Sizing) []string {
 	if s == nil {
-		return nil
+		return blank(settlementHeader)
 	}
 	cells := []string{s.SettledBy.String(), "", ""}
 	if s.Range != nil {
 		cells[1], cells[2] = number(&s.Range.Low), number(&s.Range.High)
 	}
-	if s.Short == nil {
-		return append(cells, intervalCells(nil)...)
+	var short *Interval
+	if s.Short != nil {
+		short = s.Short.Simulated
 	}
-	return append(cells, intervalCells(s.Short.Simulated)...)
+	return append(cells, intervalCells(short)...)
+}
+
+func limitCells(s *Sizing) []string {
+	if s == nil {
+		return blank(limitHeader)
+	}
+	metric, scope := s.Limited()
+	return []string{metric, layout.Inert(scope)}
 }
 
 func rankCells(a *Alternative) []string {
 	if a == nil {
-		return make([]string, 5)
+		return blank(rankHeader)
 	}
 	return append([]string{strconv.Itoa(a.Rank), strconv.FormatBool(a.Tied)}, intervalCells(a.FromBest)[:3]...)
 }

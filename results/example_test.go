@@ -1,6 +1,7 @@
 package results_test
 
 import (
+	"fmt"
 	"log"
 	"os"
 
@@ -53,4 +54,14 @@ func ExampleCampaign_WriteJSON() {
 	// {"format":1,"sweep":["load"],"points":[
 	//  {"system":"port","params":{"blocked":"dumped","load":0.8,"confidence":0.95},"engine":"jump","arrivals":10000000,"warnings":[],"measures":[
 	//   {"metric":"blocking","scope":"all","simulated":{"estimate":0.0681,"low":0.0678,"high":0.0684,"standard_error":0.00015},"models":[{"name":"engset-overflow","kind":"exact","value":0.068067,"error":-0.0005,"verdict":"agrees"}]}]}]}
+}
+
+// Only the points of dimensioning and of supported loads have a Sizing, and only a reachable target an Answer.
+func ExampleSizing() {
+	for _, p := range []results.Point{campaign.Points[0], {Sizing: &results.Sizing{For: "wavelengths", Answer: new(24.0)}}} {
+		if p.Sizing != nil && p.Answer != nil {
+			fmt.Println(p.For, *p.Answer)
+		}
+	}
+	// Output: wavelengths 24
 }

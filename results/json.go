@@ -17,8 +17,13 @@ func (c *Campaign) WriteJSON(w io.Writer) error {
 	err := writeValue(out, append([]string{}, c.Sweep...), "")
 	err = errors.Join(err, writeList(out, "points", " ", c.Points, func(p Point) error {
 		measures := p.Measures
-		p.Measures = nil
+		if p.Measures = nil; p.Warnings == nil {
+			p.Warnings = []string{}
+		}
 		err := errors.Join(writeValue(out, p, "}"), writeList(out, "measures", "  ", measures, func(m Measure) error {
+			if m.Models == nil {
+				m.Models = []Model{}
+			}
 			return writeValue(out, m, "")
 		}))
 		return errors.Join(err, out.WriteByte('}'))

@@ -47,3 +47,12 @@ func (c *Campaign) Tolerate(share float64) {
 		}
 	}
 }
+
+// Judged returns the named model with its verdict, which is worked out if the model has none. It is nil if there is no such model.
+func (m *Measure) Judged(name string, tolerance float64) *Model {
+	model := m.Model(name)
+	if model != nil && model.Verdict == "" && m.Simulated != nil {
+		return new(model.Against(m.Simulated, tolerance))
+	}
+	return model
+}

@@ -11,7 +11,8 @@ import (
 // Format is the version of the JSON output.
 const Format = 1
 
-// Campaign is the outcome of a scenario.
+// Campaign is the outcome of a scenario. One may also be built by hand: a model
+// that has no Verdict is then judged as [Model.Against] would.
 type Campaign struct {
 	// Sweep names the keys that vary between points. The last is the x axis.
 	Sweep  []string `json:"sweep"`
@@ -37,7 +38,9 @@ type Point struct {
 	// Doubtful says that the run was too short for its intervals to judge a model.
 	Doubtful bool     `json:"doubtful,omitempty"`
 	Warnings []string `json:"warnings"`
-	// Sizing comes from dimensioning only. Params and Measures are then those at the answer.
+	// Sizing comes from dimensioning, and from a comparison of supported loads. Params and Measures are
+	// then those at the answer or, for a simulated supported load, at the nearest load that was run.
+	// Elsewhere it is nil, so test p.Sizing != nil before reading a field of it such as p.Answer.
 	*Sizing
 	Measures []Measure `json:"measures,omitempty"`
 }
@@ -48,7 +51,9 @@ type Measure struct {
 	// Scope is "all", or a part such as "burst", "link:2" or "pair:A>B".
 	Scope     string    `json:"scope"`
 	Simulated *Interval `json:"simulated,omitempty"`
-	Models    []Model   `json:"models"`
+	// Gap is set for overall blocking under period shapes, where there were enough losses.
+	Gap    *Gap    `json:"gap,omitempty"`
+	Models []Model `json:"models"`
 }
 
 // Model is an analytic value, judged against the simulation if there was one.
@@ -123,10 +128,18 @@ func (m *Measure) Best() float64 {
 
 // Swept returns the point's values of the swept keys.
 func (c *Campaign) Swept(p *Point) Params {
-	if p.Sizing != nil {
+	if p.Sizing != nil && p.Given != nil {
 		return p.Given
 	}
 	return p.Params.Only(c.Sweep)
+}
+
+// asSet holds the swept keys as they were before any search changed them, and may hold others.
+func (p *Point) asSet() Params {
+	if p.Sizing != nil && p.Given != nil {
+		return p.Given
+	}
+	return p.Params
 }
 
 // Fixed returns the keys of the system that all points share.

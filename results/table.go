@@ -15,6 +15,12 @@ type Table struct{ table layout.Table }
 // Title says what the table shows.
 func (t Table) Title() string { return t.table.Title }
 
+// Labelled returns the table with a label, by which LaTeX can refer to it.
+func (t Table) Labelled(label string) (Table, error) {
+	t.table.Label = label
+	return t, layout.CheckLabel(label)
+}
+
 // WriteLaTeX writes floats that need the packages booktabs and graphicx.
 func (t Table) WriteLaTeX(w io.Writer) error {
 	_, err := io.WriteString(w, t.table.LaTeX())
@@ -51,7 +57,9 @@ func (t tabulator) main() []layout.Table {
 	var tables []layout.Table
 	supplied := t.rows(hasSupplied)
 	switch {
-	case t.Points[0].Sizing != nil:
+	case t.isSizing() && len(t.Rankings) > 0:
+		return []layout.Table{t.supportedTable()}
+	case t.isSizing():
 		return []layout.Table{t.sizingTable()}
 	case len(t.Differences) > 0:
 		tables = append(tables, t.differenceTable())
@@ -66,7 +74,11 @@ func (t tabulator) main() []layout.Table {
 }
 
 func (t tabulator) leadsWithBlocking() bool {
-	return t.Points[0].Sizing == nil && len(t.Differences) == 0
+	return !t.isSizing() && len(t.Differences) == 0
+}
+
+func (t tabulator) isSizing() bool {
+	return !slices.ContainsFunc(t.Points, func(p Point) bool { return p.Sizing == nil })
 }
 
 func (t tabulator) overallTable() layout.Table {
@@ -98,7 +110,12 @@ func begin[T any](t tabulator, all []T, keys []string, params func(T) Params) (l
 	rows := lists.Spread(all, t.mostRows)
 	table.Note(words.LeftOut(len(rows), len(all), "rows"))
 	for _, key := range keys {
-		c := texts(key, rows, func(r T) string { return brief(params(r).Get(key)) })
+		c := texts(key, rows, func(r T) string {
+			if i := slices.IndexFunc(params(r), func(p Param) bool { return p.Key == key }); i >= 0 {
+				return brief(params(r)[i].Value)
+			}
+			return ""
+		})
 		c.Numeric = !slices.ContainsFunc(rows, func(r T) bool { return params(r).Get(key).Text != "" })
 		table.Lead = append(table.Lead, c)
 	}

@@ -39,14 +39,14 @@ func (t tabulator) rows(choose func(*Measure) bool) []row {
 
 // measureTable sets the models beside the simulation.
 func (t tabulator) measureTable(heading, title string, all []row) layout.Table {
-	table, rows := begin(t, all, t.Sweep, func(r row) Params { return t.Swept(r.Point) })
+	table, rows := begin(t, all, t.Sweep, func(r row) Params { return r.asSet() })
 	table.Heading, table.Title = heading, title
 	lead := func(c layout.Column, needed func(row) bool) {
 		if slices.ContainsFunc(rows, needed) {
 			table.Lead = append(table.Lead, c)
 		}
 	}
-	if t.Points[0].Sizing != nil {
+	if t.isSizing() {
 		lead(numbers("target", rows, func(r row) string { return words.Number(r.Target) }), func(r row) bool { return r.Target != rows[0].Target })
 	}
 	lead(texts("metric", rows, func(r row) string { return r.Metric }), func(r row) bool { return !strings.HasPrefix(heading, r.Metric) })
@@ -55,7 +55,7 @@ func (t tabulator) measureTable(heading, title string, all []row) layout.Table {
 	lead(numbers("simulated", rows, func(r row) string { return r.Simulated.String() }), func(r row) bool { return r.Simulated != nil })
 	addGap(&table, rows)
 	for _, name := range t.models {
-		addModel(&table, name, rows)
+		t.addModel(&table, name, rows)
 	}
 	table.Note(t.assumptionsNote(rows))
 	return table
@@ -63,37 +63,47 @@ func (t tabulator) measureTable(heading, title string, all []row) layout.Table {
 
 // addGap adds the result of a sensitivity test: how far the period shapes move the measure.
 func addGap(table *layout.Table, rows []row) {
-	var references []string
-	gaps := numbers("gap to exponential", rows, func(r row) string {
-		m := r.Exponential()
-		if m == nil || m.Value == 0 || r.Simulated == nil || r.Simulated.Bound {
+	var sources []string
+	table.Add(numbers("gap to exponential", rows, func(r row) string {
+		switch {
+		case r.Gap == nil:
 			return ""
+		case r.Gap.From == FromSimulation:
+			sources = lists.AppendNew(sources, "a second simulation")
+		default:
+			sources = lists.AppendNew(sources, "the exact model "+r.Gap.From)
 		}
-		references = lists.AppendNew(references, m.Name)
-		return layout.PercentPlusMinus(r.Simulated.Estimate/m.Value-1, (r.Simulated.High-r.Simulated.Low)/2/m.Value)
-	})
-	if table.Add(gaps); len(references) > 0 {
-		table.Note("The gap is the simulation's from the exponential model, " + strings.Join(references, " or ") + ", as a share of the model.")
+		return r.Gap.percent()
+	}))
+	if len(sources) > 0 {
+		table.Note("The gap is a share of the blocking with exponential periods, which is from " + strings.Join(sources, " or ") + ".")
 	}
 }
 
-const exactNote = "* The model is exact here."
+const (
+	exactNote = "* The model is exact here."
+	boundNote = "≥ A lower bound, and no estimate. It agrees unless the simulation's whole interval lies below it."
+)
 
-// addModel adds a model's values. A model of another case has no error and no verdict.
-func addModel(table *layout.Table, name string, rows []row) {
+// addModel adds a model's values. A model of another case has no error and no verdict, and a bound has no error.
+func (t tabulator) addModel(table *layout.Table, name string, rows []row) {
 	values := layout.Column{Heading: name, Label: words.Model(name), Cells: make([]string, len(rows)), Numeric: true}
 	errors := layout.Column{Heading: "error", Cells: make([]string, len(rows)), Numeric: true, Right: true}
 	verdicts := layout.Column{Heading: "verdict", Cells: make([]string, len(rows)), Spare: true, Aside: true}
 	valued, judged := 0, 0
 	for i, r := range rows {
-		m := r.Model(name)
+		m := r.Judged(name, t.Tolerance)
 		if m == nil {
 			continue
 		}
 		values.Cells[i], valued = m.cell(), valued+1
 		switch m.Kind {
 		case Supplied:
-			values.Label = name
+			if values.Label = name; t.Tolerance > 0 && m.Verdict != "" {
+				table.Note("A supplied value agrees if it lies within " + words.Share(t.Tolerance) + " of the simulation's interval.")
+			}
+		case Bound:
+			table.Note(boundNote)
 		case Exact:
 			table.Note(exactNote)
 		}
@@ -104,7 +114,7 @@ func addModel(table *layout.Table, name string, rows []row) {
 			values.Cells[i] += cautionMark
 			table.Note(cautionMark + " " + m.cautionNote())
 		}
-		if verdicts.Cells[i] = string(m.Verdict); m.Error != nil && r.Simulated != nil && !r.Simulated.Bound {
+		if verdicts.Cells[i] = string(m.Verdict); m.Error != nil && m.Kind != Bound && r.Simulated != nil && !r.Simulated.Bound {
 			errors.Cells[i], judged = m.errorCell(), judged+1
 		}
 	}
@@ -118,6 +128,8 @@ func (m *Model) cell() string {
 	switch {
 	case m.Assumes != "":
 		return layout.Number(m.Value, 4) + "†"
+	case m.Kind == Bound:
+		return "≥ " + layout.AtLeast(m.Value, 4)
 	case m.Kind == Exact:
 		return layout.Number(m.Value, 4) + "*"
 	case m.HalfWidth > 0:
@@ -201,10 +213,10 @@ type errorSummary struct {
 	sum              float64
 }
 
-func summarize(name string, rows []row) (s errorSummary) {
+func (t tabulator) summarize(name string, rows []row) (s errorSummary) {
 	for _, r := range rows {
-		m := r.Model(name)
-		if m == nil || m.Error == nil || m.Verdict == Undecided || m.Assumes != "" {
+		m := r.Judged(name, t.Tolerance)
+		if m == nil || m.Error == nil || m.Kind == Bound || m.Verdict == Undecided || m.Assumes != "" {
 			continue
 		}
 		if s.judged, s.sum = s.judged+1, s.sum+math.Abs(*m.Error); m.Verdict == Agrees {
@@ -222,7 +234,7 @@ func (t tabulator) errorTable(heading string, rows []row) layout.Table {
 	var all []errorSummary
 	for _, ofMetric := range lists.GroupBy(rows, func(r row) string { return r.Metric }) {
 		for _, name := range t.models {
-			if s := summarize(name, ofMetric); s.judged > 0 {
+			if s := t.summarize(name, ofMetric); s.judged > 0 {
 				all = append(all, s)
 			}
 		}

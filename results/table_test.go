@@ -77,9 +77,63 @@ func TestAModelOfAnotherCaseHasNoError(t *testing.T) {
 	want(t, written(t, c.WriteJSON), `"assumes":\["paths=1","holding_time=exp"\]`)
 }
 
-func TestASensitivityTestNamesItsGap(t *testing.T) {
-	c := sweepOf(1, results.Model{Name: "m", Value: 0.2, Assumes: results.Assume("off_period=exp")})
-	want(t, written(t, c.WriteTable), `gap to exponential +m$`, ` -50\.0 ± 1\.0% +0\.2000†$`, `!differs`)
+func TestTheGapIsNeverTheDistanceFromAnApproximation(t *testing.T) {
+	c := sweepOf(2, results.Model{Name: "m", Value: 0.2, Assumes: results.Assume("off_period=exp")})
+	want(t, written(t, c.WriteTable)+written(t, c.WriteCSV)+written(t, c.WriteJSON), `!gap`)
+
+	overall := &c.Points[0].Measures[0]
+	overall.Gap = results.GapFrom(results.Model{Name: "chain", Value: 0.125}, overall.Simulated)
+	want(t, written(t, c.WriteTable), `gap to exponential +m$`, ` -20\.0 ± 1\.6% +0\.2000†$`, `!differs`, `from the exact model chain\.`)
+	want(t, written(t, c.WriteCSV), `,gap,gap_low,gap_high,gap_from$`, `^port,1,.*,-0\.2,-0\.216,-0\.184,chain$`, `^port,2,.*,,,,$`)
+	want(t, written(t, c.WriteJSON), `"gap":\{"estimate":-0\.(2|1999).*"from":"chain"\}`)
+}
+
+func TestABoundStandsLastAndHasNoError(t *testing.T) {
+	c := sweepOf(1, results.Model{Name: "cut", Kind: results.Bound, Value: 0.0123499}, results.Model{Name: "m", Value: 0.2, Assumes: results.Assume("paths=1")})
+	c.Points[0].Measures[0].Models[0].Verdict = results.Agrees
+	main, _ := c.Tables()
+	want(t, written(t, c.WriteTable), ` m +cut$`, `≥ 0\.01234 agrees$`, `!-88%`, `^≥ A lower bound`)
+	want(t, written(t, main[0].WriteLaTeX), `\$\{\\geq\} 0\.01234\$`, `!2265`)
+}
+
+func TestAnIntervalIsWrittenAsItIs(t *testing.T) {
+	for text, i := range map[string]results.Interval{
+		"< 0.013":              {High: 0.0121, Bound: true},
+		"< 0.30":               {High: 0.3, Bound: true},
+		"> 0.99998":            {Estimate: 1, Low: 0.999989, High: 1, Bound: true},
+		"0.100 ± 0.011":        {Estimate: 0.1, Low: 0.09, High: 0.112},
+		"0.10 (0.061 to 0.17)": {Estimate: 0.1, Low: 0.0619, High: 0.161},
+	} {
+		if got := i.String(); got != text {
+			t.Errorf("%+v is written %q, want %q", i, got, text)
+		}
+	}
+}
+
+func TestAGuessDoesNotClaimToHoldTheAnswer(t *testing.T) {
+	c := sweepOf(1)
+	c.Points[0].Sizing = &results.Sizing{
+		For: "converters", Target: 0.1, Blocking: 0.1, Answer: new(30.0), SettledBy: results.BySimulation, Range: &results.Range{High: 64}, Verified: "undecided",
+	}
+	want(t, written(t, c.WriteTable), `30\? +0 to 64, or none .* not settled$`, `no value of converters meets the target`, `lower\s+precision`, `!true answer`)
+	c.Points[0].Verified, c.Points[0].Params = "meets", append(c.Points[0].Params, results.Param{Key: "arrivals", Value: results.Value{Number: 1000}})
+	want(t, written(t, c.WriteTable), `The true answer lies in the range\. To narrow it, raise arrivals\.`, `!no value`)
+}
+
+func TestACampaignBuiltByHand(t *testing.T) {
+	point := func(params ...results.Param) results.Point {
+		return results.Point{Engine: "mine", Params: params, Measures: []results.Measure{{
+			Metric: "blocking", Scope: "all", Simulated: &results.Interval{Estimate: 0.1, Low: 0.09, High: 0.11},
+			Models: []results.Model{{Name: "m", Kind: results.Exact, Value: 0.15}},
+		}}}
+	}
+	load, fibres := results.Param{Key: "load", Value: results.Value{Number: 0.5}}, results.Param{Key: "fibres", Value: results.Value{Number: 4}}
+	c := &results.Campaign{Sweep: []string{"fibres"}, Points: []results.Point{point(load), point(fibres, load)}}
+	c.Points[0].Sizing = &results.Sizing{For: "load"}
+	want(t, written(t, c.WriteAllTables), `^mine engine$`, `^4 .* 0\.1500\* \+50% differs$`, `!^0 `)
+	want(t, written(t, c.WriteCSV), `^system,load,fibres,`, `^,0\.5,,mine,`, `^,0\.5,4,mine,.*,0\.5,differs,`)
+	want(t, written(t, c.WriteJSON), `"warnings":\[\]`)
+	want(t, written(t, (&results.Campaign{Points: []results.Point{{}}}).WriteTable), `There is no overall blocking`)
 }
 
 func TestAnswersSayWhatSettledThem(t *testing.T) {
@@ -110,7 +164,7 @@ func TestAComparisonRanksByItsMetric(t *testing.T) {
 	gap := results.Interval{Estimate: -0.001, Low: -0.003, High: 0.001}
 	c.Differences = []results.Difference{{Key: "load", A: one, B: two, Metric: "time_congestion", Params: c.Points[1].Params, Interval: gap}}
 	c.Rankings = []results.Ranking{{Key: "load", Alternatives: []results.Alternative{{Value: two, Rank: 1}, {Value: one, Rank: 2, FromBest: &gap, Tied: true}}}}
-	want(t, written(t, c.WriteTable), `^load +time_congestion +difference from 1`, `^1 .* 2, tied with the best$`, `^2 .* ~ +1, the best$`)
+	want(t, written(t, c.WriteTable), `^load +time_congestion +difference from 1`, `^1 .* 2, tied with the best$`, `^2 .* ~ +1, the best estimate$`)
 	want(t, written(t, c.WriteCSV), `,time_congestion_difference,against:1,`, `^port,1,.*,2,true,-0\.001,-0\.003,0\.001$`)
 	want(t, written(t, c.WriteJSON), `"rankings":\[`)
 }

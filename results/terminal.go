@@ -9,6 +9,7 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/internal/layout"
 	"github.com/lambdaloss/lambdaloss/results/internal/lists"
+	"github.com/lambdaloss/lambdaloss/results/internal/words"
 )
 
 // WriteTable writes the main result for people to read, with a row per point and
@@ -61,14 +62,14 @@ func (c *Campaign) writeText(w io.Writer, sections func(screen) []string) error 
 func isUnused(p Param) bool {
 	return p.Value.Text == "auto" || slices.Contains([]string{
 		"node_weights=degree", "policy_parameter=0", "reserve=0", "path_choice=in_order", "duplex=one_way",
-		"hot_spot=even", "path_file=none", "converters_at=none", "holding_cutoff=none",
+		"hot_spot=even", "path_file=none", "converters_at=none", "holding_cutoff=none", "release=source",
 	}, Params{p}.String())
 }
 
 // heading gives the keys that all points share, and how they were simulated.
 func (s screen) heading() string {
 	fixed := lists.Map(slices.DeleteFunc(s.Fixed(), isUnused), func(p Param) string { return p.Key + "=" + brief(p.Value) })
-	heading := s.Wrap(s.Points[0].System+": "+strings.Join(fixed, " "), "  ") + "\n"
+	heading := s.Wrap(strings.TrimPrefix(s.Points[0].System+": "+strings.Join(fixed, " "), ": "), "  ") + "\n"
 	var engines []string
 	arrivals := 0.0
 	for _, p := range s.Points {
@@ -77,11 +78,16 @@ func (s screen) heading() string {
 	if len(engines) == 0 {
 		return heading
 	}
-	confidence := ""
-	if !slices.Contains(s.Sweep, "confidence") {
-		confidence = fmt.Sprintf(", %.6g%% intervals", 100*s.Points[0].Params.Get("confidence").Number)
+	facts := []string{strings.Join(engines, " and ") + " engine"}
+	if arrivals > 0 && s.isSizing() { // a search runs many more than it keeps
+		facts = append(facts, layout.Number(arrivals, 2)+" arrivals at the answers")
+	} else if arrivals > 0 {
+		facts = append(facts, layout.Number(arrivals, 2)+" arrivals")
 	}
-	return heading + fmt.Sprintf("%s engine, %s arrivals%s\n", strings.Join(engines, " and "), layout.Number(arrivals, 2), confidence)
+	if levels := lists.Distinct(s.Points, func(p Point) float64 { return p.Params.Get("confidence").Number }); len(levels) == 1 && levels[0] > 0 {
+		facts = append(facts, words.Share(levels[0])+" intervals")
+	}
+	return heading + strings.Join(facts, ", ") + "\n"
 }
 
 // shortTable is the first table, kept from wrapping if it would then fill the screen. It gives the
@@ -92,6 +98,9 @@ func (s screen) shortTable() (table layout.Table, hidden []string) {
 	fits := func(t layout.Table) bool {
 		blocks := s.Blocks(t)
 		return blocks == 1 || blocks*(t.Rows()+2) <= fewLines
+	}
+	if s.overallTable().Rows() == 0 {
+		return layout.Table{Notes: []string{"There is no overall blocking: no measure has the metric blocking and the scope all."}}, nil
 	}
 	var all []Model
 	for _, r := range s.rows(isOverall) {
@@ -130,7 +139,7 @@ func (s screen) whatElse(models []string) string {
 	if len(s.metrics(layout.OfNetworkPart)) > 0 {
 		others = append(others, "each pair and link")
 	}
-	if len(s.Differences) > 0 && len(s.models) > 0 {
+	if len(s.Differences)+len(s.Rankings) > 0 && len(s.models) > 0 {
 		models = []string{"the models"}
 	}
 	if others = append(models, others...); len(others) == 0 {

@@ -15,12 +15,20 @@ import (
 // campaigns then hold as models of kind supplied. Columns that are named as keys give the
 // points; if the scenario varies such a key, or a setting given to [Load] sets one, the rows
 // are matched to its points instead. docs/validation.md describes the table.
-func (s *Scenario) Against(path string) (*Scenario, error) {
+func (s *Scenario) Against(path string) (*Scenario, error) { return s.AgainstWithin(path, 0) }
+
+// AgainstWithin is [Scenario.Against] with a tolerance: a value agrees if it lies within that share
+// of the simulation's interval. A result folder keeps it with the table.
+func (s *Scenario) AgainstWithin(path string, tolerance float64) (*Scenario, error) {
+	if !(tolerance >= 0 && tolerance <= 1) {
+		return nil, &InputError{fmt.Errorf("the tolerance is %g; allowed: a share from 0 to 1", tolerance)}
+	}
 	fork := *s
 	fork.setup = s.setup.Fork()
 	if err := fork.supply(path); err != nil {
 		return classified[*Scenario](nil, err)
 	}
+	fork.supplied.Tolerance = tolerance
 	return &fork, nil
 }
 
@@ -69,14 +77,14 @@ func (s *Scenario) caseOf(row supplied.Row, path string) (own keys.Settings, err
 	return own, nil
 }
 
-// Supply adds such a table to results that are at hand, in place of any earlier one.
-// It returns notes on how the table was read.
+// Supply adds such a table to results that are at hand, in place of any earlier one, and
+// judges it within their Tolerance. It returns notes on how the table was read.
 func Supply(c *results.Campaign, path string) (notes []string, err error) {
 	return classified(supplyResults(c, path))
 }
 
 func supplyResults(c *results.Campaign, path string) (notes []string, err error) {
-	if len(c.Points) == 0 || systems.Find(c.Points[0].System) == nil {
+	if len(c.Points) == 0 {
 		return nil, keys.BadInput(fmt.Errorf("there are no results to set %s against", path))
 	}
 	points := make([]results.Params, len(c.Points))
@@ -90,6 +98,7 @@ func supplyResults(c *results.Campaign, path string) (notes []string, err error)
 	if err != nil {
 		return nil, err
 	}
+	table.Tolerance = c.Tolerance
 	return table.AddTo(c), nil
 }
 
@@ -107,6 +116,7 @@ func checkMeeting(table *supplied.Table, points []results.Params) error {
 
 // CheckSupplied tests every supplied value against the simulation's interval, with each
 // limit moved out by the tolerance, a share of it. What cannot be judged fails too.
+// With the campaign's own Tolerance, the outcome is that of the values' verdicts.
 func CheckSupplied(c *results.Campaign, tolerance float64) (tested int, failures []string) {
 	return supplied.Check(c, tolerance)
 }

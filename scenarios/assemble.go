@@ -22,6 +22,7 @@ func assemble(sweep []string, records []*store.Record, models modelChoice) *resu
 		}
 	}
 	for i := range c.Points {
+		addReleasedGap(&c.Points[i])
 		models.narrow(&c.Points[i])
 	}
 	return aligned(c)

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/store"
@@ -25,17 +24,14 @@ func (c *campaign) planComparisons(ctx context.Context) error {
 	if key != keys.AlternativeKey { // which is compared in any case
 		c.flags = []string{key + "=" + list(compared.Values)}
 	}
-	q, measure := sim.Question{Metric: text.Fold(c.asked.Metric), Scope: c.asked.Scope}, ""
-	if cmp.Or(q.Metric, "blocking") == "blocking" && cmp.Or(q.Scope, "all") == "all" {
-		q = sim.Question{}
-	} else {
-		q.Metric, q.Scope = cmp.Or(q.Metric, "blocking"), cmp.Or(q.Scope, "all")
+	q, measure := Goal{Metric: c.asked.Metric, Scope: c.asked.Scope}.measure(), ""
+	if q.Metric != "" {
 		c.flags, measure = append(c.flags, "--metric", q.Metric, "--scope", q.Scope), " of "+q.Metric+" "+q.Scope
 	}
 	others := slices.DeleteFunc(s.setup.Sweep(), func(name string) bool { return name == key })
 	c.sweep = append([]string{key}, others...)
 
-	groups := s.setup.Groups(s.setup.Keys, compared)
+	gaps, groups := newGauge(s.setup), s.setup.Groups(s.setup.Keys, compared)
 	q.Among = len(groups) * (len(compared.Values) - 1)
 	label := func(group []results.Params) results.Params { return group[0].Only(others) }
 	return checkEach(ctx, groups, label, func(group []results.Params) error {
@@ -51,7 +47,14 @@ func (c *campaign) planComparisons(ctx context.Context) error {
 			if err != nil {
 				return nil, err
 			}
-			return compare(ctx, w, key, points, simulators, q)
+			var record *store.Record
+			_, err = gaps.measure(ctx, w, points, func(w workplace) (_ []results.Point, err error) {
+				if record, err = compare(ctx, w, key, points, simulators, q); err != nil {
+					return nil, err
+				}
+				return record.Points, nil
+			})
+			return record, err
 		})
 		return nil
 	})
@@ -148,7 +151,15 @@ func rank(key string, q sim.Question, points []*systems.Point, c sim.Comparison)
 		if gap := c.Between[order[0]][k]; place > 0 {
 			a.FromBest, a.Tied = new(results.Interval(gap)), gap.Low <= 0 && gap.High >= 0
 		}
-		ranking.Alternatives = append(ranking.Alternatives, a)
+		ranking.Alternatives = appendRanked(ranking.Alternatives, a)
 	}
 	return ranking
+}
+
+// appendRanked lets equal estimates share a rank.
+func appendRanked(above []results.Alternative, a results.Alternative) []results.Alternative {
+	if n := len(above); n > 0 && above[n-1].Estimate == a.Estimate {
+		a.Rank = above[n-1].Rank
+	}
+	return append(above, a)
 }

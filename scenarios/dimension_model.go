@@ -3,6 +3,8 @@ package scenarios
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/results"
@@ -15,19 +17,21 @@ type opinion struct {
 	*search
 	model  string
 	sheets map[int]*systems.Sheet
+	// values are those of the measure that the target limits.
+	values map[int]systems.Value
 }
 
 // ask searches with a model, from a place and for at most some probes. Where the model
 // cannot be solved, it draws back towards where it could.
 func (d sizer) ask(ctx context.Context, model string, place int, slope float64, mostProbes int) (opinion, error) {
-	o := opinion{newSearch(d.line, d.target, slope), model, map[int]*systems.Sheet{}}
+	o := opinion{newSearch(d.line, d.target, slope), model, map[int]*systems.Sheet{}, map[int]systems.Value{}}
 	var failure error
 	for wall := -1; ; {
-		sheet, err := d.solve(ctx, place, model)
+		sheet, value, err := d.solve(ctx, place, model)
 		switch {
 		case err == nil:
-			blocking, side := sheet.Overall("blocking"), sim.Above
-			if o.sheets[place] = sheet; blocking <= d.target {
+			blocking, side := value.Number, sim.Above
+			if o.sheets[place], o.values[place] = sheet, value; blocking <= d.target {
 				side = sim.Below
 			}
 			if o.add(probe{place: place, side: side, blocking: blocking}); o.closed() || len(o.probes) >= mostProbes {
@@ -47,26 +51,48 @@ func (d sizer) ask(ctx context.Context, model string, place int, slope float64, 
 	}
 }
 
-func (d sizer) solve(ctx context.Context, place int, model string) (*systems.Sheet, error) {
+func (d sizer) solve(ctx context.Context, place int, model string) (*systems.Sheet, systems.Value, error) {
 	p, err := d.at(ctx, place, model)
+	if err == nil && len(p.Models) == 0 {
+		err = errors.New("it does not apply all along the search")
+	}
 	if err != nil {
-		return nil, err
+		return nil, systems.Value{}, err
 	}
-	if len(p.Models) == 0 {
-		return nil, errors.New("it does not apply all along the search")
+	sheet, err := p.Models[0].Solve(ctx)
+	if err != nil {
+		return nil, systems.Value{}, err
 	}
-	return p.Models[0].Solve(ctx)
+	i := slices.IndexFunc(sheet.Values, func(v systems.Value) bool { return d.isLimited(v.Metric, v.Scope) })
+	if i < 0 {
+		return nil, systems.Value{}, fmt.Errorf("it gives no %s for the scope %s", d.measure.Metric, d.measure.Scope)
+	}
+	return sheet, sheet.Values[i], nil
+}
+
+// askExactly searches with an exact model, if there is one that can be solved at the answer.
+func (d sizer) askExactly(ctx context.Context) (opinion, bool) {
+	for _, m := range d.chosen() {
+		if !m.Exact() {
+			break
+		}
+		if found, err := d.ask(ctx, m.Name, d.line.Start, 0, math.MaxInt); err == nil && found.exact() {
+			return found, true
+		}
+	}
+	return opinion{}, false
 }
 
 // exact reports whether the model is so on both sides of the answer.
 func (o opinion) exact() bool {
-	return !slices.ContainsFunc([]int{o.missed, o.met}, func(place int) bool { return o.sheets[place] != nil && !o.sheets[place].Values[0].Exact() })
+	return !slices.ContainsFunc([]int{o.missed, o.met}, func(place int) bool { return o.sheets[place] != nil && !o.values[place].Exact() })
 }
 
 func (d sizer) byModel(ctx context.Context, o opinion) (results.Point, error) {
-	sizing := d.sizing(o.met, o.model, o.sheets[min(o.met, d.line.Last)].Overall)
+	last := min(o.met, d.line.Last)
+	sizing := d.sizing(o.met, o.model, o.values[last].Number, o.sheets[last].Overall)
 	if sizing.Answer != nil && o.missed >= 0 {
-		sizing.Short = &results.Step{Value: d.line.Value(o.missed), Blocking: o.sheets[o.missed].Overall("blocking")}
+		sizing.Short = &results.Step{Value: d.line.Value(o.missed), Blocking: o.values[o.missed].Number}
 	}
 	return d.report(ctx, sizing, o.met, nil)
 }

@@ -14,6 +14,7 @@ import (
 
 func (c *campaign) planPoints(ctx context.Context) error {
 	s, simulated := c.scenario, c.command == "run"
+	gaps := newGauge(s.setup)
 	return checkAll(ctx, s.setup.Points(s.setup.Keys), c.sweep, func(params results.Params) error {
 		checked, err := s.setup.Build(ctx, params)
 		if err == nil && simulated {
@@ -27,7 +28,14 @@ func (c *campaign) planPoints(ctx context.Context) error {
 			if err != nil {
 				return nil, err
 			}
-			r, err := runPoint(ctx, w, p, simulated)
+			if simulated {
+				found, err := gaps.measure(ctx, w, []*systems.Point{p}, func(w workplace) ([]results.Point, error) {
+					r, err := runPoint(ctx, w, p, true)
+					return []results.Point{r}, err
+				})
+				return &store.Record{Points: found}, err
+			}
+			r, err := runPoint(ctx, w, p, false)
 			if err == nil && len(r.Measures) == 0 {
 				err = fmt.Errorf("no model could be solved, though run can simulate it: %s", cmp.Or(strings.Join(r.Warnings, "; "), "none that was chosen applies here"))
 			}

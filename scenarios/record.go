@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -128,24 +127,11 @@ func warnOfNearest(r *results.Point) {
 	}
 }
 
-// rounding is how far a constant, summed over a run, may stray from its value.
-const rounding = 1e-6
-
 func judge(name string, v systems.Value, simulated *results.Interval, doubtful bool) results.Model {
 	m := results.Model{Name: name, Kind: v.Kind(), Value: v.Number, Assumes: v.Assumes()}
-	if simulated == nil {
-		return m
-	}
-	if relative := (v.Number - simulated.Estimate) / simulated.Estimate; !math.IsNaN(relative) && !math.IsInf(relative, 0) {
-		m.Error = &relative
-	}
-	switch {
-	case simulated.Bound || doubtful:
+	// A short run cannot show a bound to be broken, nor any other model to be right.
+	if m = m.Against(simulated, 0); simulated != nil && doubtful && (m.Kind != results.Bound || m.Verdict == results.Differs) {
 		m.Verdict = results.Undecided
-	case (v.Number >= simulated.Low || m.Kind == results.Bound) && v.Number <= simulated.High || math.Abs(v.Number-simulated.Estimate) <= rounding*v.Number:
-		m.Verdict = results.Agrees
-	default:
-		m.Verdict = results.Differs
 	}
 	return m
 }

@@ -18,9 +18,20 @@ const latexPreamble = `% Needs \usepackage{booktabs,graphicx}.
 
 var (
 	powerOfTen = regexp.MustCompile(`e(-?)\+?0*(\d+)`)
-	latexSigns = strings.NewReplacer("±", `\pm`, "×", `{\times}`, "%", `\%`, "*", `{}^{*}`, "†", `{}^{\dagger}`, "‡", `{}^{\ddagger}`, "<", "{<}", ">", "{>}",
-		" to ", `\mbox{ to }`, " at ", `\mbox{ at }`, " (no interval)", `\mbox{ (no interval)}`)
+	latexSigns = strings.NewReplacer("±", `\pm`, "×", `{\times}`, "%", `\%`, "*", `{}^{*}`, "†", `{}^{\dagger}`, "‡", `{}^{\ddagger}`, "≥", `{\geq}`,
+		"?", `\mbox{?}`, " (no interval)", `\mbox{ (no interval)}`, " (", `\ (`, "<", "{<}", ">", "{>}",
+		" to ", `\mbox{ to }`, " at ", `\mbox{ at }`, ", or none", `\mbox{, or none}`)
 )
+
+var safeLabel = regexp.MustCompile(`^[A-Za-z0-9:._/+-]*$`)
+
+// CheckLabel refuses a label that LaTeX would read as commands, since a label cannot be escaped.
+func CheckLabel(label string) error {
+	if !safeLabel.MatchString(label) {
+		return fmt.Errorf("the label %q is not allowed; use the letters A to Z, digits and : . _ / + -, as in tab:gains", label)
+	}
+	return nil
+}
 
 // LaTeX writes the table as booktabs floats, each shrunk if it is wider than the line.
 func (t Table) LaTeX() string {
@@ -46,15 +57,19 @@ func (t Table) LaTeX() string {
 		}
 	}
 	caption := strings.Join(append([]string{t.Title + "."}, t.Notes...), " ")
+	label := ""
+	if t.Label != "" && CheckLabel(t.Label) == nil {
+		label = "\n\\label{" + t.Label + "}"
+	}
 	for first, rows := 0, t.Rows(); first < rows; first += rowsPerFloat {
 		fmt.Fprintf(&out, `\begin{table}
 \centering\small
-\caption{%s}
+\caption{%s}%s
 \smallskip
 \resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%%
 \begin{tabular}{%s}
 \toprule
-`, latexText(caption), alignments)
+`, latexText(caption), label, alignments)
 		row(func(c Column) string { return latexText(c.label()) })
 		out.WriteString("\\midrule\n")
 		for i := first; i < min(first+rowsPerFloat, rows); i++ {
@@ -66,7 +81,7 @@ func (t Table) LaTeX() string {
 			})
 		}
 		out.WriteString("\\bottomrule\n\\end{tabular}}\n\\end{table}\n")
-		caption = t.Title + ", continued."
+		caption, label = t.Title+", continued.", ""
 	}
 	return out.String()
 }
@@ -81,7 +96,7 @@ func latexNumber(text string) string {
 var latexCommands = map[rune]string{
 	'\\': `\textbackslash{}`, '~': `\textasciitilde{}`, '^': `\textasciicircum{}`, '<': `\textless{}`, '>': `\textgreater{}`,
 	'|': `\textbar{}`, '"': `\texttt{"}`, '`': `\textasciigrave{}`,
-	'†': `\dag{}`, '‡': `\ddag{}`, '±': `$\pm$`, '−': `$-$`, '–': `--`,
+	'†': `\dag{}`, '‡': `\ddag{}`, '±': `$\pm$`, '≥': `$\geq$`, '−': `$-$`, '–': `--`,
 	// After the end of a row, these would be read as its options.
 	'[': `{[}`, '*': `{*}`,
 }

@@ -22,6 +22,21 @@ func Number(x float64, digits int) string {
 	return strconv.FormatFloat(x, 'f', max(0, digits-1-magnitude(x, digits)), 64)
 }
 
+// AtMost is like Number, but rounds up, so that an upper limit stays one.
+func AtMost(x float64, digits int) string { return Number(roundUp(x, digits), digits) }
+
+// AtLeast is like Number, but rounds down.
+func AtLeast(x float64, digits int) string { return Number(-roundUp(-x, digits), digits) }
+
+func roundUp(x float64, digits int) float64 {
+	const noise = 1e-9 // so that 0.3, which a float holds as a little more, stays 0.3
+	unit := math.Pow10(magnitude(x, 17) + 1 - digits)
+	if x == 0 || unit == 0 {
+		return x
+	}
+	return math.Ceil(x/unit-noise) * unit
+}
+
 // magnitude is the power of ten of a value's first digit, after rounding to some digits.
 func magnitude(x float64, digits int) int {
 	_, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")

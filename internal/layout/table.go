@@ -12,9 +12,11 @@ import (
 type Table struct {
 	// Heading stands above it in a terminal, and Title in print.
 	Heading, Title string
-	Lead           []Column
-	Groups         []Group
-	Notes          []string
+	// Label is the name by which LaTeX refers to it, if any.
+	Label  string
+	Lead   []Column
+	Groups []Group
+	Notes  []string
 }
 
 // Group is columns that stay together. A terminal shows only the first one's heading.

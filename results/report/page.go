@@ -32,6 +32,8 @@ type page struct {
 	Tables, OtherTables []results.Table
 	Files               []link
 	Command, Scenario   string
+	// HasSupplied says that the command alone would not give all that the page shows.
+	HasSupplied bool
 }
 
 // shownFigure carries its own image, so that the page can travel alone.
@@ -60,7 +62,7 @@ func newShownFigure(number int, caption string, svg, narrow []byte) shownFigure 
 // describe fills in the results of a campaign that has some.
 func (p *page) describe(c *results.Campaign) {
 	p.Summary = fmt.Sprintf("System %s, %s. %s", c.Points[0].System, text.Count(len(c.Points), "point"), c.Fixed())
-	p.Verdict = verdict.Of(c)
+	p.Verdict, p.HasSupplied = verdict.Of(c), len(samples.Of(c, c.Points, samples.HasSupplied)) > 0
 	p.Warnings, p.WarningsNote = warnings(c)
 	// One point's overall blocking is a single row, which wants the other measures beside it.
 	if p.Tables, p.OtherTables = c.Tables(); len(c.Points) == 1 && len(p.OtherTables) > 0 {
@@ -72,9 +74,10 @@ func (p *page) describe(c *results.Campaign) {
 func warnings(c *results.Campaign) (shown []warning, note string) {
 	const mostWarnings, mostPlaces = 50, 3
 	var raised []warning
+	names := samples.NamesOf(c)
 	for i := range c.Points {
-		for _, text := range c.Points[i].Warnings {
-			raised = append(raised, warning{text, samples.Settings(samples.Place(c, &c.Points[i]))})
+		for _, text := range lists.Distinct(c.Points[i].Warnings, func(text string) string { return text }) {
+			raised = append(raised, warning{text, names.Settings(samples.Place(c, &c.Points[i]))})
 		}
 	}
 	groups := lists.GroupBy(raised, func(w warning) string { return w.Text })

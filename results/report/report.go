@@ -29,6 +29,7 @@ type Report struct {
 	stored   *scenarios.Stored
 	folder   folder.Folder
 	added    []figures.Figure
+	tables   []file
 }
 
 // Open reads the campaign that was last started in a folder, as far as it is
@@ -80,7 +81,7 @@ func (r *Report) newPage() *page {
 		p.Notices = append(p.Notices, fmt.Sprintf("This report is incomplete: it has %d of the campaign's %s.", m.Jobs-len(m.Missing), text.Count(m.Jobs, "part")))
 	}
 	if unjudged := r.campaign.Unjudged; len(unjudged) > 0 {
-		p.Notices = append(p.Notices, fmt.Sprintf("%s of the supplied table could not be used, such as %s.", text.Count(len(unjudged), "row"), unjudged[0]))
+		p.Notices = append(p.Notices, fmt.Sprintf("Part of the supplied table could not be used, in %s, such as %s. --check counts each as a failure.", text.Count(len(unjudged), "case"), unjudged[0]))
 	}
 	if len(r.campaign.Points) > 0 {
 		p.Title = cmp.Or(m.Title, p.Title+" "+r.campaign.Points[0].System)
@@ -104,7 +105,7 @@ func (r *Report) Write(ctx context.Context) (string, error) {
 		p.Figures, p.Notices = shown, append(p.Notices, notices...)
 		p.describe(r.campaign)
 	}
-	for _, f := range []file{{"results.csv", r.campaign.WriteCSV}, {"table.tex", p.writeLaTeX}} {
+	for _, f := range append([]file{{"results.csv", r.campaign.WriteCSV}, {"table.tex", p.writeLaTeX}}, r.tables...) {
 		target, err := out.write(ctx, f)
 		if err != nil {
 			return "", err

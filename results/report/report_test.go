@@ -118,7 +118,7 @@ func TestEachKindOfCampaign(t *testing.T) {
 		{model, "hybrid sources=8,10 load=0.5,1", "blocking blocking-together losses", "(b) sources = 10", "Only the best of"},
 		{model, "tandem links=3 wavelengths=4", "blocking links", "Link of the path", "link:3"},
 		{run, "network topology=ring:5 erlangs=20 arrivals=5e4", "blocking map pairs", "Utilization", "per pair"},
-		{compare, "node converters=0,64 arrivals=1e5", "blocking differences losses", "Δ blocking from 0", "converters = 64 lowers overall blocking"},
+		{compare, "node converters=0,64 arrivals=1e5", "blocking blocking-models differences losses", "Change in blocking (%)", "converters = 64 lowers overall blocking"},
 		{dimension("wavelengths", 0.1, 1e-3), "hybrid", "dimension loads", "Intended", "the answer is wavelengths ="},
 		{dimension("converters", 1e-9), "node fibres=2", "dimension", "Unreachable at any value", "out of reach at 1 of 1 point"},
 	} {
@@ -246,4 +246,24 @@ func TestAChosenFigureOutlastsLaterReports(t *testing.T) {
 	wantAll(t, f.page(), `<b>Figure 1.</b> Blocking.`)
 	f.report(t)
 	wantAll(t, strings.Join(f.labels(t, filepath.Base(stem)), "|"), "|IPP|", "|Link of the path")
+}
+
+func TestAChosenTableHasOnlyItsRowsAndModels(t *testing.T) {
+	t.Parallel()
+	c := must(model(must(scenarios.Load("port", []string{"load=0.5,0.6,0.7"})), t.Context(), scenarios.Options{}))
+	var latex strings.Builder
+	must(0, report.Table{Where: []string{"load=0.5,0.7"}, Models: []string{"erlang_b"}, Label: "tab:mine"}.WriteLaTeX(&latex, c))
+	wantAll(t, latex.String(), "\n\\label{tab:mine}\n", "load & Erlang B \\\\", "$0.5$ &", "$0.7$ &")
+	if strings.Contains(latex.String(), "$0.6$") || len(c.Points[0].Measures[0].Models) != 3 {
+		t.Errorf("a row is not left out, or the campaign has changed:\n%s", &latex)
+	}
+	for want, table := range map[string]report.Table{
+		"allowed: 0.5 | 0.6 | 0.7": {Where: []string{"load=0.9"}},
+		"allowed: engset-overflow": {Models: []string{"akar"}},
+		"as in tab:gains":          {Label: `x}\input{y`},
+	} {
+		if err := table.WriteLaTeX(io.Discard, c); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%+v gives the error %v, want %q", table, err, want)
+		}
+	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/internal/folder"
 	"github.com/lambdaloss/lambdaloss/results/internal/chart"
+	"github.com/lambdaloss/lambdaloss/results/internal/choice"
 	"github.com/lambdaloss/lambdaloss/results/internal/figures"
 )
 
@@ -83,7 +84,7 @@ func (w *writer) prune() error {
 	dir := filepath.Join(w.folder.Dir, figureFolder)
 	entries, _ := os.ReadDir(dir) // Prune reports any failure
 	for _, entry := range entries {
-		if strings.HasPrefix(entry.Name(), figures.CustomPrefix) {
+		if strings.HasPrefix(entry.Name(), choice.Prefix) {
 			w.written[filepath.Join(dir, entry.Name())] = true
 		}
 	}

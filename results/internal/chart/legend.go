@@ -7,6 +7,8 @@ type Entry struct {
 	Label string
 	Style Style
 	Form  Form
+	// Joined puts a line through a marker, and Bare leaves the label to stand alone.
+	Joined, Bare bool
 }
 
 const (
@@ -36,7 +38,12 @@ func layoutLegend(entries []Entry, left, right float64) (height float64, draw fu
 		unit := ruler{high: 1}
 		for i, e := range entries {
 			f := frame{box{places[i].x, places[i].y - 5, places[i].x + e.sampleWidth(), places[i].y + 5}, unit, unit}
-			Series{Form: e.Form, Style: e.Style, Points: samplePoints(e.Form)}.draw(p, f)
+			if e.Joined {
+				Series{Form: Line, Style: e.Style, Points: samplePoints(Line)}.draw(p, f)
+			}
+			if !e.Bare {
+				Series{Form: e.Form, Style: e.Style, Points: samplePoints(e.Form)}.draw(p, f)
+			}
 			for k, line := range labels[i] {
 				p.text(line, textSize, xy{f.right + 3, places[i].y + lineHeight*float64(k)}, starting)
 			}
@@ -51,7 +58,12 @@ func wrap(label string, room float64) []string {
 }
 
 func (e Entry) sampleWidth() float64 {
-	if e.Form >= Markers {
+	switch {
+	case e.Bare:
+		return 0
+	case e.Joined:
+		return 14
+	case e.Form >= Markers:
 		return 7
 	}
 	return 20

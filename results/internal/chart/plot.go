@@ -29,6 +29,8 @@ type Panel struct {
 	// Title is in parts, between which a line may break.
 	Title         []string
 	Series, Strip []Series
+	// X, if set, replaces the plot's x axis, and is fitted to this panel alone. It has no words.
+	X *Axis
 }
 
 const (
@@ -108,7 +110,7 @@ func (plot Plot) arrange(width float64, columns int, main float64) (height float
 	left := margin + lineHeight + 6 + widest(slices.Concat(s.yTicks, s.errorsTicks))
 	panelWidth := (width-left-2*margin+panelGap)/float64(columns) - panelGap
 	if len(s.x.Words) == 0 {
-		s.xTicks = s.x.ticks(panelWidth, func(t tick) float64 { return t.width() + 7 })
+		s.xTicks = s.x.ticks(panelWidth, xTickRoom)
 	} else if s.xTicks, s.slanted = s.x.wordTicks(panelWidth); s.slanted {
 		s.footing += widest(s.xTicks) * math.Sin(slant)
 		shift := max(0, s.xTicks[0].width()*math.Cos(slant)-left)
@@ -132,10 +134,17 @@ func (plot Plot) arrange(width float64, columns int, main float64) (height float
 			x, y := left+float64(i%columns)*(panelWidth+panelGap), top+float64(i/columns)*rowHeight+s.heading
 			b := box{x, y, x + panelWidth, y + s.main}
 			p.heading(lines[i], b)
-			s.drawPanel(p, panel, b, i%columns == 0)
+			own := s
+			if panel.X != nil {
+				own.x, _, _ = Plot{X: *panel.X, Panels: []Panel{panel}}.rulers()
+				own.xTicks = own.x.ticks(panelWidth, xTickRoom)
+			}
+			own.drawPanel(p, panel, b, i%columns == 0)
 		}
 	}
 }
+
+func xTickRoom(t tick) float64 { return t.width() + 7 }
 
 func widest(ticks []tick) float64 {
 	width := 0.0

@@ -11,8 +11,6 @@ const (
 	Band Form = iota
 	// Line joins the points. Between words, where nothing lies, it is a level at each.
 	Line
-	// Steps keeps to the higher of two neighbours.
-	Steps
 	// Markers have error bars from Low to High.
 	Markers
 	// UpperBounds are arrows that point down from Y.
@@ -67,14 +65,10 @@ func (s Series) draw(p pen, f frame) {
 	}
 	edge := func(run []Point, y func(Point) float64) []xy {
 		var path []xy
-		for i, q := range run {
+		for _, q := range run {
 			at := f.beyond(q.X, y(q))
 			if s.Form == Band {
 				at = f.at(q.X, y(q))
-			}
-			if s.Form == Steps && i > 0 {
-				before := path[len(path)-1]
-				path = append(path, xy{before.x, min(at.y, before.y)}, xy{at.x, min(at.y, before.y)})
 			}
 			path = append(path, at)
 		}

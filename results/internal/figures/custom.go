@@ -4,20 +4,17 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/results/internal/chart"
+	"github.com/lambdaloss/lambdaloss/results/internal/choice"
 	"github.com/lambdaloss/lambdaloss/results/internal/lists"
 	"github.com/lambdaloss/lambdaloss/results/internal/samples"
+	"github.com/lambdaloss/lambdaloss/results/internal/words"
 )
-
-// CustomPrefix starts the name of every figure that was asked for.
-const CustomPrefix = "custom-"
 
 // Choice is a figure that was asked for. Package report describes the fields.
 type Choice struct {
@@ -35,67 +32,47 @@ const (
 	// differenceMetric and answerMetric name the results of compare and dimension.
 	differenceMetric, answerMetric = "difference", "answer"
 	pointsPerInch                  = 72
-)
 
-var unsafeInName = regexp.MustCompile(`[^\pL\pN_]+`)
+	figure choice.Of = "figure"
+)
 
 // Custom draws a choice, or says what is wrong with it.
 func Custom(source Source, c Choice) (Figure, error) {
 	a := newAuthor(source)
 	s, err := a.chosenStudy(c)
 	if err == nil {
-		s, err = s.where(c.Where)
+		s, err = a.where(s, c.Where)
 	}
 	if err == nil {
 		s, err = s.along(c.X)
 	}
-	if err == nil && len(c.Models) > 0 {
+	if err == nil && len(c.Models) > 0 && !s.ownBars { // answers and differences have no models
 		a.models, err = a.chosenModels(c.Models, s.samples)
 	}
 	if err != nil {
 		return Figure{}, err
 	}
-	if s = s.folded(); len(c.Models) == 0 {
-		s.reference = s.exponentialModel()
-		s.bestOnly = s.reference != "" || s.form == 0 && len(s.series())*len(a.modelsIn(s.samples)) > mostLinesPerPanel
+	if len(s.samples) == 0 {
+		return Figure{}, errors.New("no point has such a value to draw")
 	}
-	name := strings.Join(slices.Concat([]string{cmp.Or(s.name, "blocking")}, c.Scopes, []string{"by", s.xKey()}, c.Where), "-")
-	s.name, s.mostPanels = CustomPrefix+strings.Trim(unsafeInName.ReplaceAllString(name, "-"), "-"), len(s.samples)+1
+	switch s = a.folded(s); {
+	case len(c.Models) > 0 && len(a.models) > 0:
+	case a.joinsRivals(s):
+		s.joined = true
+	case len(c.Models) == 0:
+		s.ofGaps = s.hasGaps()
+		s.bestOnly = s.ofGaps || len(a.series(s))*len(a.modelsIn(s.samples)) > mostLinesPerPanel
+	}
+	s.name, s.mostPanels = choice.FileName(slices.Concat([]string{cmp.Or(s.name, "blocking")}, c.Scopes, []string{"by", s.xKey()}, c.Where)), len(s.samples)+1
 	if s.y, err = c.yAxis(s.y); err != nil {
 		return Figure{}, err
 	}
-	pages := a.paginate(s, s.series())
+	pages := a.paginate(s, a.series(s))
 	if len(pages) > 1 {
 		return Figure{}, fmt.Errorf("the figure would have more than %d panels; choose some points with key=value, or fewer scopes", panelsPerFigure)
 	}
 	pages[0].Drawing, err = c.finish(pages[0].Drawing.(chart.Plot))
 	return pages[0], err
-}
-
-// pick finds a name among those allowed, however it is spelt.
-func pick(what, name string, allowed []string) (string, error) {
-	const mostListed = 12
-	if slices.Contains(allowed, name) {
-		return name, nil
-	}
-	if i := slices.IndexFunc(allowed, func(a string) bool { return text.Fold(a) == text.Fold(name) }); i >= 0 {
-		return allowed[i], nil
-	}
-	list := strings.Join(allowed[:min(len(allowed), mostListed)], " | ")
-	if len(allowed) > mostListed {
-		list += " | ..."
-	}
-	return "", fmt.Errorf("the figure cannot have the %s %s; allowed: %s", what, text.Quote(name), cmp.Or(list, "none"))
-}
-
-func pickAll(what string, names, allowed []string) (picked []string, err error) {
-	for _, name := range names {
-		if name, err = pick(what, name, allowed); err != nil {
-			return nil, err
-		}
-		picked = lists.AppendNew(picked, name)
-	}
-	return picked, nil
 }
 
 // measureNames lists a name of each chosen measure, once.
@@ -116,22 +93,27 @@ func (a author) chosenStudy(c Choice) (study, error) {
 	allowed, usual := a.measureNames(func(m *results.Measure) string { return m.Metric }), "blocking"
 	if a.isSizing() {
 		allowed, usual = append(allowed, answerMetric), answerMetric
-	} else if len(a.Differences) > 0 {
+	}
+	if len(a.Differences) > 0 {
 		allowed = append(allowed, differenceMetric)
 	}
-	metrics, err := pickAll("metric", c.Metrics, allowed)
+	metrics, err := figure.PickAll("metric", c.Metrics, allowed)
 	if err != nil {
 		return study{}, err
 	}
 	if len(metrics) == 0 {
 		metrics = []string{usual}
 	}
-	for name, whole := range map[string]func() study{answerMetric: a.answers, differenceMetric: a.differences} {
+	wholes := map[string]func() study{answerMetric: a.answers, differenceMetric: a.differences}
+	if a.isSupportedLoads() {
+		wholes = map[string]func() study{answerMetric: a.supportedLoads, differenceMetric: a.gains}
+	}
+	for _, name := range []string{answerMetric, differenceMetric} {
 		if slices.Contains(metrics, name) {
 			if len(metrics) > 1 || len(c.Scopes) > 0 {
 				return study{}, fmt.Errorf("the metric %s goes with no other metric, and with no scope", name)
 			}
-			return whole(), nil
+			return wholes[name](), nil
 		}
 	}
 	return a.chosenMeasures(metrics, c)
@@ -154,7 +136,7 @@ func (a author) chosenMeasures(metrics []string, c Choice) (study, error) {
 	if len(asked) == 0 {
 		asked, partKey = []string{"all"}, ""
 	}
-	scopes, err := pickAll("scope", asked, allowed)
+	scopes, err := figure.PickAll("scope", asked, allowed)
 	if err != nil {
 		return study{}, err
 	}
@@ -178,26 +160,15 @@ func (a author) chosenMeasures(metrics []string, c Choice) (study, error) {
 }
 
 // where keeps the samples at which swept keys have some values, each given as key=value,value.
-func (s study) where(conditions []string) (study, error) {
+func (a author) where(s study, conditions []string) (study, error) {
 	for _, condition := range conditions {
-		name, list, _ := strings.Cut(condition, "=")
-		key, err := pick("key", name, lists.Filter(s.keys, func(key string) bool { return !strings.Contains(key, " ") }))
+		key, values, err := figure.Condition(condition, lists.Filter(s.keys, func(key string) bool { return !strings.Contains(key, " ") }), s.values)
 		if err != nil {
 			return s, err
 		}
-		asked := lists.Map(strings.Split(list, ","), func(word string) string {
-			if number, err := strconv.ParseFloat(word, 64); err == nil {
-				return results.Value{Number: number}.String()
-			}
-			return word
-		})
-		values, err := pickAll(key, asked, lists.Map(s.values(key), results.Value.String))
-		if err != nil {
-			return s, err
-		}
-		s.samples = lists.Filter(s.samples, func(one sample) bool { return slices.Contains(values, one.At.Get(key).String()) })
+		s.samples = lists.Filter(s.samples, func(one sample) bool { return slices.Contains(values, one.At.Get(key)) })
 		if len(values) == 1 && len(s.keys) > 1 {
-			s.keys, s.caption = without(s.keys, key), strings.TrimSuffix(s.caption, ".")+", "+samples.Setting(s.samples[0].At.Only([]string{key})[0])+"."
+			s.keys, s.caption = without(s.keys, key), words.Sentences(s.caption, "Only for "+a.names.Setting(results.Param{Key: key, Value: values[0]})+".")
 		}
 	}
 	return s, nil
@@ -208,7 +179,7 @@ func (s study) along(x string) (study, error) {
 	if x == "" || slices.Contains(s.keys, partKeys[x]) {
 		return s, nil
 	}
-	key, err := pick("x axis", x, lists.Filter(s.keys, func(key string) bool { return !strings.Contains(key, " ") }))
+	key, err := figure.Pick("x axis", x, lists.Filter(s.keys, func(key string) bool { return !strings.Contains(key, " ") }))
 	// Measures or alternatives stay side by side, and otherwise the old x key makes the series.
 	if s.keys = append(without(s.keys, key), key); slices.Contains(s.keys, measureKey) {
 		s.keys = beforeLast(s.keys, measureKey)
@@ -223,14 +194,14 @@ func (a author) chosenModels(names []string, all []sample) ([]string, error) {
 		}
 		return nil, nil
 	}
-	return pickAll("model", names, a.modelsIn(all))
+	return figure.PickAll("model", names, a.modelsIn(all))
 }
 
 func scaleOf(name string, usual chart.Scale) (chart.Scale, error) {
 	if name == "" {
 		return usual, nil
 	}
-	name, err := pick("scale", name, []string{"linear", "log"})
+	name, err := figure.Pick("scale", name, []string{"linear", "log"})
 	if name == "log" {
 		return chart.Log, err
 	}
@@ -260,6 +231,12 @@ func (c Choice) finish(plot chart.Plot) (_ chart.Plot, err error) {
 	}
 	if plot.X.Scale, err = scaleOf(c.XScale, plot.X.Scale); err != nil {
 		return plot, err
+	}
+	for _, panel := range plot.Panels {
+		if panel.X != nil {
+			panel.X.Scale, _ = scaleOf(c.XScale, panel.X.Scale) // it has just been read
+			panel.X.Label = cmp.Or(c.XLabel, panel.X.Label)
+		}
 	}
 	for _, inches := range []float64{c.Width, c.Height} {
 		if inches != 0 && !(inches >= leastInches && inches <= mostInches) {

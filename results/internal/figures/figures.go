@@ -2,7 +2,6 @@
 package figures
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,12 +27,15 @@ var blockingAxis = chart.Axis{Label: "Blocking probability", Scale: chart.Log}
 // Standard lists all that the campaign has data for, the most telling first, and what could not be drawn.
 func Standard(source Source) (figures []Figure, notices []string) {
 	a := newAuthor(source)
+	if a.isSupportedLoads() {
+		return slices.Concat(a.figuresOf(a.supportedLoads()), a.figuresOf(a.gains())), nil
+	}
 	if a.isSizing() {
 		return slices.Concat(a.figuresOf(a.answers()), a.figuresOf(a.loads())), nil
 	}
 	blocking := a.blocking()
-	figures = slices.Concat(a.figuresOf(a.differences()), a.figuresOf(blocking), a.figuresOf(a.supplied()))
-	if blocking.folded().isScattered() {
+	figures = slices.Concat(a.figuresOf(a.differences()), a.figuresOf(a.compared()), a.figuresOf(blocking), a.figuresOf(a.supplied()))
+	if a.folded(blocking).isScattered() {
 		figures = append(a.agreement(), figures...)
 	} else {
 		figures = append(figures, a.agreement()...)
@@ -54,14 +56,22 @@ func without(keys []string, key string) []string {
 
 // sweep orders the swept keys for drawing. Alternatives belong side by side.
 func (a author) sweep() []string {
-	if len(a.Differences) > 0 {
-		return beforeLast(a.Sweep, a.Differences[0].Key)
+	if a.rivals.key != "" {
+		return beforeLast(a.Sweep, a.rivals.key)
 	}
 	return slices.Clip(a.Sweep)
 }
 
+// sweepThen orders the swept keys for a figure that has another key on its x axis.
+func (a author) sweepThen(x string) []string {
+	if a.rivals.key != "" {
+		return append(without(a.Sweep, a.rivals.key), a.rivals.key, x)
+	}
+	return append(a.sweep(), x)
+}
+
 func (a author) blocking() study {
-	s := study{name: "blocking", keys: a.sweep(), y: blockingAxis, mostPanels: mostMainPanels}
+	s := study{name: "blocking", keys: a.sweep(), y: blockingAxis, mostPanels: mostMainPanels, leads: true}
 	if len(s.keys) == 0 {
 		s.caption, s.keys, s.samples, s.parts = "Blocking, with any other measures of loss.", []string{measureKey}, a.lossSamples(), true
 	} else {
@@ -76,6 +86,12 @@ func (a author) losses() study {
 		name: "losses", caption: "Overall blocking and its parts.", keys: beforeLast(a.sweep(), measureKey),
 		y: blockingAxis, mostPanels: mostSidePanels, bestOnly: true, parts: true,
 	}
+	// Colour stays with the rivals, so the parts make panels or, with nothing else to go there, the x axis.
+	if others := without(a.Sweep, a.rivals.key); a.rivals.key != "" && len(others) > 0 {
+		s.keys = beforeLast(beforeLast(others, measureKey), a.rivals.key)
+	} else if a.rivals.key != "" {
+		s.keys = []string{a.rivals.key, measureKey}
+	}
 	if a.hasCongestions() {
 		s.name, s.caption, s.y.Label = "congestion", "Call, time and traffic congestion.", "Congestion"
 	}
@@ -89,9 +105,7 @@ func (a author) hasCongestions() bool { return a.Points[0].Measure("time_congest
 
 // isLoss picks overall blocking and whatever can share its axis: its causes, its classes and the other congestions.
 func isLoss(m *results.Measure) bool {
-	return !strings.Contains(m.Scope, ":") && slices.ContainsFunc(
-		[]string{"blocking", "_congestion", "_full", "_empty", "out_of_reach", "no_capacity", "fragmented", "refused"},
-		func(ending string) bool { return strings.HasSuffix(m.Metric, ending) })
+	return !strings.Contains(m.Scope, ":") && words.IsLoss(m.Metric)
 }
 
 // lossSamples leaves out the causes that never occur.
@@ -102,7 +116,7 @@ func (a author) lossSamples() []sample {
 	}
 	all, occurs := a.samples(isLoss), map[string]bool{"blocking": true}
 	for _, s := range all {
-		occurs[s.Metric] = occurs[s.Metric] || s.Best() > 0 || slices.ContainsFunc(s.Models, func(m results.Model) bool { return m.Value > 0 })
+		occurs[s.Metric] = occurs[s.Metric] || s.Best() > 0 || a.rivals.key == "" && slices.ContainsFunc(s.Models, func(m results.Model) bool { return m.Value > 0 })
 	}
 	return lists.Map(lists.Filter(all, func(s sample) bool { return occurs[s.Metric] }), func(s sample) sample {
 		name := words.Key(s.Metric)
@@ -131,7 +145,7 @@ func numbered(key string) func(sample) sample {
 func (a author) links() study {
 	return study{
 		name: "links", caption: "Blocking of all arrivals at each link of the path.",
-		keys: append(a.sweep(), linkKey), y: blockingAxis, mostPanels: mostSidePanels,
+		keys: a.sweepThen(linkKey), y: blockingAxis, mostPanels: mostSidePanels,
 		samples: lists.Map(a.samples(samples.BlockingBy("link")), numbered(linkKey)),
 	}
 }
@@ -139,26 +153,8 @@ func (a author) links() study {
 func (a author) sizes() study {
 	return study{
 		name: "sizes", caption: "Blocking by the size of the request. A band of sizes stands at its middle.",
-		keys: append(a.sweep(), sizeKey), y: blockingAxis, mostPanels: mostSidePanels,
+		keys: a.sweepThen(sizeKey), y: blockingAxis, mostPanels: mostSidePanels,
 		samples: lists.Map(a.samples(samples.BlockingBy("size")), numbered(sizeKey)),
-	}
-}
-
-func (a author) differences() study {
-	if len(a.Differences) == 0 {
-		return study{}
-	}
-	first := a.Differences[0]
-	metric, scope := first.Compared()
-	return study{
-		name: "differences", keys: a.sweep(), mostPanels: mostMainPanels,
-		caption: fmt.Sprintf("%s less that with %s. The intervals hold all together, and one that crosses zero is not significant.",
-			words.Capital(words.Measure(metric, scope)), samples.Setting(results.Param{Key: first.Key, Value: first.A})),
-		y: chart.Axis{Label: "Δ " + words.Key(metric) + " from " + samples.Words(first.A), Zero: true},
-		samples: lists.Map(a.Differences, func(d results.Difference) sample {
-			d.Bound = false // a difference has two sides, however few the losses
-			return sample{At: d.Params.Only(a.Sweep), Measure: &results.Measure{Simulated: &d.Interval}}
-		}),
 	}
 }
 

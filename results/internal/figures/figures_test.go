@@ -98,15 +98,46 @@ func TestAModelOfAnotherCaseIsNamedSoAndHasNoError(t *testing.T) {
 	}
 }
 
-func TestASensitivityTestShowsTheGapToTheExponentialModel(t *testing.T) {
-	plot := firstPlot(sourceOf("on_period off_period", []string{"gamma:0.5 gamma:0.5", "gamma:2 gamma:2"},
-		results.Model{Name: "erlang-b", Value: 0.3}, results.Model{Name: "chain", Value: 0.2, Assumes: results.Assume("on_period=exp", "off_period=exp")}))
-	gaps := points(plot.Panels[0].Strip, chart.Markers)
-	if len(gaps) != 2 || gaps[0].X != 0.5 || gaps[0].Y != -50 || !strings.HasPrefix(plot.Strip.Label, "Gap") {
+func TestASensitivityTestShowsItsGapsAndTheModelOfShapesAtEveryPoint(t *testing.T) {
+	source := sourceOf("on_period off_period", []string{"gamma:0.5 gamma:0.5", "exp exp", "gamma:2 gamma:2"},
+		results.Model{Name: "refined", Kind: results.Approximation, Value: 0.11}, results.Model{Name: "erlang-b", Value: 0.3},
+		results.Model{Name: "chain", Value: 0.2, Assumes: results.Assume("on_period=exp", "off_period=exp")})
+	source.Points[1].Measures[0].Models = []results.Model{{Name: "chain", Kind: results.Exact, Value: 0.2}}
+	if strip := firstPlot(source).Strip; strings.HasPrefix(strip.Label, "Gap") {
+		t.Error("points without a gap show one")
+	}
+	for _, i := range []int{0, 2} {
+		source.Points[i].Measures[0].Gap = &results.Gap{Interval: results.Interval{Estimate: -0.25, Low: -0.5, High: 0}, From: "chain"}
+	}
+	plot := firstPlot(source)
+	if gaps := points(plot.Panels[0].Strip, chart.Markers); len(gaps) != 2 || gaps[0] != (chart.Point{X: 0.5, Y: -25, Low: -50}) || !strings.HasPrefix(plot.Strip.Label, "Gap") {
 		t.Errorf("the strip is %+v, with %+v", plot.Strip, gaps)
 	}
-	if got := plot.X.Label + "; " + legend(plot); got != "Gamma shape of the on period and off period; Simulation; Markov chain (for exponential periods)" {
+	if got := plot.X.Label + "; " + legend(plot); got != "Gamma shape of the on period and off period; Simulation; Markov chain (for exponential periods); Refined" {
 		t.Errorf("got %q", got)
+	}
+	if lines := points(plot.Panels[0].Series, chart.Line); len(lines) != 6 {
+		t.Errorf("the two lines have the points %v", lines)
+	}
+}
+
+func TestABoundIsDrawnWithoutAnError(t *testing.T) {
+	plot := firstPlot(sourceOf("load", []string{"1", "2"}, results.Model{Name: "cut-bound", Kind: results.Bound, Value: 0.05}))
+	if got := legend(plot); got != "Simulation; Cut bound" || len(points(plot.Panels[0].Series, chart.Line)) != 2 || plot.Panels[0].Strip != nil {
+		t.Errorf("got %q and %+v", got, plot.Panels[0])
+	}
+}
+
+func TestCountedAnswersAreNotJoined(t *testing.T) {
+	source := sourceOf("load", []string{"0.3", "0.5", "0.7"})
+	for i := range source.Points {
+		source.Points[i].Sizing = &results.Sizing{For: "wavelengths", Target: 1e-3, Answer: new(float64(13 + 4*i)), Model: "engset"}
+	}
+	source.Points[2].SettledBy, source.Points[2].Verified = results.BySimulation, "undecided"
+	plot := firstPlot(source)
+	want := []chart.Point{chart.Exactly(0.3, 13), chart.Exactly(0.5, 17)}
+	if series := plot.Panels[0].Series; len(series) != 1 || !slices.Equal(points(series, chart.Markers), want) || legend(plot) != "Answer, by Engset or simulation" {
+		t.Errorf("got %q and %+v", legend(plot), series)
 	}
 }
 
@@ -159,7 +190,7 @@ func TestCustomFigures(t *testing.T) {
 		t.Fatal(err)
 	}
 	plot := f.Drawing.(chart.Plot)
-	if got := legend(plot); got != "Policy = far; Policy = near; Simulation; Akar et al." || len(plot.Panels) != 1 ||
+	if got := legend(plot); got != "Policy = far; Policy = near; Simulation (markers); Akar et al." || len(plot.Panels) != 1 ||
 		plot.X.Label != "Degree" || plot.Y.Scale != chart.Linear || math.Abs(chart.Height(plot)-252) > 0.1 {
 		t.Errorf("got %q and %+v", got, plot)
 	}

@@ -39,7 +39,7 @@ func (a author) pairs() study {
 		}
 		slices.SortStableFunc(pairs, func(a, b *results.Measure) int { return cmp.Compare(order(b), order(a)) })
 		if len(points) == 1 && groups == len(pairs) && len(pairs) > 0 {
-			s.caption += " The worst is " + words.Scope(pairs[0].Scope) + "; the tables and the CSV file name the others."
+			s.caption += " The first is " + words.Scope(pairs[0].Scope) + "; the tables and the CSV file name the others."
 		}
 		for k := range groups {
 			from, to := k*len(pairs)/groups, (k+1)*len(pairs)/groups
@@ -62,7 +62,7 @@ func parts(p *results.Point, choose func(*results.Measure) bool) []*results.Meas
 }
 
 func unbiasedOrder(m *results.Measure) float64 {
-	if i := slices.IndexFunc(m.Models, func(m results.Model) bool { return m.Kind != results.Supplied }); i >= 0 {
+	if i := slices.IndexFunc(m.Models, func(m results.Model) bool { return m.Kind != results.Supplied && m.Kind != results.Bound }); i >= 0 {
 		return m.Models[i].Value
 	}
 	return m.Best()
@@ -118,7 +118,7 @@ func (a author) maps() (figures []Figure, notices []string) {
 			continue
 		}
 		m := mapOf(nodes, fibres, p.Params.Get("duplex").Text == "both_ways")
-		if m.Title = lists.Map(a.Swept(p), samples.Setting); fibres[0].Simulated != nil {
+		if m.Title = a.title(a.Swept(p)); fibres[0].Simulated != nil {
 			source = "simulated"
 		}
 		atlas.Maps = append(atlas.Maps, m)

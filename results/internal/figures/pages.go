@@ -1,7 +1,6 @@
 package figures
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,7 +9,6 @@ import (
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/results/internal/chart"
 	"github.com/lambdaloss/lambdaloss/results/internal/lists"
-	"github.com/lambdaloss/lambdaloss/results/internal/samples"
 	"github.com/lambdaloss/lambdaloss/results/internal/words"
 )
 
@@ -23,36 +21,52 @@ const (
 
 // figuresOf puts the series together if a panel can hold them with all their models. If not, it
 // gives two views: apart with every model, and together with the best. The second view comes
-// first where the series are the question: in a comparison or a sensitivity test.
+// first in a sensitivity test. Rivals stand together without models, which follow in the main study alone.
 func (a author) figuresOf(s study) []Figure {
 	if len(s.samples) == 0 {
 		return nil
 	}
-	s = s.folded()
-	series, models := s.series(), len(a.modelsIn(s.samples))
+	s = a.folded(s)
+	series, models := a.series(s), len(a.modelsIn(s.samples))
 	together, apart := s, s
-	together.bestOnly, together.reference = true, s.exponentialModel()
+	together.bestOnly, together.ofGaps = true, s.hasGaps()
 	switch {
-	case together.reference != "" && (s.bestOnly || s.apart || models == 1):
+	case a.joinsRivals(s):
+		apart.name += "-models"
+		if s.joined = true; !s.leads || models == 0 {
+			return a.paginate(s, series)
+		}
+		return append(a.paginate(s, series), a.paginate(apart, nil)...)
+	case together.ofGaps && (s.bestOnly || s.apart || models <= 1):
 		return a.paginate(together, series)
-	case together.reference == "" && (series == nil || s.bestOnly || s.form != 0 || models == 1 || len(series)*models <= mostLinesPerPanel):
-		return a.paginate(s, series)
-	case together.reference != "" || len(a.Differences) > 0:
+	case together.ofGaps:
 		apart.name += "-models"
 		return append(a.paginate(together, series), a.paginate(apart, nil)...)
+	case series == nil || s.bestOnly || s.marked || models <= 1 || len(series)*models <= mostLinesPerPanel:
+		return a.paginate(s, series)
 	}
 	together.name += "-together"
 	return append(a.paginate(apart, nil), a.paginate(together, series)...)
 }
 
+// joinsRivals reports whether a study is one of simulated rivals, in which models would only be in the way.
+func (a author) joinsRivals(s study) bool {
+	return a.rivals.key != "" && !a.isSizing() && !s.apart && s.name != suppliedName && slices.ContainsFunc(s.samples, sample.IsSimulated)
+}
+
 // series lists the values of the key before the last, or is nil if they make panels instead.
-func (s study) series() []results.Value {
-	if len(s.keys) > 1 && !s.apart {
-		if values := s.values(s.keys[len(s.keys)-2]); len(values) > 1 && len(values) <= chart.Colours {
-			return values
-		}
+func (a author) series(s study) []results.Value {
+	if len(s.keys) < 2 || s.apart {
+		return nil
 	}
-	return nil
+	values, most := s.values(s.seriesKey()), chart.Colours
+	if s.seriesKey() == a.rivals.key {
+		most = mostRivals
+	}
+	if len(values) < 2 || len(values) > most {
+		return nil
+	}
+	return values
 }
 
 func (a author) modelsIn(all []sample) []string {
@@ -70,20 +84,27 @@ func (a author) paginate(s study, series []results.Value) []Figure {
 	all := lists.GroupBy(s.samples, func(one sample) string { return one.At.Only(panelKeys).String() })
 	shown := lists.Spread(all, s.mostPanels)
 	x, places, xRemark := a.xAxis(s)
-	s.simulation = cmp.Or(s.simulation, a.simulationLabel())
+	models, ownX := a.modelsIn(s.samples), x.Words == nil && x.Mark.Name == "" && s.needsOwnRanges(shown, places)
+	if s.joined {
+		models = nil
+	}
 
 	var figures []Figure
 	for page := range slices.Chunk(shown, panelsPerFigure) {
-		p := newPainter(s, series, places, a.modelsIn(s.samples))
+		p := a.newPainter(s, series, places, models)
+		p.alongWords = x.Words != nil
 		plot := chart.Plot{X: x, Y: s.y, Wide: s.apart}
 		for _, ofPanel := range page {
 			panel := p.panel(ofPanel)
 			if len(panelKeys) > 0 {
-				panel.Title = strings.Split(samples.Settings(ofPanel[0].At.Only(panelKeys)), ", ")
+				panel.Title = a.title(ofPanel[0].At.Only(panelKeys))
+			}
+			if ownX {
+				panel.X = s.ownAxis(ofPanel, x.Label)
 			}
 			plot.Panels = append(plot.Panels, panel)
 		}
-		plot.Legend, plot.Strip = p.legend(), stripAxis(plot.Panels, s.reference != "")
+		plot.Legend, plot.Strip = p.legend(), stripAxis(plot.Panels, s.ofGaps)
 		cut := ""
 		if s.y.Low == nil {
 			if plot.Y.Low = s.floor(lowestOf(plot.Panels)); plot.Y.Low != nil {
@@ -97,6 +118,18 @@ func (a author) paginate(s study, series []results.Value) []Figure {
 		figures = append(figures, f)
 	}
 	return figures
+}
+
+// title names a panel, in parts between which a line may break.
+func (a author) title(at results.Params) (parts []string) {
+	for _, p := range at {
+		if p.Key == a.rivals.key {
+			parts = append(parts, a.names.Rival(p))
+		} else {
+			parts = append(parts, strings.Split(a.names.Setting(p), ", ")...)
+		}
+	}
+	return parts
 }
 
 // lowestOf is the least positive value drawn.

@@ -1,8 +1,6 @@
 package figures
 
 import (
-	"fmt"
-
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/results/internal/chart"
 	"github.com/lambdaloss/lambdaloss/results/internal/lists"
@@ -32,21 +30,22 @@ type author struct {
 	Source
 	// models names those to draw, in order.
 	models []string
+	names  samples.Names
+	rivals rivals
 }
 
 // Lines that are drawn as models are, and are none.
 const (
-	simulatedLine = "settled by simulation"
-	offeredLine   = "offered"
-	intendedLine  = "intended"
+	offeredLine  = "offered"
+	intendedLine = "intended"
 )
 
 func newAuthor(source Source) author {
-	models := source.Models()
-	if source.Points[0].Sizing != nil {
-		models = append(models, simulatedLine, offeredLine, intendedLine)
+	a := author{source, source.Models(), samples.NamesOf(source.Campaign), rivalsOf(source.Campaign)}
+	if a.isSizing() {
+		a.models = append(a.models, offeredLine, intendedLine)
 	}
-	return author{source, models}
+	return a
 }
 
 func (a author) samples(choose func(*results.Measure) bool) []sample {
@@ -66,11 +65,11 @@ func (a author) axisLabel(key string) string {
 	return words.Capital(words.Key(key))
 }
 
-// simulationLabel names the simulation, with its confidence level if all points share one.
-func (a author) simulationLabel() string {
+// intervals names them, with their confidence level if all points share one.
+func (a author) intervals() string {
 	levels := lists.Distinct(a.Points, func(p results.Point) float64 { return p.Params.Get("confidence").Number })
 	if len(levels) != 1 || levels[0] == 0 {
-		return "Simulation"
+		return ""
 	}
-	return fmt.Sprintf("Simulation, %.6g%% interval", 100*levels[0])
+	return words.Share(levels[0]) + " interval"
 }

@@ -23,17 +23,25 @@ type study struct {
 	bestOnly, apart bool
 	// parts says that all but overall blocking may fall below the axis.
 	parts bool
-	// form is Line or Steps for a study of answers, which are marked on their line; otherwise it is unset.
-	form chart.Form
+	// leads says that this is the main study, whose models have a figure of their own if there are rivals.
+	leads bool
+	// joined draws a line through each series' points, and no model. marked puts marks on the lines of models.
+	joined, marked bool
+	// ownBars says that the caption explains the error bars.
+	ownBars bool
+	// listsCases puts keys that make no full grid side by side on the x axis.
+	listsCases bool
 	// simulation, if set, replaces the legend's name for it.
 	simulation string
 	// twins have the same value as the x key at every sample, and companions change with it in another way.
 	twins, companions []string
-	// reference names the exponential model in a sensitivity test. The strip then shows the gap to it.
-	reference string
+	// ofGaps makes the strip show the gaps to the exponential case, in place of the models' errors.
+	ofGaps bool
 }
 
 func (s study) xKey() string { return s.keys[len(s.keys)-1] }
+
+func (s study) seriesKey() string { return s.keys[len(s.keys)-2] }
 
 func (s study) values(key string) []results.Value {
 	return lists.Distinct(s.samples, func(one sample) results.Value { return one.At.Get(key) })
@@ -45,7 +53,10 @@ func (s study) count(keys ...string) int {
 }
 
 // folded makes one key of those that change together, so that they label one series or one axis.
-func (s study) folded() study {
+func (a author) folded(s study) study {
+	if s.listsCases {
+		s = a.listed(s)
+	}
 	x := s.xKey()
 	var sets [][]string
 	for _, key := range s.keys[:len(s.keys)-1] {
@@ -58,9 +69,9 @@ func (s study) folded() study {
 			continue
 		}
 		i := slices.IndexFunc(sets, func(set []string) bool {
-			return s.count(append(slices.Clip(set), key)...) < s.count(set...)*s.count(key)
+			return set[0] != a.rivals.key && s.count(append(slices.Clip(set), key)...) < s.count(set...)*s.count(key)
 		})
-		if i < 0 || key == measureKey {
+		if i < 0 || key == measureKey || key == a.rivals.key {
 			sets = append(sets, []string{key})
 		} else {
 			sets[i] = append(sets[i], key)
@@ -70,19 +81,39 @@ func (s study) folded() study {
 	for _, set := range sets {
 		joint := strings.Join(set, " ")
 		if s.keys = append(s.keys, joint); len(set) > 1 {
-			s.samples = lists.Map(s.samples, func(one sample) sample { return one.With(joint, results.Value{Text: jointSetting(one.At.Only(set))}) })
+			s.samples = lists.Map(s.samples, func(one sample) sample { return one.With(joint, results.Value{Text: a.jointSetting(one.At.Only(set))}) })
 		}
 	}
 	s.keys = append(s.keys, x)
 	return s
 }
 
-// jointSetting names a value once if all the keys have it.
-func jointSetting(params results.Params) string {
-	if len(lists.Distinct(params, func(p results.Param) results.Value { return p.Value })) > 1 {
-		return samples.Settings(params)
+// listed makes one x axis of all the keys but the rivals', if some of their combinations are missing.
+func (a author) listed(s study) study {
+	cases, grid := without(without(s.keys, a.rivals.key), samples.TargetKey), 1
+	for _, key := range cases {
+		grid *= s.count(key)
 	}
-	return words.List(lists.Map(params, func(p results.Param) string { return words.Key(p.Key) })) + " = " + samples.Words(params[0].Value)
+	if len(cases) < 2 || s.count(cases...) == grid {
+		return s
+	}
+	joint := strings.Join(lists.Map(cases, words.Key), ", ")
+	s.samples = lists.Map(s.samples, func(one sample) sample {
+		return one.With(joint, results.Value{Text: strings.Join(lists.Map(one.At.Only(cases), a.names.Value), ", ")})
+	})
+	s.keys = append(lists.Filter(s.keys, func(key string) bool { return !slices.Contains(cases, key) }), joint)
+	if slices.Contains(s.keys, a.rivals.key) {
+		s.keys = beforeLast(s.keys, a.rivals.key)
+	}
+	return s
+}
+
+// jointSetting names a value once if all the keys have it.
+func (a author) jointSetting(params results.Params) string {
+	if len(lists.Distinct(params, func(p results.Param) results.Value { return p.Value })) > 1 {
+		return a.names.Settings(params)
+	}
+	return words.List(lists.Map(params, func(p results.Param) string { return words.Key(p.Key) })) + " = " + a.names.Value(params[0])
 }
 
 // isScattered reports whether a folded study's points do not lie along lines, as those of a random grid do not.
@@ -90,39 +121,28 @@ func (s study) isScattered() bool {
 	return len(s.companions) > 0 || len(s.keys) > 1 && 2*s.count(s.keys[:len(s.keys)-1]...) > len(s.samples)
 }
 
-// exponentialModel names the model against which a sensitivity test is measured, if the study is one.
-// With supplied values the question is their error instead.
-func (s study) exponentialModel() string {
-	name := ""
-	for _, one := range s.samples {
-		if samples.HasSupplied(one.Measure) {
-			return ""
-		}
-		if m := one.Exponential(); m != nil && one.IsSimulated() && name == "" {
-			name = m.Name
-		}
-	}
-	return name
+// hasGaps reports whether the study is a sensitivity test. With supplied values the question is their error instead.
+func (s study) hasGaps() bool {
+	return slices.ContainsFunc(s.samples, func(one sample) bool { return one.Gap != nil }) &&
+		!slices.ContainsFunc(s.samples, func(one sample) bool { return samples.HasSupplied(one.Measure) })
 }
 
-// best returns the program's own model that stands for a sample, or nil.
-func (s study) best(one sample) *results.Model {
-	own := func(choose func(results.Model) bool) *results.Model {
-		if i := slices.IndexFunc(one.Models, choose); i >= 0 {
-			return &one.Models[i]
+// best names the models that stand for a series: those supplied, the bounds, each that is the
+// program's first at some point, and in a sensitivity test that of the exponential case.
+func (s study) best(series []sample) map[string]bool {
+	names := map[string]bool{}
+	for _, one := range series {
+		found := false
+		for _, m := range one.Models {
+			if isOwn := m.Kind != results.Supplied && m.Kind != results.Bound; !isOwn || !found {
+				names[m.Name], found = true, found || isOwn
+			}
 		}
-		return nil
-	}
-	for _, m := range []*results.Model{
-		own(func(m results.Model) bool { return m.Kind == results.Exact }),
-		own(func(m results.Model) bool { return s.reference != "" && m.Assumes.OnlyShapes() }),
-		own(func(m results.Model) bool { return m.Name == s.reference && m.Assumes == "" }),
-	} {
-		if m != nil {
-			return m
+		if s.ofGaps && one.Gap != nil && one.Model(one.Gap.From) != nil {
+			names[one.Gap.From] = true
 		}
 	}
-	return own(func(m results.Model) bool { return m.Kind != results.Supplied })
+	return names
 }
 
 // floor is where a log axis should end, so that a model's plunge does not flatten the rest. It is nil if nothing lies lower.

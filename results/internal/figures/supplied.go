@@ -12,6 +12,8 @@ import (
 	"github.com/lambdaloss/lambdaloss/results/internal/words"
 )
 
+const suppliedName = "supplied"
+
 // supplied shows the user's values of measures that no other figure has, such as a utilization.
 func (a author) supplied() study {
 	all := a.samples(func(m *results.Measure) bool {
@@ -21,7 +23,7 @@ func (a author) supplied() study {
 		return study{}
 	}
 	s := a.measures(all)
-	s.name = "supplied"
+	s.name = suppliedName
 	return s
 }
 
@@ -44,7 +46,7 @@ func (a author) agreement() []Figure {
 		values := chart.Series{Form: chart.Markers, Style: chart.Style{Colour: k + 1, Marker: k}, Dense: len(shown) > 2*manyPoints}
 		errors, label := values, ""
 		for _, s := range shown {
-			if m := s.Model(name); m != nil && m.Assumes == "" && m.Error != nil {
+			if m := s.Model(name); m != nil && m.Assumes == "" && m.Kind != results.Bound && m.Error != nil {
 				value, percent := modelPoints(s.Best(), s, m)
 				values.Points, errors.Points, label = append(values.Points, value), append(errors.Points, percent), samples.ModelLabel(m)
 			}

@@ -16,9 +16,11 @@ import (
 func (a author) xAxis(s study) (axis chart.Axis, places map[results.Value]float64, remark string) {
 	values, keys := s.values(s.xKey()), append(slices.Clip(s.twins), s.xKey())
 	if axis, places = shapeAxis(values, words.List(lists.Map(keys, words.Key))); places == nil {
-		axis, places = plainAxis(values)
+		axis, places = plainAxis(values, func(v results.Value) string { return a.names.Value(results.Param{Key: s.xKey(), Value: v}) })
 		if axis.Label = a.axisLabel(s.xKey()); len(keys) > 1 {
 			axis.Label = words.Capital(words.List(lists.Map(keys, words.Key)))
+		} else if s.xKey() == samples.RivalKey {
+			axis.Label = "" // the names speak for themselves
 		}
 	}
 	if len(s.companions) == 0 {
@@ -30,9 +32,29 @@ func (a author) xAxis(s study) (axis chart.Axis, places map[results.Value]float6
 	keys = append(slices.Clip(s.companions), s.xKey())
 	axis.Label = words.Capital(strings.Join(lists.Map(keys, words.Key), ", "))
 	for _, one := range s.samples {
-		axis.Words[int(places[one.At.Get(s.xKey())])] = strings.Join(lists.Map(one.At.Only(keys), func(p results.Param) string { return samples.Words(p.Value) }), ", ")
+		axis.Words[int(places[one.At.Get(s.xKey())])] = strings.Join(lists.Map(one.At.Only(keys), a.names.Value), ", ")
 	}
 	return axis, places, ""
+}
+
+// needsOwnRanges reports whether some panel would fill too little of an x axis that all of them shared.
+func (s study) needsOwnRanges(panels [][]sample, places map[results.Value]float64) bool {
+	const leastShare = 0.7
+	span := func(all []sample) float64 {
+		xs := lists.Map(all, func(one sample) float64 { return places[one.At.Get(s.xKey())] })
+		return slices.Max(xs) - slices.Min(xs)
+	}
+	whole := span(slices.Concat(panels...))
+	return !slices.ContainsFunc(s.values(s.xKey()), func(v results.Value) bool { return v.Text != "" }) &&
+		slices.ContainsFunc(panels, func(panel []sample) bool { return span(panel) < leastShare*whole })
+}
+
+// ownAxis suits an axis of numbers to one panel.
+func (s study) ownAxis(panel []sample, label string) *chart.Axis {
+	s.samples = panel
+	axis, _ := plainAxis(s.values(s.xKey()), results.Value.String)
+	axis.Label, axis.Words = label, nil
+	return &axis
 }
 
 // shapeAxis puts period shapes of one family on a log axis, with the exponential marked. It gives no places for other values.
@@ -66,14 +88,14 @@ func shapeAxis(values []results.Value, periods string) (chart.Axis, map[results.
 // A few values are their own ticks.
 const mostLinearTicks, mostLogTicks = 5, 9
 
-func plainAxis(values []results.Value) (chart.Axis, map[results.Value]float64) {
+func plainAxis(values []results.Value, write func(results.Value) string) (chart.Axis, map[results.Value]float64) {
 	axis, places := chart.Axis{}, map[results.Value]float64{}
 	numbers := lists.Map(values, func(v results.Value) float64 { return v.Number })
 	slices.Sort(numbers)
 	hasWords := slices.ContainsFunc(values, func(v results.Value) bool { return v.Text != "" })
 	// Zero has no place on a log axis, and would crowd the small values on a linear one.
 	if hasWords || len(values) == 1 || numbers[0] == 0 && isGeometric(numbers[1:], 100) {
-		axis.Words = lists.Map(values, samples.Words)
+		axis.Words = lists.Map(values, write)
 	} else if isGeometric(numbers, 8) {
 		axis.Scale = chart.Log
 	}

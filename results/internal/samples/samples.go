@@ -7,8 +7,6 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/internal/layout"
 	"github.com/lambdaloss/lambdaloss/results"
-	"github.com/lambdaloss/lambdaloss/results/internal/lists"
-	"github.com/lambdaloss/lambdaloss/results/internal/words"
 )
 
 // TargetKey is the coordinate that the points of dimensioning add to the swept keys.
@@ -32,7 +30,7 @@ func (s Sample) IsSimulated() bool { return s.Simulated != nil }
 // Place returns a point's coordinates.
 func Place(c *results.Campaign, p *results.Point) results.Params {
 	if p.Sizing != nil {
-		return Sample{At: p.Given}.With(TargetKey, results.Value{Number: p.Target}).At
+		return Sample{At: c.Swept(p)}.With(TargetKey, results.Value{Number: p.Target}).At
 	}
 	return c.Swept(p)
 }
@@ -50,6 +48,11 @@ func Of(c *results.Campaign, points []results.Point, choose func(*results.Measur
 		}
 	}
 	return samples
+}
+
+// IsSizing reports whether every point answers a question of dimensioning, or gives a supported load.
+func IsSizing(c *results.Campaign) bool {
+	return !slices.ContainsFunc(c.Points, func(p results.Point) bool { return p.Sizing == nil })
 }
 
 // IsOverall picks overall blocking.
@@ -71,31 +74,4 @@ func BlockingBy(kind string) func(*results.Measure) bool {
 // HasSupplied picks the measures for which the user gave a value.
 func HasSupplied(m *results.Measure) bool {
 	return slices.ContainsFunc(m.Models, func(m results.Model) bool { return m.Kind == results.Supplied })
-}
-
-// Words writes a value for print.
-func Words(v results.Value) string {
-	if v.Text != "" {
-		return words.Value(v.Text)
-	}
-	return words.Number(v.Number)
-}
-
-// Setting writes a coordinate for print. The text of an added one speaks for itself.
-func Setting(p results.Param) string {
-	if strings.Contains(p.Key, " ") && p.Value.Text != "" {
-		return p.Value.Text
-	}
-	return words.Setting(p.Key, Words(p.Value))
-}
-
-// Settings writes coordinates for print.
-func Settings(params results.Params) string { return strings.Join(lists.Map(params, Setting), ", ") }
-
-// ModelLabel names a model for print. The user's names stay as they are.
-func ModelLabel(m *results.Model) string {
-	if m.Kind == results.Supplied {
-		return m.Name
-	}
-	return words.Model(m.Name)
 }

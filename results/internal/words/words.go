@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -65,6 +66,27 @@ func Number(x float64) string {
 	return strings.Replace(strconv.FormatFloat(x, 'g', 7, 64), "e-0", "e-", 1)
 }
 
+// Share writes a share that the user set as a percentage.
+func Share(share float64) string { return fmt.Sprintf("%.6g%%", 100*share) }
+
+// IsLoss reports whether a metric counts requests that are lost, so that less of it is better.
+func IsLoss(metric string) bool {
+	return slices.ContainsFunc(
+		[]string{"blocking", "_congestion", "_full", "_empty", "out_of_reach", "no_capacity", "fragmented", "refused", "preempted"},
+		func(ending string) bool { return strings.HasSuffix(metric, ending) })
+}
+
+// First says what rank 1 means for a metric. Of most other measures, neither end is the better one.
+func First(metric string, ofLoads bool) string {
+	switch {
+	case ofLoads || IsLoss(cmp.Or(metric, "blocking")):
+		return "best"
+	case metric == "carried_load":
+		return "highest"
+	}
+	return "lowest"
+}
+
 // Family is a family of period shapes with one parameter.
 type Family struct {
 	Name, Parameter string
@@ -83,6 +105,12 @@ func Shape(text string) (family Family, parameter float64, ok bool) {
 	parameter, err := strconv.ParseFloat(number, 64)
 	family, ok = families[name]
 	return family, parameter, ok && err == nil
+}
+
+// IsExponential reports whether a value is that period shape, under any of its names.
+func IsExponential(text string) bool {
+	family, parameter, ok := Shape(text)
+	return text == "exp" || ok && parameter == family.Exponential && parameter > 0
 }
 
 var values = map[string]string{

@@ -3,7 +3,6 @@ package supplied
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -26,7 +25,7 @@ func (t *Table) AddTo(c *results.Campaign) (notes []string) {
 			m.Models = slices.DeleteFunc(m.Models, func(m results.Model) bool { return m.Kind == results.Supplied })
 		}
 	}
-	a := &adder{file: t.File, notes: slices.Clone(t.Notes), builtIn: c.Models(), measures: map[*results.Point]map[[2]string]*results.Measure{}}
+	a := &adder{file: t.File, tolerance: t.Tolerance, notes: slices.Clone(t.Notes), builtIn: c.Models(), measures: map[*results.Point]map[[2]string]*results.Measure{}}
 	matcher := newMatcher(points)
 	for _, row := range t.Rows {
 		places := matcher.of(row)
@@ -46,13 +45,14 @@ func (t *Table) AddTo(c *results.Campaign) (notes []string) {
 			}
 		}
 	}
-	c.Unjudged = a.problems
+	c.Unjudged, c.Tolerance = a.problems, t.Tolerance
 	return a.notes
 }
 
 // adder adds values to points, and keeps account of those that it cannot.
 type adder struct {
 	file            string
+	tolerance       float64
 	notes, problems []string
 	builtIn         []string
 	measures        map[*results.Point]map[[2]string]*results.Measure
@@ -106,11 +106,15 @@ func (a *adder) add(p *results.Point, row Row, v Value) (problem string) {
 		a.note("the column " + v.Name + " has the name of a built-in model, and is called " + v.Name + " (supplied)")
 		v.Name += " (supplied)"
 	}
-	place := slices.IndexFunc(m.Models, func(other results.Model) bool { return other.Assumes != "" })
+	place := slices.IndexFunc(m.Models, func(other results.Model) bool { return other.Assumes != "" || other.Kind == results.Bound })
 	if place < 0 {
 		place = len(m.Models)
 	}
-	m.Models = slices.Insert(m.Models, place, judge(v, m.Simulated, isDoubtful(p)))
+	model := results.Model{Name: v.Name, Kind: results.Supplied, Value: v.Number, HalfWidth: v.HalfWidth}.Against(m.Simulated, a.tolerance)
+	if m.Simulated != nil && isDoubtful(p) {
+		model.Verdict = results.Undecided
+	}
+	m.Models = slices.Insert(m.Models, place, model)
 	return ""
 }
 
@@ -135,30 +139,4 @@ func lacks(p *results.Point, metric, scope string) string {
 func isDoubtful(p *results.Point) bool {
 	m := p.Measures[0]
 	return p.Doubtful || m.Simulated != nil && !m.Simulated.Bound && slices.ContainsFunc(m.Models, func(m results.Model) bool { return m.Verdict == results.Undecided })
-}
-
-func judge(v Value, simulated *results.Interval, doubtful bool) results.Model {
-	m := results.Model{Name: v.Name, Kind: results.Supplied, Value: v.Number, HalfWidth: v.HalfWidth}
-	if simulated == nil {
-		return m
-	}
-	if relative := (v.Number - simulated.Estimate) / simulated.Estimate; !math.IsNaN(relative) && !math.IsInf(relative, 0) {
-		m.Error = &relative
-	}
-	switch {
-	case simulated.Bound || doubtful:
-		m.Verdict = results.Undecided
-	case isWithin(m, simulated, 0):
-		m.Verdict = results.Agrees
-	default:
-		m.Verdict = results.Differs
-	}
-	return m
-}
-
-// isWithin widens the interval by a share of its limits. Two independent half-widths add in quadrature.
-func isWithin(m results.Model, i *results.Interval, tolerance float64) bool {
-	const rounding = 1e-6 // of a constant that was summed over a run
-	low, high := i.Estimate-math.Hypot(i.Estimate-i.Low, m.HalfWidth), i.Estimate+math.Hypot(i.High-i.Estimate, m.HalfWidth)
-	return m.Value >= low-tolerance*math.Abs(low) && m.Value <= high+tolerance*math.Abs(high) || math.Abs(m.Value-i.Estimate) <= rounding*m.Value
 }

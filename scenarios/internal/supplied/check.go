@@ -35,9 +35,9 @@ func problem(m results.Model, simulated *results.Interval, tolerance float64) st
 	switch {
 	case simulated == nil:
 		return "which cannot be judged: the measure was not simulated"
-	case m.Verdict == results.Undecided:
+	case m.Verdict == results.Undecided || simulated.Bound:
 		return "which cannot be judged from so short a run: " + simulated.String()
-	case !isWithin(m, simulated, tolerance):
+	case m.Against(simulated, tolerance).Verdict != results.Agrees:
 		return "the simulation " + simulated.String()
 	}
 	return ""

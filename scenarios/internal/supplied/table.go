@@ -23,6 +23,8 @@ type Table struct {
 	Rows []Row  `json:"rows"`
 	// Notes say what reading had to assume or to leave out.
 	Notes []string `json:"notes,omitempty"`
+	// Tolerance is that within which its values are judged.
+	Tolerance float64 `json:"tolerance,omitempty"`
 }
 
 // Row gives values for one measure of the points that have its Params.

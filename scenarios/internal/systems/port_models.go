@@ -35,7 +35,8 @@ func (k *portKeys) models(c port.Config, on, off keys.Law) []Model {
 			return err
 		}),
 	}
-	if k.exponential() || c.Cleared {
+	// It is solved for gamma:1 too, so that a sweep over shapes has it at every point.
+	if k.on.being("exp").met && k.off.being("exp").met || c.Cleared {
 		return models
 	}
 	return slices.Insert(models, 0, newModel("refined", approximates(), func(ctx context.Context, s *Sheet) error {
