@@ -31,8 +31,7 @@ const (
 	Point     Kind = 'P'
 	Requests  Kind = 'Q'
 	Decisions Kind = 'D'
-	Uniforms  Kind = 'U'
-	Paths     Kind = 'W'
+	Lookup    Kind = 'K'
 
 	Layout       Kind = 'Y'
 	Reset        Kind = 'R'
