@@ -67,7 +67,7 @@ func badInput(err error) error { return &scenarios.InputError{Err: err} }
 // app holds the flags and the outputs.
 type app struct {
 	Program
-	models                  []string
+	models, pythonFiles     []string
 	stdout, stderr          io.Writer
 	format                  string
 	out, shard              string
@@ -98,6 +98,7 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 	root.AddCommand(
 		a.runCommand(), a.modelCommand(), a.compareCommand(), a.dimensionCommand(), a.topologyCommand(),
 		a.listCommand(), a.showCommand(), a.reportCommand(), a.mergeCommand(), a.resumeCommand(), a.submitCommand(), a.serveCommand())
+	a.pythonFlag(root.Commands())
 	for _, cmd := range append(root.Commands(), root) {
 		cmd.Example = strings.ReplaceAll(cmd.Example, usualName, p.Name)
 	}

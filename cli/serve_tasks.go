@@ -10,17 +10,21 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/results/report"
+	"github.com/lambdaloss/lambdaloss/scenarios"
 )
 
 // task is what a client asks for. docs/protocol.md says which fields each one reads.
 type task struct {
-	Protocol  int               `json:"protocol"`
-	Task      string            `json:"task"`
-	Arguments []string          `json:"arguments"`
-	Policies  []string          `json:"policies"`
-	Folder    string            `json:"folder"`
-	Format    string            `json:"format"`
-	Campaign  *results.Campaign `json:"campaign"`
+	Protocol    int               `json:"protocol"`
+	Task        string            `json:"task"`
+	Arguments   []string          `json:"arguments"`
+	Policies    []string          `json:"policies"`
+	Folder      string            `json:"folder"`
+	Format      string            `json:"format"`
+	Campaign    *results.Campaign `json:"campaign"`
+	Count       int               `json:"count"`
+	Actions     string            `json:"actions"`
+	Observation string            `json:"observation"`
 }
 
 func (a *app) carryOut(ctx context.Context, c *client, t task, cancel func()) ending {
@@ -29,6 +33,8 @@ func (a *app) carryOut(ctx context.Context, c *client, t task, cancel func()) en
 	case "command":
 		c.watch(cancel)
 		return a.runFor(ctx, c, t)
+	case "environments":
+		return endingOf(served.environments(ctx, c, t))
 	case "open":
 		return endingOf(served.open(t.Folder))
 	case "render":
@@ -43,7 +49,7 @@ func (a *app) runFor(ctx context.Context, c *client, t task) (end ending) {
 		return endingOf(badInput(errors.New("the program is serving already")))
 	}
 	p := a.Program
-	p.Plugins = slices.Clone(p.Plugins)
+	p.Plugins = slices.Concat(p.Plugins, scenarios.RemotePolicies(c, t.Policies...))
 	end.Code = p.Run(ctx, append([]string{}, t.Arguments...), c.output(), writerFunc(func(line []byte) error {
 		if problem, failed := strings.CutPrefix(string(line), p.Name+": "); failed {
 			end.Error = strings.TrimSpace(problem)
@@ -52,6 +58,18 @@ func (a *app) runFor(ctx context.Context, c *client, t task) (end ending) {
 		return c.tell(string(line))
 	}))
 	return end
+}
+
+func (a *app) environments(ctx context.Context, c *client, t task) error {
+	if len(t.Arguments) == 0 {
+		return badInput(errors.New("a scenario is missing, such as elastic"))
+	}
+	s, err := scenarios.Load(t.Arguments[0], t.Arguments[1:], a.Plugins...)
+	if err != nil {
+		return err
+	}
+	warn := func(warning string) { a.note("warning: " + warning) }
+	return scenarios.Environments{Count: t.Count, Actions: t.Actions, Observation: t.Observation, Warn: warn}.Serve(ctx, s, c)
 }
 
 // open prints what a folder holds. Unlike merge, it computes nothing and writes no report.

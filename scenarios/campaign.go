@@ -37,7 +37,9 @@ type job struct {
 	// points are as the scenario gives them, and models those that they have between them.
 	points []results.Params
 	models []string
-	run    func(ctx context.Context, w workplace) (*store.Record, error)
+	// volatile says that a policy may change unseen, so that nothing stored may serve.
+	volatile bool
+	run      func(ctx context.Context, w workplace) (*store.Record, error)
 }
 
 // workplace is what a running job may use.
@@ -51,7 +53,7 @@ type workplace struct {
 // plan says how to simulate a point here.
 func (w workplace) plan(p *systems.Point, compared string) sim.Plan {
 	plan := p.Plan(compared)
-	plan.Pool, plan.Journal, plan.Progress = w.workers, w.journal, w.progress
+	plan.Pool, plan.Journal, plan.Progress = cmp.Or(plan.Pool, w.workers), w.journal, w.progress
 	return plan
 }
 
@@ -69,7 +71,7 @@ func (c *campaign) add(label, question string, points []*systems.Point, run func
 	for _, p := range points {
 		identity = append(identity, p.Identity()...)
 		maps.Copy(j.inputs, p.Inputs)
-		j.points = append(j.points, p.Given)
+		j.points, j.volatile = append(j.points, p.Given), j.volatile || p.Volatile()
 		for _, m := range p.Models {
 			if !slices.Contains(j.models, m.Name) {
 				j.models = append(j.models, m.Name)
@@ -80,7 +82,7 @@ func (c *campaign) add(label, question string, points []*systems.Point, run func
 		}
 	}
 	id := folder.Hash(strings.Join(identity, "\n"))
-	divisible := (c.command == "run" || c.command == "compare") && points[0].Params.Get("arrivals").Number > 0
+	divisible := !j.volatile && (c.command == "run" || c.command == "compare") && points[0].Params.Get("arrivals").Number > 0
 	j.Job = store.Job{ID: id, Label: cmp.Or(label, c.scenario.setup.System.Name), Divisible: divisible}
 	c.jobs = append(c.jobs, j)
 }

@@ -12,9 +12,9 @@ import (
 )
 
 // keeping runs the job from its saved work, and saves that again every few seconds
-// and when it stops short. Without a folder it just runs.
+// and when it stops short. Without a folder, or with a Python policy, it just runs.
 func (j job) keeping(ctx context.Context, folder store.Store, o Options, w workplace) (*store.Record, error) {
-	if folder.Dir == "" {
+	if folder.Dir == "" || j.volatile {
 		return j.run(ctx, w)
 	}
 	share := "whole"

@@ -50,6 +50,9 @@ func (c *campaign) start(ctx context.Context, o Options) (*results.Campaign, err
 
 func (c *campaign) check(o Options) error {
 	err := o.check()
+	if err == nil && o.SplitPoints && slices.ContainsFunc(c.jobs, func(j job) bool { return j.volatile }) {
+		err = errors.New("shards cannot share a point with a Python policy, which may change between them; leave out --split-points")
+	}
 	if err == nil && o.SplitPoints && slices.ContainsFunc(c.jobs, func(j job) bool { return !j.Divisible }) {
 		err = errors.New("shards can share a point of run or compare only if its length is fixed; in place of precision, set arrivals, as in arrivals=1e10")
 	}
@@ -72,6 +75,10 @@ func (c *campaign) execute(ctx context.Context, jobs []job, o Options) (*results
 	watcher := newWatcher(o)
 	c.scenario.setup.PrintTo(watcher.notify)
 	out, models := store.Store{Dir: o.Out, Notify: watcher.notify}, c.scenario.models
+	if err := c.retireVolatile(jobs, o, out); err != nil {
+		return assemble(c.sweep, nil, models), err
+	}
+	defer c.scenario.setup.UsePython(ctx)()
 	records, failures := make([]*store.Record, len(jobs)), make([]error, len(jobs))
 	for i := 0; i < len(jobs) && o.Out != ""; i++ {
 		records[i], failures[i] = loadCorrected(out, jobs[i])

@@ -79,7 +79,7 @@ func (f Folder) rebuild(ctx context.Context, recipeFile string) (*campaign, erro
 		return nil, keys.BadInput(err)
 	}
 	if r.Plugins && len(f.Plugins) == 0 {
-		return nil, keys.BadInput(fmt.Errorf("the campaign in %s has a policy written in Go, so only its own program can go on with it", f.Dir))
+		return nil, keys.BadInput(fmt.Errorf("the campaign in %s has a policy written in Go or given as a Python function, so only its own program can go on with it", f.Dir))
 	}
 	c, err := f.fromRecipe(ctx, r)
 	if err == nil && c.digest() != r.Jobs {

@@ -38,6 +38,7 @@ func (s *Scenario) Dimension(ctx context.Context, goal Goal, o Options) (*result
 
 func (s *Scenario) carryOut(ctx context.Context, command string, asked question, o Options) (*results.Campaign, error) {
 	s.setup.PrintTo(o.Notify)
+	defer s.setup.UsePython(ctx)()
 	c, err := s.plan(ctx, command, asked)
 	if err != nil {
 		return classified[*results.Campaign](nil, err)

@@ -51,6 +51,7 @@ func loadScenario(name string, settings []string, plugins []Plugin) (*Scenario, 
 			return nil, err
 		}
 	}
+	s.setup.AllowTyped()
 	if points := s.setup.Count(); points > keys.MostPoints {
 		return nil, keys.BadInput(fmt.Errorf("the sweep over %s has %.0f points, and the limit is %d; split it", strings.Join(s.setup.Sweep(), ", "), points, keys.MostPoints))
 	}

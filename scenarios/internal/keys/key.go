@@ -90,8 +90,13 @@ func (k *Key) Parse(typed string) (results.Value, error) {
 	return results.Value{Number: x}, k.Check(x)
 }
 
-// IsScript reports whether a policy's name is that of a script.
-func IsScript(name string) bool { return strings.EqualFold(filepath.Ext(name), ".star") }
+// IsScript reports whether a policy's name is that of a file, in Starlark or Python.
+func IsScript(name string) bool {
+	return strings.EqualFold(filepath.Ext(name), ".star") || IsPython(name)
+}
+
+// IsPython reports whether it is that of a Python file.
+func IsPython(name string) bool { return strings.EqualFold(filepath.Ext(name), ".py") }
 
 // fileName tells a file from terms: it does not begin as a number does, or has a folder or an extension.
 var fileName = regexp.MustCompile(`(?i)^[^-+.\d]|^\.+[\\/]|^[\w.-]+[\\/][^\d]|[^.]\.[a-z]{2,}\d?$`)
@@ -163,7 +168,7 @@ func (k *Key) Allowed() string {
 			choices = append(choices, "a file")
 		}
 	case Policy:
-		return strings.Join(k.Words, " | ") + " | FILE.star"
+		return strings.Join(k.Words, " | ") + " | FILE.star | FILE.py"
 	}
 	return strings.Join(append(choices, k.Words...), " | ")
 }

@@ -18,6 +18,7 @@ type inputFiles struct {
 	mutex   sync.Mutex
 	routed  map[routedName]*routedNetwork
 	shapes  map[string]input[keys.Law]
+	pythons map[string]input[struct{}]
 	scripts map[string]input[*script.Script]
 
 	modulations, bitRates map[string]input[flexgrid.File]

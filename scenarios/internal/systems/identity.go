@@ -52,8 +52,8 @@ func (p *Point) Plan(compared string) sim.Plan {
 		typed = b.inPlaceOfFiles()
 	}
 	for i, param := range seeding {
-		k, _ := keys.Find(p.setup.Keys, param.Key) // the point has no others
-		if prefix, name := k.File(param.Value); name != "" {
+		k, _ := keys.Find(p.setup.Keys, param.Key)                                                       // the point has no others
+		if prefix, name := k.File(param.Value); name != "" || k.Kind == keys.Policy && p.remote != nil { // a function is seeded as a script is
 			seeding[i].Value.Text = prefix + "file"
 		}
 		if at := slices.IndexFunc(typed, func(other results.Param) bool { return other.Key == k.Name }); at >= 0 {
@@ -62,7 +62,7 @@ func (p *Point) Plan(compared string) sim.Plan {
 	}
 	return sim.Plan{
 		Seed: p.run.seed.get(), Label: "system=" + p.System.Name + " " + seeding.String(), SecondGenerator: p.run.secondGenerator.get(),
-		Engine: p.run.engine.get(), Confidence: p.run.confidence.get(),
+		Pool: p.turns(), Engine: p.run.engine.get(), Confidence: p.run.confidence.get(),
 		Arrivals: p.run.arrivals.get(), Precision: p.run.precision.get(), MaxArrivals: p.run.maxArrivals.get(),
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/remote"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/script"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
@@ -19,16 +20,21 @@ type Plugin struct {
 	Conversion sim.ConversionPolicy
 	Assignment sim.AssignmentPolicy
 	Placement  sim.PlacementPolicy
+	// Peer has the policy, in another process.
+	Peer *remote.Peer
+	// Allows is a .py file that may be run. Such a plug-in has nothing else.
+	Allows string
 }
 
 var plainName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
 
 // NewSetup starts a setup of the system, whose keys also take the plug-ins' names.
 func (s *System) NewSetup(plugins []Plugin) (*Setup, error) {
-	setup := &Setup{System: s, Keys: slices.Concat(s.Keys, RunKeys), plugins: plugins}
+	setup := &Setup{System: s, Keys: slices.Concat(s.Keys, RunKeys), plugins: plugins, pythons: &pythons{running: map[string]*remote.Peer{}}}
 	setup.points = sync.OnceValue(func() float64 { return setup.Count() })
 	for _, plugin := range plugins {
-		if plugin.Conversion == nil && plugin.Assignment == nil && plugin.Placement == nil || !plainName.MatchString(plugin.Name) {
+		inGo := plugin.Peer == nil && plugin.Allows == ""
+		if inGo && (plugin.Conversion == nil && plugin.Assignment == nil && plugin.Placement == nil || !plainName.MatchString(plugin.Name)) {
 			return nil, keys.BadInput(fmt.Errorf("plug-in %s needs a policy, and a name of lower-case letters, digits, - and _", text.Quote(plugin.Name)))
 		}
 		i := slices.IndexFunc(setup.Keys, func(k *keys.Key) bool { return k.Name == plugin.Key })
@@ -56,7 +62,7 @@ func (s *Setup) UsesPlugins() bool {
 
 // Fork returns a setup whose cases may be changed.
 func (s *Setup) Fork() *Setup {
-	fork := &Setup{System: s.System, Keys: s.Keys, Grid: s.Grid, Folder: s.Folder, plugins: s.plugins}
+	fork := &Setup{System: s.System, Keys: s.Keys, Grid: s.Grid, Folder: s.Folder, plugins: s.plugins, pythons: s.pythons}
 	fork.points = sync.OnceValue(func() float64 { return fork.Count() })
 	return fork
 }
@@ -71,6 +77,9 @@ func declareParameter(f *form) number {
 // plugin returns the plug-in or the script that a key chooses, or the zero one for a
 // built-in policy. A script must define the function named.
 func (p *Point) plugin(key field, function string) (Plugin, error) {
+	if keys.IsPython(key.value.Text) {
+		return p.pythonFile(key, function)
+	}
 	if name := key.value.Text; keys.IsScript(name) {
 		s, err := readOnce(p, &p.setup.files.scripts, key, name, func(path string) (input[*script.Script], error) {
 			s, sha256, err := script.Load(path, function, p.setup.print)
@@ -84,6 +93,9 @@ func (p *Point) plugin(key field, function string) (Plugin, error) {
 	}
 	for _, plugin := range p.setup.plugins {
 		if plugin.Key == key.Name && key.is(plugin.Name) {
+			if plugin.Peer != nil {
+				return p.remotePolicy(key, plugin.Peer, function)
+			}
 			p.ownPolicy = true
 			return plugin, nil
 		}

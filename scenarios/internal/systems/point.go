@@ -6,8 +6,10 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/lambdaloss/lambdaloss/internal/pool"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/remote"
 	"github.com/lambdaloss/lambdaloss/sim"
 )
 
@@ -58,6 +60,7 @@ type Setup struct {
 	Copies map[string]string
 
 	plugins   []Plugin
+	pythons   *pythons
 	files     inputFiles
 	solutions solutions
 	// points counts them once, since each point asks.
@@ -77,6 +80,8 @@ type Point struct {
 	Models []Model
 	// Simulator may take time and memory, so it is called only to simulate.
 	Simulator func() (*sim.System, error)
+	// Mesh is nil but for network and elastic.
+	Mesh *Mesh
 
 	setup     *Setup
 	binding   binding
@@ -84,6 +89,9 @@ type Point struct {
 	run       runKeys
 	// ownPolicy says that a policy is the user's, and scripted that it is a script.
 	ownPolicy, scripted bool
+	// remote is the policy if another process has it. Otherwise rivalsTurns is the pool of a rival that has one.
+	remote      *remote.Policy
+	rivalsTurns *pool.Pool
 }
 
 // Build resolves and checks a point. The params are those of [Setup.Keys], in their order.
@@ -94,6 +102,9 @@ func (s *Setup) Build(ctx context.Context, params results.Params) (*Point, error
 		setup: s, binding: s.System.declare(f), run: declareRun(f),
 	}
 	built, err := p.binding.build(ctx, p)
+	if err == nil {
+		err = p.placeRemote()
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -148,8 +159,9 @@ func (p *Point) CheckEngine() error {
 }
 
 // ShareCap gives all the points one max_arrivals, since one run has one cap: that
-// of the first with a script, or else of the first.
+// of the first with a script, or else of the first. It has one pool, too.
 func ShareCap(points []*Point) {
+	shareTurns(points)
 	shared := points[max(slices.IndexFunc(points, func(p *Point) bool { return p.scripted }), 0)].run.maxArrivals.float()
 	for _, p := range points {
 		p.run.maxArrivals.set(shared)

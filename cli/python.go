@@ -1,0 +1,24 @@
+package cli
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lambdaloss/lambdaloss/scenarios"
+)
+
+// pythonFlag gives --allow-python to the commands that build a scenario's points.
+func (a *app) pythonFlag(commands []*cobra.Command) {
+	for _, cmd := range commands {
+		if !slices.Contains([]string{"run", "model", "compare", "dimension", "trace", "resume", "submit"}, cmd.Name()) {
+			continue
+		}
+		cmd.Flags().StringArrayVar(&a.pythonFiles, "allow-python", nil, "let a scenario file or a folder run the policy in this .py `FILE`")
+		cmd.PreRun = func(*cobra.Command, []string) {
+			for _, file := range a.pythonFiles {
+				a.Plugins = append(slices.Clip(a.Plugins), scenarios.AllowPython(file))
+			}
+		}
+	}
+}

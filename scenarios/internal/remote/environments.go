@@ -1,0 +1,127 @@
+package remote
+
+import (
+	"context"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/lambdaloss/lambdaloss/internal/pool"
+	"github.com/lambdaloss/lambdaloss/internal/wire"
+	"github.com/lambdaloss/lambdaloss/sim"
+	"github.com/lambdaloss/lambdaloss/sim/network"
+)
+
+// Environments are copies of a network that a peer takes through their requests.
+type Environments struct {
+	observer *observer
+	plan     sim.Plan
+	start    func(sim.Plan, int) network.Stepper
+	warmUp   int
+	// steppers has a zero one for an environment that has yet to be reset.
+	steppers []network.Stepper
+	frame    wire.Frame
+}
+
+// NewEnvironments checks the request, and simulates nothing.
+func NewEnvironments(m Mesh, plan sim.Plan, f Form, count int) (*Environments, error) {
+	if err := f.check(); err != nil {
+		return nil, err
+	}
+	if m.Delayed {
+		return nil, errors.New("an environment needs instant set-up, with link_delay=0")
+	}
+	e := &Environments{observer: newObserver(newOutline(m), f), plan: plan}
+	// Each takes some 50 kB besides its row.
+	if most := min(wire.Largest/e.observer.rowSize(), 1<<16); count < 1 || count > most {
+		return nil, fmt.Errorf("there cannot be %d environments; allowed here: 1 to %d", count, most)
+	}
+	var err error
+	e.steppers, e.warmUp = make([]network.Stepper, count), m.Config.WarmUp()
+	e.start, err = network.Steppers(m.Config, m.Requests)
+	return e, err
+}
+
+// Serve answers the peer's frames until there are no more.
+func (e *Environments) Serve(ctx context.Context, peer io.ReadWriter) error {
+	err := wire.SendJSON(peer, wire.Layout, e.observer.layout)
+	for frames := (wire.Reader{From: peer}); err == nil; {
+		kind, payload, readErr := frames.Next()
+		switch {
+		case errors.Is(readErr, io.EOF):
+			return nil
+		case readErr != nil:
+			return readErr
+		case kind == wire.Reset && len(payload) == 8*len(e.steppers):
+			err = e.reset(ctx, payload)
+		case kind == wire.Step && len(payload) == 4*len(e.steppers):
+			err = e.step(payload)
+		default:
+			err = wire.Unexpected(kind, payload)
+		}
+		if err == nil {
+			err = e.frame.Send(peer)
+		}
+	}
+	return err
+}
+
+var errNotReset = errors.New("an environment must first be reset with a seed")
+
+// reset starts afresh each environment whose seed is not negative.
+func (e *Environments) reset(ctx context.Context, seeds []byte) error {
+	err := pool.New(0).Each(ctx, len(e.steppers), func(ctx context.Context, i int) error {
+		seed := binary.LittleEndian.Uint64(seeds[8*i:])
+		if seed > math.MaxInt64 {
+			return nil
+		}
+		s := e.start(e.plan, int(seed))
+		e.steppers[i] = s
+		_, err := s.Next()
+		for left := e.warmUp; left > 0 && err == nil; left-- {
+			if _, err = s.Decide(); err == nil {
+				_, err = s.Next()
+			}
+			if err == nil && left%1024 == 0 {
+				err = context.Cause(ctx)
+			}
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	e.frame = e.frame.Begin(wire.Observations)
+	for _, s := range e.steppers {
+		if s == (network.Stepper{}) {
+			return errNotReset
+		}
+		e.frame = e.observer.write(e.frame, 0, s.Request(), s.Idle)
+	}
+	return nil
+}
+
+func (e *Environments) step(actions []byte) error {
+	e.frame = e.frame.Begin(wire.Observations)
+	for i, s := range e.steppers {
+		if s == (network.Stepper{}) {
+			return errNotReset
+		}
+		path, start, _ := e.observer.read(s.Request(), wire.Int(actions, i))
+		decision, err := s.Place(path, start)
+		if err == nil {
+			_, err = s.Next()
+		}
+		if err != nil {
+			return err
+		}
+		reward := float32(-1)
+		if decision.Outcome == "carried" {
+			reward = 1
+		}
+		e.frame = e.observer.write(e.frame, reward, s.Request(), s.Idle)
+	}
+	return nil
+}
