@@ -47,7 +47,7 @@ type counts struct {
 	byPath []pathCounts
 	// carried counts the connections by their entry in the mesh's widths, and lost the losses by size.
 	carried, lost []int
-	// tries counts the paths of the rounds that failed. Those of the others follow from byPath.
+	// tries counts the paths of the rounds before a retry. Those of a request's last follow from how it ended.
 	tries int
 	setup float64
 	// busyTime sums, by fibre, the slots times the moments of releases, less those
@@ -85,6 +85,9 @@ func (c *counts) lose(r request, cause outcome) {
 // drainPaths tallies what follows from the paths' counts, and hands those to their pairs and fibres.
 func (c *counts) drainPaths(m *mesh, scratch *path, tally []float64) {
 	for pair := range c.byPair {
+		for _, lost := range c.byPair[pair][:connected-fragmented] {
+			c.tries += lost * int(m.firstPath[pair+1]-m.firstPath[pair])
+		}
 		for id := m.firstPath[pair]; id < m.firstPath[pair+1]; id++ {
 			counted := c.byPath[id]
 			if counted == (pathCounts{}) {

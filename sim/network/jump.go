@@ -18,6 +18,14 @@ type chain[S set] struct {
 	active int
 	states []chainState // by active
 	events []chainEvent
+	// fast is nil where the second pass is left to the rules.
+	fast fastPass
+}
+
+// fastPass is a second pass that states the rules again, to the same digits, and keeps its own calls.
+type fastPass interface {
+	// run is told how many of the events are arrivals, and a number above that of every call.
+	run(events []chainEvent, arrivals, calls int)
 }
 
 // chainState is looked up, since each event would otherwise wait for a division.
@@ -28,15 +36,21 @@ type chainState struct {
 
 type chainEvent struct {
 	time float64
-	// word decides an arrival's pair.
-	word uint64
 	call int32
-	ends bool
+	// pair is that of a request that arrives. Its sign bit is set if the call ends instead.
+	pair int32
 }
 
 func newChain[S set](g *grid[S], seed random.Seed) *chain[S] {
 	c := &chain[S]{}
 	c.start(g, seed)
+	switch plain := g.plain(); {
+	case plain == nil:
+	case !g.flexible && g.Assignment == FirstFit && g.band <= twoWords:
+		c.fast = newFirstFitPass(&c.spectrum)
+	default:
+		c.fast = &plainPass[S]{rules: &c.instant, plainMesh: plain}
+	}
 	return c
 }
 
@@ -46,7 +60,7 @@ func (c *chain[S]) reach(calls int) {
 		rate := active + c.Erlangs
 		c.states = append(c.states, chainState{random.NewChance(active / rate), c.HoldingMean / rate})
 	}
-	for c.grow(calls); len(c.order) < calls; {
+	for len(c.order) < calls {
 		c.order = append(c.order, int32(len(c.order)))
 	}
 }
@@ -54,21 +68,30 @@ func (c *chain[S]) reach(calls int) {
 func (c *chain[S]) Step(words []uint64) (arrivals int) {
 	before := c.active
 	c.reach(c.active + len(words))
-	for _, e := range c.drawEvents(words) {
-		if c.time = e.time; e.ends {
+	events := c.drawEvents(words)
+	arrivals = (len(words) + c.active - before) / 2
+	if c.fast != nil {
+		c.fast.run(events, arrivals, len(c.order))
+		c.time = events[len(events)-1].time
+		return arrivals
+	}
+	c.grow(len(c.order))
+	for _, e := range events {
+		if c.time = e.time; e.pair < 0 {
 			c.release(int(e.call))
 		} else {
-			a := attempt{request: c.draw(e.word)}
+			a := attempt{request: c.requestFor(e.pair)}
 			c.settle(int(e.call), &a, c.open(int(e.call), a.request))
 		}
 	}
-	return (len(words) + c.active - before) / 2
+	return arrivals
 }
 
 // drawEvents is the first pass.
 func (c *chain[S]) drawEvents(words []uint64) []chainEvent {
 	c.events = slices.Grow(c.events[:0], len(words))
 	active, time, order, states, events := c.active, c.time, c.order, c.states, c.events[:len(words)]
+	pairs := c.pairs
 	for k, word := range words {
 		state := &states[active]
 		time += state.stay
@@ -79,7 +102,7 @@ func (c *chain[S]) drawEvents(words []uint64) []chainEvent {
 		call := order[place]
 		order[place], order[last] = order[last], call
 		active = last + 1 + ends
-		events[k] = chainEvent{time, again, call, ends != 0}
+		events[k] = chainEvent{time, call, int32(pairs.Draw(again) | ends<<31)}
 	}
 	c.active = active
 	return events

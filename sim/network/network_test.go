@@ -57,6 +57,7 @@ func allReturned(t *rapid.T, s *spectrum[band]) {
 func TestNoSlotIsHeldTwiceAndAllAreReturned(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := newChain(drawGrid(t, false), testSeed)
+		c.fast = nil
 		engine.NewJumper(c, testSeed).Advance(500)
 		held := map[[2]int]bool{}
 		for i, call := range c.calls {

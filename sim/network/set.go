@@ -2,6 +2,7 @@ package network
 
 import (
 	"math/bits"
+	"sync"
 	"unsafe"
 
 	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
@@ -121,9 +122,22 @@ func erode[S set](s *S, distance uint) {
 	}
 }
 
+// erodeTwo is erode for two words. It reads only the lowest six bits of the distance.
+func erodeTwo(low, high, distance uint64) (uint64, uint64) {
+	return low & (low>>(distance%64) | high<<1<<(^distance%64)), high & (high >> (distance % 64))
+}
+
 // keepStarts keeps the members at which a run of the given width begins. It takes
 // the steps that the widest request would, so that their number can be predicted.
 func keepStarts[S set](s *S, width, widest int) {
+	if last := len(*s) - 1; last == 1 { // two words stay in registers
+		low, high := (*s)[0], (*s)[last]
+		for run := 1; run < widest; run += min(run, 63) {
+			low, high = erodeTwo(low, high, uint64(max(min(run, 63, width-run), 0)))
+		}
+		(*s)[0], (*s)[last] = low, high
+		return
+	}
 	for run := 1; run < widest; run += min(run, 63) {
 		erode(s, uint(max(min(run, 63, width-run), 0)))
 	}
@@ -141,14 +155,19 @@ func runEnds[S set](s *S) (low, high S) {
 	return low, high
 }
 
+// atLeast lengthens a slice with zeros.
+func atLeast[T any](s []T, length int) []T { return append(s, make([]T, max(length-len(s), 0))...) }
+
 // grid is a mesh with the sets that all replicas share.
 type grid[S set] struct {
 	*mesh
 	below []S // the slots under each number
+	// plain returns nil where the Markov chain has no fast path.
+	plain func() *plainMesh
 }
 
 func newGrid[S set](m *mesh) *grid[S] {
-	g := &grid[S]{m, make([]S, m.band+1)}
+	g := &grid[S]{m, make([]S, m.band+1), sync.OnceValue(m.layOutPlain)}
 	for slot := range m.band {
 		g.below[slot+1] = g.below[slot]
 		put(&g.below[slot+1], slot, true)

@@ -80,6 +80,10 @@ func (s *spectrum[S]) idleAlong(fibres []int32) S {
 func (s *spectrum[S]) startsAlong(fibres []int32, width int) S {
 	starts := s.below[s.band]
 	for _, fibre := range fibres {
+		if s.cores == nil { // which spares a copy
+			intersect(&starts, &s.idle[fibre])
+			continue
+		}
 		room := s.room(fibre, width)
 		intersect(&starts, &room)
 	}

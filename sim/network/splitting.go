@@ -57,7 +57,9 @@ type splitChain[S set] struct {
 
 func markovCause[S set](g *grid[S], f func() *importance) engine.Cause {
 	return fullPaths(distanceBins, g.stepCost(), func(seed random.Seed) engine.Splittable {
-		return &splitChain[S]{chain: newChain(g, seed), importance: f()}
+		c := newChain(g, seed)
+		c.fast = nil // the steps come one at a time, and the rules' calls are copied
+		return &splitChain[S]{chain: c, importance: f()}
 	})
 }
 

@@ -45,7 +45,7 @@ func (g *grid[S]) newStepper(seed random.Seed) stepping {
 	own := *g.mesh
 	own.widths, own.sizeValues = slices.Clone(own.widths), slices.Clone(own.sizeValues)
 	s := &stepper[S]{traffic: newTraffic(&own, seed), current: none}
-	s.start(&grid[S]{&own, g.below}, seed)
+	s.start(&grid[S]{mesh: &own, below: g.below}, seed)
 	s.periods[holding].Stagger(0, 0) // the holding times are shown, so they must be true
 	s.placement, s.source = newPlacement(s.overview()), s.drawArrival
 	return s

@@ -60,7 +60,7 @@ func (t *timed[S]) next() int {
 	case leaves:
 		t.timers.Return(i)
 	}
-	a.retries = 0 // it no longer draws splitting's attention
+	a.retries = 0 // for the timer's next request, and so that splitting sees none waiting
 	return 1
 }
 
@@ -70,6 +70,8 @@ func (t *timed[S]) arrive() (timer int) {
 	for t.grow(timer + 1); timer >= len(t.attempts); {
 		t.attempts = append(t.attempts, waiting{})
 	}
-	t.attempts[timer].attempt = attempt{request: t.draw(t.sources.Uint64()), length: t.timers.Draw(holding)}
+	a := &t.attempts[timer]
+	a.request = t.draw(t.sources.Uint64())
+	a.length, a.waited = t.timers.Draw(holding), 0
 	return timer
 }

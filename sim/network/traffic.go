@@ -50,8 +50,10 @@ func newTraffic(m *mesh, seed random.Seed) traffic {
 }
 
 // draw makes the next request, whose pair the word decides.
-func (s *spectrum[S]) draw(word uint64) request {
-	r := request{pair: int32(s.pairs.Draw(word)), number: s.arrived}
+func (s *spectrum[S]) draw(word uint64) request { return s.requestFor(int32(s.pairs.Draw(word))) }
+
+func (s *spectrum[S]) requestFor(pair int32) request {
+	r := request{pair: pair, number: s.arrived}
 	if s.arrived++; len(s.sizes) > 1 {
 		r.size = int32(s.sizes.Draw(s.sizeDraws.Uint64()))
 	}
@@ -61,11 +63,11 @@ func (s *spectrum[S]) draw(word uint64) request {
 // retry is the rule for a request that has failed on all its paths. It reports
 // whether the request tries them again after a backoff, and else counts it as lost.
 func (s *spectrum[S]) retry(a *attempt, cause outcome) bool {
-	s.tries += int(s.firstPath[a.pair+1] - s.firstPath[a.pair])
 	if int(a.retries) == s.Retries {
 		s.lose(a.request, cause)
 		return false
 	}
+	s.tries += int(s.firstPath[a.pair+1] - s.firstPath[a.pair])
 	a.retries++
 	a.cause = outOfReach
 	return true
