@@ -104,7 +104,14 @@ func (kinds fibres) result() Result {
 		a, b, c, d := f.outcomes()
 		fibreFull, rangeFull, poolEmpty, converted = fibreFull+f.traffic()*a, rangeFull+f.traffic()*b, poolEmpty+f.traffic()*c, converted+f.traffic()*d
 	}
-	return kinds[0].Switch.result(fibreFull, rangeFull, poolEmpty, converted)
+	r := kinds[0].Switch.result(fibreFull, rangeFull, poolEmpty, converted)
+	if kinds[0].HotSpot > 0 {
+		r.Hot = kinds[0].result().Blocking
+	}
+	if len(kinds) > 1 {
+		r.Other = kinds[1].result().Blocking
+	}
+	return r
 }
 
 // checkWork refuses a view whose rounds would pass the solver's limit.

@@ -53,6 +53,8 @@ type Result struct {
 	RangeFull   float64
 	PoolEmpty   float64
 	Utilization float64 // mean share of the converters in use; 0 if there are none
+	// Hot and Other are the blocking of the first fibre and of the rest, under a hot spot. Only Refined gives them.
+	Hot, Other float64
 }
 
 const (

@@ -76,10 +76,10 @@ func (p Port) neverDumps() bool {
 	return Port{Groups: slices.DeleteFunc(slices.Clone(p.Groups), func(g Group) bool { return g.OnShare == 0 })}.sources() <= p.Servers
 }
 
-// Peakedness is the variance over the mean of the number of sources on, were none blocked.
+// Peakedness is the variance over the mean of the number of sources on, were none blocked. It needs a group.
 func (p Port) Peakedness() float64 {
-	if p.intended() == 0 {
-		return 1
+	if len(p.Groups) == 1 || p.intended() == 0 {
+		return 1 - p.Groups[0].OnShare
 	}
 	return p.sum(func(_ int, g Group) float64 { return g.intended() * (1 - g.OnShare) }) / p.intended()
 }

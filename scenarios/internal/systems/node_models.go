@@ -36,6 +36,12 @@ func (k *nodeKeys) models(ownPolicy bool) []Model {
 		newModel("refined", approximates(common...), func(ctx context.Context, sheet *Sheet) error {
 			r, err := node.Refined(ctx, s)
 			write(sheet, r, approximates(common...))
+			if s.HotSpot > 0 {
+				sheet.add("blocking", "fibre:hot", r.Hot)
+			}
+			if s.HotSpot > 0 && s.HotSpot < 1 {
+				sheet.add("blocking", "fibre:other", r.Other)
+			}
 			return err
 		}).measuredFor(k.fibres.within(2, 16), k.wavelengths.within(4, 128), even, k.perLink.being("node"), k.uniformWavelength.being("own")),
 		newModel("akar", claimFor(reachesAll && ample, onePool...), func(ctx context.Context, sheet *Sheet) error {

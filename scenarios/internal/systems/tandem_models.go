@@ -10,10 +10,13 @@ import (
 func (k *tandemKeys) models() []Model {
 	path := tandem.Path{Links: k.links.get(), Wavelengths: k.wavelengths.get(), Cross: tandem.Stream(k.cross.get()), Local: tandem.Stream(k.local.get()), Carried: k.carried.get()}
 	poisson := path.Cross.SCV == 1
+	bursty := func(s tandem.Stream) bool { return s.Load > 0 && s.SCV > 1 && s.OnFraction < 1 }
 	model := func(name string, exactUpTo func(link int) bool, solve func(context.Context, tandem.Path) (tandem.Result, error)) Model {
 		upTo := func(link int, exact bool) claim {
 			// The first link does not feel how the others are held, and Erlang's formula is insensitive.
-			return claimFor(exact, k.carried.being("independent").or(link == 1 || name == "refined"), k.holding.beingExponential().or(link == 1 && poisson))
+			steady := !bursty(path.Cross) && (link == 1 || !bursty(path.Local))
+			return claimFor(exact, k.carried.being("independent").or(link == 1 || name == "refined"), k.holding.beingExponential().or(link == 1 && poisson),
+				k.on.beingExponential().or(steady), k.off.beingExponential().or(steady))
 		}
 		return newModel(name, upTo(path.Links, exactUpTo(path.Links)), func(ctx context.Context, s *Sheet) error {
 			r, err := solve(ctx, path)
