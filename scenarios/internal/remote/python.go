@@ -28,6 +28,12 @@ main()`
 
 const lacksPackage = 97 // the status in bootstrap
 
+// duplex joins two pipes into one that goes both ways.
+type duplex struct {
+	io.Reader
+	io.Writer
+}
+
 // child is a Python that we started.
 type child struct {
 	cmd    *exec.Cmd
@@ -66,10 +72,7 @@ func StartPython(file string, show func(line string)) (*Peer, error) {
 	if err := cmd.Start(); err != nil {
 		return nil, errors.Join(err, output.Close())
 	}
-	p := NewPeer(struct {
-		io.Reader
-		io.Writer
-	}{bufio.NewReader(output), input})
+	p := NewPeer(duplex{bufio.NewReader(output), input})
 	p.child = &child{cmd: cmd, input: input, output: output, gone: make(chan struct{}), limit: limit}
 	// Importing a library for neural networks can take far longer than a decision.
 	const limitsToLoad = 4

@@ -79,6 +79,7 @@ func (k *elasticKeys) build(ctx context.Context, p *Point) (built instance, err 
 		}
 		p.Warn(fmt.Sprintf("holding_cutoff leaves %.3g of the stated load: the true load is %.4g erlangs", mean, trueLoad))
 	}
+	p.Mesh = m.with(&requests)
 	simulator := func() (*sim.System, error) { return network.NewElastic(m.Config, requests) }
 	return instance{simulator, k.models(m, requests, trueLoad), 1.5e8 / float64(min(m.Routes.Longest, 10)+2)}, nil
 }
