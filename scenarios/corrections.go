@@ -32,6 +32,29 @@ var corrections = []correction{
 	{system: "network", onlyModels: true, fault: "did not give the models each link's own wavelengths", affects: func(p *results.Point) bool {
 		return p.Params.Get("wavelengths").Text == keys.Auto
 	}},
+	{system: "network", fault: falseMean, affects: hasFalseMean},
+	{system: "elastic", fault: falseMean, affects: hasFalseMean},
+	{system: "hybrid", fault: falseMean, affects: hasFalseMean},
+}
+
+const falseMean = "gave a mean an interval that its few events could not support"
+
+// hasFalseMean finds a mean that was bounded like a share, or a set-up delay that was taken for a constant though a request could be tried again.
+func hasFalseMean(p *results.Point) bool {
+	const rounding = 1e-9
+	triesAgain := p.Params.Get("retries").Number > 0 && p.Params.Get("retry_delay").Number > 0
+	return slices.ContainsFunc(p.Measures, func(m results.Measure) bool {
+		i := m.Simulated
+		if i == nil || !slices.Contains([]string{"setup_delay", "offered_load", "carried_load"}, m.Metric) {
+			return false
+		}
+		if i.Bound {
+			return i.Low == 0 && i.High == 1
+		}
+		// Another try also takes time wherever the first does.
+		mayVary := triesAgain || i.Estimate > 0 && (p.Params.Get("retries").Number > 0 || p.Params.Get("paths").Number > 1)
+		return mayVary && i.High-i.Low <= rounding*i.High
+	})
 }
 
 // faultsOf lists the corrections that a stored point lacks.

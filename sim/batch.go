@@ -76,7 +76,11 @@ func newBatch(kept *Journal, name string, arms []arm, workers *Pool, seed random
 	} else {
 		b.Blocking, b.Watched = make([][]pair, len(arms)), make([][]pair, len(arms))
 		for _, a := range arms {
-			b.Ratios = append(b.Ratios, make([]ratio, len(a.Measures)))
+			ratios := make([]ratio, len(a.Measures))
+			for m := range ratios {
+				ratios[m] = newRatio(a.Measures[m].Kind)
+			}
+			b.Ratios = append(b.Ratios, ratios)
 		}
 	}
 	journal.Keep(kept, name, &b.ledger, &b.mutex)
@@ -219,7 +223,7 @@ func (b *batch) evidence(k int, confidence float64) evidence {
 }
 
 func (b *batch) interval(k, measure int, confidence float64) Interval {
-	return b.Ratios[k][measure].interval(b.arms[k].Measures[measure].Kind, b.evidence(k, confidence))
+	return b.Ratios[k][measure].interval(b.arms[k].Measures[measure], b.evidence(k, confidence))
 }
 
 // overall is the interval of an arm's overall blocking.

@@ -97,7 +97,7 @@ func Compare(ctx context.Context, systems []*System, q Question, p Plan) (Compar
 	for k := range systems {
 		outcomes = append(outcomes, e.outcome(b, k))
 	}
-	return c.conclude(outcomes, b.difference), nil
+	return c.conclude(outcomes, b.difference)
 }
 
 // Check says why the question cannot be asked of the systems, if it cannot.
@@ -149,9 +149,12 @@ type comparer struct {
 	joint float64
 }
 
-func (c comparer) conclude(outcomes []Outcome, difference func(a, b int, confidence float64) Difference) Comparison {
+func (c comparer) conclude(outcomes []Outcome, difference func(a, b int, confidence float64) Difference) (Comparison, error) {
 	found, n := Comparison{Outcomes: outcomes}, len(outcomes)
 	for a := range outcomes {
+		if e := outcomes[a].Estimates[c.arms[a].watched]; e.Unbounded() {
+			return Comparison{}, fmt.Errorf("%s has no interval in alternative %d, where it never varied or had nothing to average, so it cannot be compared", e.Metric, a+1)
+		}
 		found.Measure, found.Between = append(found.Measure, c.arms[a].watched), append(found.Between, make([]Interval, n))
 		for b := range outcomes {
 			if a != b { // there are n/2 times as many pairs as differences from the first
@@ -165,7 +168,7 @@ func (c comparer) conclude(outcomes []Outcome, difference func(a, b int, confide
 		d.Resolved = d.Significant || c.differenceShortfall(outcomes[0].Estimates[c.arms[0].watched].Interval, k, d) <= 1
 		found.Differences = append(found.Differences, d)
 	}
-	return found
+	return found, nil
 }
 
 // differenceShortfall asks for a difference to be known to a third of its size,

@@ -30,7 +30,15 @@ type ratio struct {
 	Part, Whole                   float64 // means
 	PartPart, PartWhole, WholeSqr float64 // centred sums of products
 	PartCube                      float64
-	WithSome, WithoutAll          int32 // replications with part > 0, and with part < whole
+	WithSome, WithoutAll          int32     // replications with part > 0, and with part < whole
+	Extremes                      *extremes // of a mean, and nil for a share
+}
+
+func newRatio(kind engine.Kind) ratio {
+	if kind == engine.Mean {
+		return ratio{Extremes: &extremes{}}
+	}
+	return ratio{}
 }
 
 // add takes the nth pair, counting from one (Welford's update).
@@ -45,6 +53,9 @@ func (r *ratio) add(n int, part, whole float64) {
 	r.WholeSqr += dWhole * (whole - r.Whole)
 	r.WithSome += int32(engine.Flag(part > 0))
 	r.WithoutAll += int32(engine.Flag(part < whole))
+	if r.Extremes != nil && whole > 0 {
+		r.Extremes.add(part / whole)
+	}
 }
 
 // evidence is what all the measures of a run share.
@@ -65,17 +76,23 @@ const (
 	hopelessSkew = 0.7
 )
 
-func (r *ratio) interval(kind engine.Kind, e evidence) Interval {
+// unmeasured is the interval of a measure that had nothing to average.
+func unmeasured(kind engine.Kind) Interval {
+	if kind == engine.Mean {
+		return unbounded(0)
+	}
+	return Interval{High: 1, Bound: true}
+}
+
+func (r *ratio) interval(m engine.Measure, e evidence) Interval {
 	if r.Whole == 0 {
-		return Interval{High: 1, Bound: true}
+		return unmeasured(m.Kind)
 	}
 	n, estimate := float64(e.replications), r.Part/r.Whole
 	residuals := max(0, r.PartPart-2*estimate*r.PartWhole+estimate*estimate*r.WholeSqr)
 	i := Interval{Estimate: estimate, StandardError: math.Sqrt(residuals/(n-1)/n) / r.Whole}
-	if kind == engine.Mean {
-		half := e.critical * i.StandardError
-		i.Low, i.High = max(0, estimate-half), estimate+half
-		return i
+	if m.Kind == engine.Mean {
+		return r.meanInterval(i, m, e)
 	}
 	i.Estimate = min(max(estimate, 0), 1)
 	rare := min(i.Estimate, 1-i.Estimate)
@@ -85,7 +102,7 @@ func (r *ratio) interval(kind engine.Kind, e evidence) Interval {
 		return i
 	}
 	single := 1 / e.arrivals
-	if kind == engine.CountShare {
+	if m.Kind == engine.CountShare {
 		single = 1 / (r.Whole * n)
 	}
 	reach := max(clusterBound(rare, single+1/e.spans, e.confidence), rare+2*e.critical*i.StandardError)

@@ -17,7 +17,7 @@ func intervalOf(parts []float64) (ratio, Interval) {
 		r.add(i+1, part, 1000)
 	}
 	n := len(parts)
-	return r, r.interval(engine.CountShare, evidence{replications: n, confidence: 0.95, critical: student.Critical(0.95, n), arrivals: 1000 * float64(n), spans: 1000})
+	return r, r.interval(engine.Measure{}, evidence{replications: n, confidence: 0.95, critical: student.Critical(0.95, n), arrivals: 1000 * float64(n), spans: 1000})
 }
 
 func TestMomentsAgreeWithTwoPasses(t *testing.T) {

@@ -97,6 +97,25 @@ func TestBlockingByClass(t *testing.T) {
 	}
 }
 
+func TestAMeanThatNeverVariedHasNoInterval(t *testing.T) {
+	system := must(sim.NewSystem(sim.Process{Memory: 1, Metrics: []sim.Metric{{Name: "wait"}, {Name: "unused"}}, Start: func(k *sim.Kernel) {
+		var arrive func()
+		arrive = func() {
+			k.Arrive(false)
+			k.Record(0, 0)
+			k.After(1, arrive)
+		}
+		arrive()
+	}}))
+	plan := sim.Plan{Arrivals: 1000}
+	if o := estimate(t, system, plan); !o.Estimates[1].Unbounded() || !o.Estimates[2].Unbounded() || !warns(o, "wait was 0 in every") || !warns(o, "unused is not given") {
+		t.Errorf("%+v", o)
+	}
+	if _, err := sim.Compare(t.Context(), []*sim.System{system, system}, sim.Question{Metric: "wait"}, plan); err == nil || !strings.Contains(err.Error(), "cannot be compared") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestAFaultyProcessGetsAnError(t *testing.T) {
 	for want, start := range map[string]func(*sim.Kernel){
 		"stopped calling Arrive": func(k *sim.Kernel) { k.After(1, func() { k.Arrive(true) }) },

@@ -31,7 +31,7 @@ type Estimate struct {
 func idleOutcome(a arm) Outcome {
 	o := Outcome{Engine: a.method, Warnings: []string{"the load is zero: nothing arrives, so nothing is lost"}}
 	for _, m := range a.Measures {
-		o.Estimates = append(o.Estimates, Estimate{m.Metric, m.Scope, Interval{High: 1, Bound: true}})
+		o.Estimates = append(o.Estimates, Estimate{m.Metric, m.Scope, unmeasured(m.Kind)})
 	}
 	return o
 }
@@ -42,7 +42,7 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 	a, evidence := b.arms[k], b.evidence(k, e.Confidence)
 	o := Outcome{Engine: a.method, Arrivals: b.Arrivals, Replications: b.Replications, Estimates: make([]Estimate, len(a.Measures))}
 	for m := range a.Measures {
-		o.Estimates[m] = Estimate{a.Measures[m].Metric, a.Measures[m].Scope, b.Ratios[k][m].interval(a.Measures[m].Kind, evidence)}
+		o.Estimates[m] = Estimate{a.Measures[m].Metric, a.Measures[m].Scope, b.Ratios[k][m].interval(a.Measures[m], evidence)}
 		if i := &o.Estimates[m]; i.Bound && a.Measures[m].PartOf(a.Measures[0]) {
 			i.High = min(i.High, o.Estimates[0].High)
 		}
@@ -62,6 +62,14 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 	if cut || evidence.spans < enoughSpans {
 		warn(fmt.Sprintf("the run was too short for the %s: it spans only %.3g of their lifetimes, so the intervals may be too narrow; set %s=%s or more",
 			a.Slowest, evidence.spans, key, roundUp(enoughSpans*e.memory()*a.cost)))
+	}
+	for m, estimate := range o.Estimates {
+		switch {
+		case estimate.Unbounded() && b.Ratios[k][m].Whole == 0:
+			warn(estimate.Metric + " is not given, since the run had nothing of it to average")
+		case estimate.Unbounded():
+			warn(fmt.Sprintf("%s was %.6g in every replication, and has no interval: the run cannot tell a constant from a mean that rare events would move", estimate.Metric, estimate.Estimate))
+		}
 	}
 	switch overall := o.Estimates[0].Interval; {
 	case b.Ratios[k][0].Whole == 0:

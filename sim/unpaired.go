@@ -33,12 +33,12 @@ func (c comparer) apart(ctx context.Context) (Comparison, error) {
 	if shared != nil {
 		return Comparison{}, shared
 	}
-	found := c.conclude(outcomes, func(a, b int, confidence float64) Difference {
+	found, err := c.conclude(outcomes, func(a, b int, confidence float64) Difference {
 		critical := student.Critical(confidence, min(outcomes[a].Replications, outcomes[b].Replications))
 		return unpaired(outcomes[a].Estimates[c.arms[a].watched].Interval, outcomes[b].Estimates[c.arms[b].watched].Interval, critical)
 	})
 	found.Unpaired = true
-	return found, nil
+	return found, err
 }
 
 func unpaired(first, other Interval, critical float64) Difference {

@@ -28,7 +28,10 @@ func (c Config) measures() []engine.Measure {
 	}
 	return append(measures,
 		engine.Measure{Metric: "offered_load", Scope: "all", Part: engine.Tally(offeredWork), Whole: engine.Tally(totalTime), Kind: engine.Mean},
-		engine.Measure{Metric: "carried_load", Scope: "all", Part: engine.Tally(carriedWork), Whole: engine.Tally(totalTime), Kind: engine.Mean})
+		engine.Measure{
+			Metric: "carried_load", Scope: "all", Part: engine.Tally(carriedWork), Whole: engine.Tally(totalTime), Kind: engine.Mean,
+			Range: func() (least, most float64) { return 0, float64(min(c.Sources, c.Wavelengths)) },
+		})
 }
 
 // counts is what all engines count.

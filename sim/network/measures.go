@@ -31,7 +31,9 @@ func (m *mesh) measures() []engine.Measure {
 		overall("refused", refused, refused)
 	}
 	if !m.flexible || m.delayed || m.Retries > 0 {
-		measures = append(measures, engine.Measure{Metric: "setup_delay", Scope: "all", Part: engine.Tally(setupTime), Whole: engine.Tally(int(connected)), Kind: engine.Mean})
+		measures = append(measures, engine.Measure{
+			Metric: "setup_delay", Scope: "all", Part: engine.Tally(setupTime), Whole: engine.Tally(int(connected)), Kind: engine.Mean, Range: m.setupRange,
+		})
 	}
 	for band, name := range m.bands {
 		if m.flexible {
@@ -63,17 +65,17 @@ func (m *mesh) explanations() []engine.Measure {
 	carried := engine.Tally(int(connected))
 	measures := []engine.Measure{
 		{Metric: "utilization", Scope: "all", Part: engine.Tally(busyShare), Whole: engine.Tally(totalTime), Kind: engine.TimeShare},
-		{Metric: "attempts", Scope: "all", Part: engine.Tally(triedPaths), Whole: engine.Tallies(0, int(outcomes)), Kind: engine.Mean},
+		{Metric: "attempts", Scope: "all", Part: engine.Tally(triedPaths), Whole: engine.Tallies(0, int(outcomes)), Kind: engine.Mean, Range: m.attemptsRange},
 	}
-	mean := func(metric string, tally int) {
-		measures = append(measures, engine.Measure{Metric: metric, Scope: "all", Part: engine.Tally(tally), Whole: carried, Kind: engine.Mean})
+	mean := func(metric string, tally int, values func() (least, most float64)) {
+		measures = append(measures, engine.Measure{Metric: metric, Scope: "all", Part: engine.Tally(tally), Whole: carried, Kind: engine.Mean, Range: values})
 	}
-	mean("hops", carriedHops)
+	mean("hops", carriedHops, m.overPaths(func(int32) float64 { return 1 }))
 	if largest(&m.Config, func(fibre int) float64 { return m.Routes.Link(fibre).Km }) > 0 {
-		mean("km", carriedKm)
+		mean("km", carriedKm, m.overPaths(func(fibre int32) float64 { return m.Routes.Link(int(fibre)).Km }))
 	}
 	if m.flexible {
-		mean("width", carriedSlots)
+		mean("width", carriedSlots, m.widthRange)
 	}
 	for i, name := range m.modulations {
 		measures = append(measures, engine.Measure{Metric: "modulation_share", Scope: "modulation:" + name, Part: engine.Tally(m.firstModulation() + i), Whole: carried})

@@ -69,6 +69,9 @@ type Measure struct {
 	Metric, Scope string
 	Part, Whole   Span
 	Kind          Kind
+	// Range, if set, gives the least and the most that one of a Mean's values can be, or be on
+	// average if it is random. That bounds what events too rare to be seen could add.
+	Range func() (least, most float64)
 }
 
 // PartOf reports whether the measure is a part of another, as a cause is of blocking.
