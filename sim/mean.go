@@ -54,6 +54,9 @@ func (i Interval) Unbounded() bool { return i.High == math.MaxFloat64 }
 func (r *ratio) meanInterval(i Interval, m engine.Measure, e evidence) Interval {
 	half, x := e.critical*i.StandardError, r.Extremes
 	i.Low, i.High = max(0, i.Estimate-half), i.Estimate+half
+	if x == nil && alike(i.Low, i.High) { // a checkpoint of an earlier release kept no extremes
+		x = &extremes{i.Estimate, i.Estimate, e.replications, e.replications, e.replications}
+	}
 	if x == nil || !x.tooFewEvents(i) {
 		return i
 	}

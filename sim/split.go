@@ -47,23 +47,36 @@ func (e *experiment) split(ctx context.Context, name string, plainWork float64) 
 		}
 		found := split.finding(b)
 		for _, cause := range levels.Unreached {
-			found.allowFor(cause, b.evidence(0, e.Confidence))
+			found.allowFor(cause, b, e.Confidence)
 		}
 		return attempt{found, true}, nil
 	})
 }
 
-// allowFor raises the upper limits by the most that a cause could add, if that matters.
-func (f *finding) allowFor(cause splitting.Unreached, e evidence) {
+// allowFor raises the upper limits of a cause's measures by the most that it could add, where that matters.
+func (f *finding) allowFor(cause splitting.Unreached, b *batch, confidence float64) {
 	const negligible = 0.1 // of the half-width
-	overall := &f.Outcome.Estimates[0].Interval
-	unseen := min(cause.Rarity, clusterBound(0, 1/e.arrivals+1/e.spans, e.confidence))
-	if !overall.Bound && unseen < negligible*(overall.High-overall.Estimate) {
-		return
+	e, raised := b.evidence(0, confidence), false
+	for _, m := range cause.Measures {
+		i, arrivals := &f.Outcome.Estimates[m].Interval, e.arrivals
+		if m > 0 { // those of its scope
+			arrivals = b.Ratios[0][m].Whole * float64(b.Replications)
+		}
+		unseen := min(cause.Rarity, clusterBound(0, 1/arrivals+1/e.spans, confidence))
+		if !i.Bound && unseen < negligible*(i.High-i.Estimate) {
+			continue
+		}
+		raised = true
+		i.raise(unseen)
+		if m == 0 {
+			f.Strict.raise(unseen)
+		}
 	}
-	for _, i := range []*Interval{overall, &f.Strict} {
-		i.Bound, i.Low, i.High = true, 0, min(i.High+unseen, 1)
+	if raised {
+		f.Outcome.Warnings = append(f.Outcome.Warnings,
+			fmt.Sprintf("splitting could not reach %s: such losses are too rare to find, so only a cautious upper bound is given", cause.Name))
 	}
-	f.Outcome.Warnings = append(f.Outcome.Warnings,
-		fmt.Sprintf("splitting could not reach %s: such losses are too rare to find, so only a cautious upper bound is given", cause.Name))
 }
+
+// raise makes a share's interval a bound that allows for some more.
+func (i *Interval) raise(more float64) { i.Bound, i.Low, i.High = true, 0, min(i.High+more, 1) }

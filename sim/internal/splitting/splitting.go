@@ -56,6 +56,8 @@ type Levels struct {
 // Unreached is a cause whose losses the levels do not reach.
 type Unreached struct {
 	Name string
+	// Measures lists those to which its losses add.
+	Measures []int
 	// Rarity is a generous guess of the share of time spent at the top level, which its losses cannot pass.
 	Rarity float64
 }
@@ -77,7 +79,11 @@ func Learn(ctx context.Context, system *engine.System, warmUp int, seed random.S
 			l.owners[tally] = i
 		}
 		if !l.ladders[i].Complete && !system.Lossless {
-			l.Unreached = append(l.Unreached, Unreached{cause.Name, math.Ldexp(16, -int(l.ladders[i].Top))})
+			const margin = 16 // four levels, since the pilot saw the top one least well
+			if cause.Measures == nil {
+				cause.Measures = []int{0}
+			}
+			l.Unreached = append(l.Unreached, Unreached{cause.Name, cause.Measures, math.Ldexp(margin, -int(l.ladders[i].Top))})
 		}
 	}
 	return l, err
