@@ -31,7 +31,10 @@ func evaluate(ctx context.Context, w workplace, p *systems.Point, simulate func(
 		Measures: make([]results.Measure, len(outcome.Estimates)),
 	}
 	for i, e := range outcome.Estimates {
-		r.Measures[i] = results.Measure{Metric: e.Metric, Scope: e.Scope, Simulated: new(results.Interval(e.Interval)), Models: []results.Model{}}
+		r.Measures[i] = results.Measure{Metric: e.Metric, Scope: e.Scope, Models: []results.Model{}}
+		if !e.Unbounded() { // which the outcome warns of
+			r.Measures[i].Simulated = new(results.Interval(e.Interval))
+		}
 	}
 	addSheets(&r, p.Models, sheets)
 	return r, nil

@@ -68,7 +68,7 @@ func (f *finding) allowFor(cause splitting.Unreached, b *batch, confidence float
 		}
 		raised = true
 		i.raise(unseen)
-		if m == 0 {
+		if m == 0 || m == b.arms[0].watched {
 			f.Strict.raise(unseen)
 		}
 	}
