@@ -5,6 +5,7 @@
 package store
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -140,7 +141,7 @@ func (s Store) recordPath(id string) string {
 
 // Save stores a finished job.
 func (s Store) Save(r *Record) error {
-	r.Version = version.String()
+	r.Version = cmp.Or(r.Version, version.String()) // one that only gains models stays its simulation's
 	err := writeSealed(s.recordPath(r.ID), r.encode)
 	if err == nil {
 		s.dropWork(r.ID)
