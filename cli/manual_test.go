@@ -14,6 +14,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/lambdaloss/lambdaloss/internal/shell"
 )
 
 var manual = flag.Bool("manual", false, "run the commands shown in the README and the docs")
@@ -23,7 +25,7 @@ var (
 	linkTarget = regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]+))?\)`)
 	heading    = regexp.MustCompile(`(?m)^#+ (.*)$`)
 	notInLinks = regexp.MustCompile(`[^\pL\pN_ -]`)
-	runnable   = regexp.MustCompile(`README|tutorials|systems/[a-z]+\.md|dimensioning|reports`)
+	runnable   = regexp.MustCompile(`README|tutorials|systems/[a-z]+\.md|dimensioning|reports|policies`)
 )
 
 func pages(t *testing.T) map[string]string {
@@ -65,6 +67,10 @@ func TestManualCommandsRun(t *testing.T) {
 	if !*manual {
 		t.Skip("needs -manual")
 	}
+	root, err := filepath.Abs("..")
+	if err != nil {
+		t.Fatal(err)
+	}
 	for path, page := range pages(t) {
 		if !runnable.MatchString(filepath.ToSlash(path)) {
 			continue
@@ -77,6 +83,9 @@ func TestManualCommandsRun(t *testing.T) {
 					continue
 				}
 				for line := range strings.Lines(block[2]) {
+					if line == "go install ./examples/burstport\n" {
+						script.WriteString("PATH=$PWD:$PATH GOBIN=$PWD; export PATH GOBIN; (cd " + shell.Join([]string{root}) + " && " + strings.TrimSpace(line) + ")\n")
+					}
 					if line = strings.Replace(line, "go run ./cmd/lambdaloss", "lambdaloss", 1); !strings.HasPrefix(line, "make ") && !strings.HasPrefix(line, "go ") {
 						script.WriteString(line)
 					}
@@ -88,7 +97,7 @@ func TestManualCommandsRun(t *testing.T) {
 				t.Fatal(err)
 			}
 			output, err := cmd.CombinedOutput()
-			if t.Logf("%s", output); err != nil || !strings.Contains(script.String(), "lambdaloss") {
+			if t.Logf("%s", output); err != nil || script.Len() == 0 {
 				t.Errorf("the page's commands failed, or it has none: %v", err)
 			}
 		})

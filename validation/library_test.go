@@ -52,3 +52,26 @@ func TestAnOutsideModuleCanUseTheLibrary(t *testing.T) {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
+
+// floors lists the top-level folders from the ground up. results/report reads result folders, and so stands above scenarios.
+var floors = []string{"internal", "topology", "analytic", "sim", "results", "scenarios", "results/report", "cli", "cmd", "examples"}
+
+func TestImportsRunDownward(t *testing.T) {
+	floor := func(path string) int {
+		found := -1
+		for i, folder := range floors {
+			if strings.HasPrefix(path+"/", module+"/"+folder+"/") {
+				found = i
+			}
+		}
+		return found
+	}
+	for line := range strings.Lines(goTool(t, "..", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...")) {
+		paths := strings.Fields(line)
+		for _, imported := range paths[1:] {
+			if floor(imported) > floor(paths[0]) || strings.Contains(paths[0], "/examples/") && strings.HasPrefix(imported, module+"/internal") {
+				t.Errorf("%s imports %s", paths[0], imported)
+			}
+		}
+	}
+}
