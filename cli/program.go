@@ -96,7 +96,7 @@ func (p Program) Run(ctx context.Context, args []string, stdout, stderr io.Write
 		},
 	}
 	root.AddCommand(
-		a.runCommand(), a.modelCommand(), a.compareCommand(), a.dimensionCommand(), a.topologyCommand(),
+		a.runCommand(), a.modelCommand(), a.compareCommand(), a.dimensionCommand(), a.traceCommand(), a.topologyCommand(),
 		a.listCommand(), a.showCommand(), a.reportCommand(), a.mergeCommand(), a.resumeCommand(), a.submitCommand(), a.serveCommand())
 	a.pythonFlag(root.Commands())
 	for _, cmd := range append(root.Commands(), root) {

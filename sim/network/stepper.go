@@ -39,6 +39,7 @@ type Stepper struct{ s stepping }
 // stepping hides the length of a stepper's sets.
 type stepping interface {
 	replay(func() (Arrival, error))
+	stopAfter(requests int)
 	next() (Arrival, error)
 	shown() *placement
 	decide() (Decision, error)

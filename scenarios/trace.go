@@ -1,0 +1,82 @@
+package scenarios
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/systems"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/trace"
+	"github.com/lambdaloss/lambdaloss/sim/network"
+)
+
+// Tracing says which requests to trace.
+type Tracing struct {
+	// Requests is how many. Zero means all that are replayed, or else a thousand.
+	Requests int
+	// Replay, if not nil, is a table of requests to take in place of random ones. Messages call it by ReplayName.
+	Replay     io.Reader
+	ReplayName string
+	// Notify, if not nil, is told of warnings and of what scripts print.
+	Notify func(message string)
+}
+
+const usualTraceLength = 1000
+
+// Trace runs a network or an elastic one from empty, and writes each request with its decision
+// as CSV; docs/policies.md describes the table. The scenario must have one point. Its requests
+// follow from the seed and the traffic alone, so they are the same under every policy.
+func (s *Scenario) Trace(ctx context.Context, out io.Writer, t Tracing) error {
+	notify := newWatcher(Options{Notify: t.Notify}).notify
+	s.setup.PrintTo(notify)
+	p, err := s.tracedPoint(ctx, t)
+	if err != nil {
+		_, err = classified(p, err)
+		return err
+	}
+	for _, warning := range p.Warnings {
+		notify("warning: " + warning)
+	}
+	run := network.Trace{Config: p.Mesh.Config, Requests: p.Mesh.Requests, Plan: p.Plan(""), Most: t.Requests}
+	run.Plan.Label = "trace"
+	blame := func(err error) error { return err }
+	if t.Replay == nil {
+		run.Most = cmp.Or(run.Most, usualTraceLength)
+	} else {
+		reader := trace.NewReader(t.Replay, cmp.Or(t.ReplayName, "the replay"), run.Config.Routes, run.Requests != nil, notify)
+		run.Source, blame = reader.Next, reader.Blame
+	}
+	var stopped error // by the output or the caller, as opposed to the input
+	writer := trace.NewWriter(out, run.Config.Routes)
+	err = run.Run(func(a network.Arrival, d network.Decision) error {
+		stopped = cmp.Or(context.Cause(ctx), writer.Write(a, d))
+		return stopped
+	})
+	if stopped = cmp.Or(stopped, writer.Flush()); stopped != nil || err == nil {
+		return stopped
+	}
+	return &InputError{blame(err)}
+}
+
+func (s *Scenario) tracedPoint(ctx context.Context, t Tracing) (*systems.Point, error) {
+	if t.Requests < 0 {
+		return nil, keys.BadInput(fmt.Errorf("there cannot be %d requests", t.Requests))
+	}
+	if s.setup.Count() > 1 {
+		return nil, keys.BadInput(fmt.Errorf("a trace is of one point; give %s one value", strings.Join(s.setup.Sweep(), " and ")))
+	}
+	p, err := s.setup.Build(ctx, s.setup.Points(s.setup.Keys)[0])
+	switch {
+	case err != nil:
+		return nil, err
+	case p.Mesh == nil:
+		return nil, keys.BadInput(fmt.Errorf("%s cannot be traced; allowed: network | elastic", p.System.Name))
+	case p.Mesh.Config.Erlangs == 0 && t.Replay == nil:
+		return nil, keys.BadInput(errors.New("at erlangs=0 no request ever comes"))
+	}
+	return p, nil
+}
