@@ -96,7 +96,11 @@ func (t tabulator) addModel(table *layout.Table, name string, rows []row) {
 		if m == nil {
 			continue
 		}
-		values.Cells[i], valued = m.cell(), valued+1
+		if values.Cells[i], valued = m.cell(), valued+1; r.dwarfs(m) {
+			values.Cells[i] = "far too low"
+			table.Note("Model " + name + " gives under a thousandth of the best estimate. JSON and CSV have its value.")
+			continue
+		}
 		switch m.Kind {
 		case Supplied:
 			if values.Label = name; t.Tolerance > 0 && m.Verdict != "" {
@@ -122,6 +126,16 @@ func (t tabulator) addModel(table *layout.Table, name string, rows []row) {
 	values.Spare = 2*judged > valued
 	errors.Spare = !values.Spare
 	table.Add(values, errors, verdicts)
+}
+
+// dwarfs reports whether a model that is known to be far off, or made for another case, gives
+// so much less than the row's best estimate that its digits would only distract.
+func (r row) dwarfs(m *Model) bool {
+	best := r.Models[0].Value
+	if r.Simulated != nil && !r.Simulated.Bound {
+		best = r.Simulated.Estimate
+	}
+	return m.Kind == Approximation && (m.Caution != "" || m.Assumes != "") && m.Value < best/1000
 }
 
 func (m *Model) cell() string {

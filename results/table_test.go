@@ -174,3 +174,9 @@ func TestACautionStandsBesideItsValue(t *testing.T) {
 	want(t, written(t, c.WriteTable), `0\.02000‡ +-80%`, `!0\.1100‡`, `^‡ Model m can be far too low here\.$`)
 	want(t, written(t, c.WriteJSON), `"caution": ?"can be far too low here"`)
 }
+
+func TestAValueKnownToBeFarTooLowIsNotSpeltOut(t *testing.T) {
+	c := sweepOf(2, results.Model{Name: "n", Kind: results.Approximation, Value: 2e-9}, results.Model{Name: "m", Kind: results.Approximation, Value: 1e-66, Caution: "is low"})
+	want(t, written(t, c.WriteTable), `2\.0+e-0?9.* far too low`, `!e-66`, `^Model m gives under a thousandth`)
+	want(t, written(t, c.WriteJSON), `1e-66`)
+}

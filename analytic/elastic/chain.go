@@ -180,7 +180,7 @@ func (l link) solve(ctx context.Context, mostStates int) (*linkChain, error) {
 
 // sweep balances each state in turn, and reports whether all were in balance.
 func (c *linkChain) sweep(inflows [][]inflow, outRate []float64) bool {
-	const tolerance, underflow = 1e-11, 1e-290
+	const tolerance = 1e-11
 	settled := true
 	for state, old := range c.probability {
 		flow := 0.0

@@ -38,7 +38,7 @@ func Iterate(ctx context.Context, model string, tolerance float64, x []float64, 
 		}
 	}
 	next, logs, residual := make([]float64, len(x)), make([]float64, len(x)), make([]float64, len(x))
-	mixer := anderson{damping: 0.7, trusted: math.Inf(1), best: math.Inf(1)}
+	mixer := newAnderson(0.7)
 	worst := 0.0
 	for range maxRounds {
 		if err := ctx.Err(); err != nil {
@@ -80,6 +80,10 @@ type anderson struct {
 
 	point, residual  []float64   // of the last round
 	moves, responses [][]float64 // differences between consecutive points, and their residuals
+}
+
+func newAnderson(damping float64) anderson {
+	return anderson{damping: damping, trusted: math.Inf(1), best: math.Inf(1)}
 }
 
 // advance moves point to the next one to try. size is the largest residual.

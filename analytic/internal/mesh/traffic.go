@@ -19,9 +19,13 @@ type Traffic struct {
 	Paths   [][]int32 // the fibres of each
 	Streams []Stream  // by path, then by width
 	Classes []Class
+	pairs   []pairRanges
 	// Unlimited lifts the limit on a model's time.
 	Unlimited bool
 }
+
+// pairRanges says which paths and classes are a pair's.
+type pairRanges struct{ paths, classes [2]int }
 
 // A Stream is the requests of one width that try one path.
 type Stream struct{ Path, Width int }
@@ -91,7 +95,7 @@ func SingleFibres(model string, table *routes.Table) error {
 // AddPair adds a pair's paths, and a class for each row of widths, which has a
 // width for each path, or 0 where the path is of no use.
 func (t *Traffic) AddPair(table *routes.Table, pair int, erlangs []float64, widths [][]int) {
-	first := len(t.Classes)
+	first, firstPath := len(t.Classes), len(t.Paths)
 	for _, load := range erlangs {
 		t.Classes = append(t.Classes, Class{Erlangs: load})
 	}
@@ -117,6 +121,7 @@ func (t *Traffic) AddPair(table *routes.Table, pair int, erlangs []float64, widt
 			t.Paths = append(t.Paths, fibres)
 		}
 	}
+	t.pairs = append(t.pairs, pairRanges{[2]int{firstPath, len(t.Paths)}, [2]int{first, len(t.Classes)}})
 }
 
 // band is the number of slots that all the fibres have.
