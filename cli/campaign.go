@@ -35,7 +35,9 @@ func (a *app) modelCommand() *cobra.Command {
 
 func (a *app) compareCommand() *cobra.Command {
 	cmd := a.campaignCommand("compare SCENARIO key=a,b,c [key=value ...]", "Rank alternatives, and give their paired differences",
-		"  lambdaloss compare node policy=far,near,random load=0.3,0.5\n  lambdaloss compare elastic assignment=first_fit,mine.star --metric bandwidth_blocking", a.compare)
+		"  lambdaloss compare node policy=far,near,random load=0.3,0.5\n  lambdaloss compare elastic assignment=first_fit,mine.star --metric bandwidth_blocking\n"+
+			"  lambdaloss compare elastic path_choice=in_order,lowest_slot --for load --target 1e-3", a.compare)
+	a.loadFlags(cmd)
 	a.measureFlags(cmd, "to compare")
 	a.checkFlags(cmd)
 	a.againstFlag(cmd)
@@ -45,7 +47,36 @@ func (a *app) compareCommand() *cobra.Command {
 
 //nolint:revive // its arguments are those of a method of Scenario, to stand in for one
 func (a *app) compare(s *scenarios.Scenario, ctx context.Context, o scenarios.Options) (*results.Campaign, error) {
-	return s.CompareBy(ctx, a.metric, a.scope, o)
+	switch {
+	case a.sought == "" && a.targets == nil:
+		return s.CompareBy(ctx, a.metric, a.scope, o)
+	case a.sought == "" || a.targets == nil:
+		return nil, badInput(errors.New("--for and --target go together, as in --for load --target 1e-3"))
+	}
+	goal, err := a.goal(scenarios.Goal{})
+	if err != nil {
+		return nil, err
+	}
+	return s.CompareLoads(ctx, goal, o)
+}
+
+func (a *app) loadFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&a.sought, "for", "", "compare the `LOAD` that each supports at the target: load, or a load's own key")
+	a.targetFlag(cmd)
+	completeFlag(cmd, "for", "load")
+}
+
+func (a *app) targetFlag(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&a.targets, "target", nil, "the most `BLOCKING` allowed; may be a list")
+}
+
+// goal adds what --for, --target, --metric and --scope say.
+func (a *app) goal(g scenarios.Goal) (_ scenarios.Goal, err error) {
+	g.For, g.Metric, g.Scope = a.sought, a.metric, a.scope
+	if g.Targets, err = scenarios.ParseTargets(strings.Join(a.targets, ", ")); err != nil {
+		err = fmt.Errorf("--target: %w", err)
+	}
+	return g, err
 }
 
 func (a *app) measureFlags(cmd *cobra.Command, role string) {
@@ -55,19 +86,17 @@ func (a *app) measureFlags(cmd *cobra.Command, role string) {
 
 func (a *app) dimensionCommand() *cobra.Command {
 	var goal scenarios.Goal
-	var targets []string
 	cmd := a.campaignCommand("dimension SCENARIO --for KEY --target 1e-6 [key=value ...]", "Find the least resource, or most load, that meets a blocking target",
 		"  lambdaloss dimension hybrid --for wavelengths --target 1e-3,1e-6 --verify\n  lambdaloss dimension elastic --for slots --target 1e-2 --metric bandwidth_blocking",
 		func(s *scenarios.Scenario, ctx context.Context, o scenarios.Options) (*results.Campaign, error) {
-			var err error
-			if goal.Targets, err = scenarios.ParseTargets(strings.Join(targets, ", ")); err != nil {
-				return nil, fmt.Errorf("--target: %w", err)
+			goal, err := a.goal(goal)
+			if err != nil {
+				return nil, err
 			}
-			goal.Metric, goal.Scope = a.metric, a.scope
 			return s.Dimension(ctx, goal, o)
 		})
-	cmd.Flags().StringVar(&goal.For, "for", "", "the `KEY` to find: wavelengths, slots, converters, degree or load")
-	cmd.Flags().StringArrayVar(&targets, "target", nil, "the most `BLOCKING` allowed; may be a list")
+	cmd.Flags().StringVar(&a.sought, "for", "", "the `KEY` to find: wavelengths, slots, converters, degree or load")
+	a.targetFlag(cmd)
 	cmd.Flags().StringVar(&goal.Model, "model", "", "take the word of the model `NAME` (default: an exact model, or else simulation)")
 	cmd.Flags().BoolVar(&goal.Verify, "verify", false, "simulate each answer afresh, to the full precision")
 	cmd.Flags().BoolVar(&a.check, "check", false, "exit with 3 if a verified answer misses its target, or an exact model the simulation")

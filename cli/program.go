@@ -75,6 +75,8 @@ type app struct {
 	check, all, splitPoints bool
 	metric, scope, against  string
 	tolerance               share
+	sought                  string
+	targets                 []string
 }
 
 // Run carries out a command line, and returns the exit code: 0 on success, 2 on bad input, 3 on a

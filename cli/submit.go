@@ -38,6 +38,7 @@ func (a *app) submitCommand() *cobra.Command {
 	cmd.Flags().IntVar(&s.Tasks, "tasks", 0, "use `N` array tasks, which share points if there are fewer and arrivals is set (default: one per point)")
 	cmd.Flags().IntVar(&s.Throttle, "throttle", 0, "run at most `N` tasks at once")
 	a.measureFlags(cmd, "to compare")
+	a.loadFlags(cmd)
 	a.againstFlag(cmd)
 	a.toleranceFlag(cmd)
 	a.modelsFlag(cmd)
@@ -67,8 +68,8 @@ func (a *app) submit(ctx context.Context, scenario *scenarios.Scenario, s submis
 	prepare := (*scenarios.Scenario).Run
 	if s.compare {
 		prepare = a.compare
-	} else if a.metric != "blocking" || a.scope != "all" {
-		return badInput(errors.New("--metric and --scope say what to compare, and need --compare"))
+	} else if a.metric != "blocking" || a.scope != "all" || a.sought != "" || a.targets != nil {
+		return badInput(errors.New("--metric, --scope, --for and --target say what to compare, and need --compare"))
 	}
 	if _, err := prepare(scenario, ctx, scenarios.Options{Out: prepared.Dir, Prepare: true, Notify: a.note}); err != nil {
 		return err
@@ -89,7 +90,7 @@ func (a *app) submit(ctx context.Context, scenario *scenarios.Scenario, s submis
 		return err
 	}
 	s.Points, s.Divisible, s.RecipeFile = stored.Jobs, stored.Divisible, stored.RecipeFile
-	if s.Tasks > s.Points && !s.Divisible {
+	if s.Tasks > s.Points && !s.Divisible && a.sought == "" {
 		a.note("note: each point gets one task; for tasks to share a point, set arrivals in place of precision, as in arrivals=1e10")
 	}
 	if s.Program, err = lastingProgram(folder.Folder{Dir: prepared.Dir}, s.Dir); err != nil {

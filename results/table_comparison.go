@@ -66,18 +66,25 @@ func (t tabulator) supportedTable() layout.Table {
 		table.Lead = slices.Insert(table.Lead, len(table.Lead)-1, targetColumn(points))
 	}
 	table.Heading, table.Title = "load supported at "+limit, "Load supported at "+limit
-	table.Add(numbers(asked.For, points, Point.answerCell))
-	table.Add(numbers("range", points, Point.rangeCell))
+	table.Add(numbers(asked.For, points, func(p Point) string { load, _ := p.supportedCells(); return load }))
+	table.Add(numbers("range", points, func(p Point) string { _, limits := p.supportedCells(); return limits }))
+	if slices.ContainsFunc(points, func(p Point) bool { return p.SettledBy == BySimulation && p.Range != nil }) {
+		table.Note("Each range is a confidence interval of its own.")
+	}
 	if len(t.Differences) > 0 {
 		gains := numbers("", rows, func(r Contender) string {
-			if r.Difference == nil || r.Difference.Relative == nil {
+			switch d := r.Difference; {
+			case d == nil || d.Relative == nil:
 				return ""
+			case d.Relative.StandardError == 0:
+				return layout.ExactPercent(d.Relative.Estimate)
+			default:
+				table.Note("The gains' intervals hold all together.")
+				return d.Relative.percent()
 			}
-			return r.Difference.Relative.percent()
 		})
-		gains.Heading = "gain over " + brief(t.Differences[0].A)
+		gains.Heading = "gain over " + t.Differences[0].reference()
 		table.Add(gains)
-		table.Note("Each range is a confidence interval of its own, and the gains' intervals hold all together.")
 	}
 	addRanks(&table, rows)
 	if slices.ContainsFunc(points, func(p Point) bool { return p.SettledBy == ByModel }) {
@@ -87,6 +94,26 @@ func (t tabulator) supportedTable() layout.Table {
 		p.addDoubts(&table)
 	}
 	return table
+}
+
+// supportedCells gives a simulated load no more digits than its range bears out.
+func (p Point) supportedCells() (load, limits string) {
+	switch {
+	case p.SettledBy == ByModel || p.Range == nil || p.Answer == nil || p.Range.Low == p.Range.High:
+		return p.answerCell(), ""
+	case p.IsOpen():
+		return p.answerCell(), p.rangeCell()
+	}
+	load, low, high := layout.Within(*p.Answer, p.Range.Low, p.Range.High)
+	return load, low + " to " + high
+}
+
+// reference names the first alternative. A number alone would read as an amount.
+func (d *Difference) reference() string {
+	if d.A.Text == "" {
+		return d.Key + "=" + brief(d.A)
+	}
+	return d.A.Text
 }
 
 func (t tabulator) sweepWithout(key string) []string {

@@ -82,7 +82,7 @@ func (c *campaign) add(label, question string, points []*systems.Point, run func
 		}
 	}
 	id := folder.Hash(strings.Join(identity, "\n"))
-	divisible := !j.volatile && (c.command == "run" || c.command == "compare") && points[0].Params.Get("arrivals").Number > 0
+	divisible := !j.volatile && (c.command == "run" || c.command == "compare") && c.asked.Goal.For == "" && points[0].Params.Get("arrivals").Number > 0
 	j.Job = store.Job{ID: id, Label: cmp.Or(label, c.scenario.setup.System.Name), Divisible: divisible}
 	c.jobs = append(c.jobs, j)
 }

@@ -16,21 +16,15 @@ import (
 
 func (c *campaign) planComparisons(ctx context.Context) error {
 	s := c.scenario
-	compared, err := s.compared()
+	compared, err := s.compared("")
 	if err != nil {
 		return err
 	}
-	key := compared.Key.Name
-	if key != keys.AlternativeKey { // which is compared in any case
-		c.flags = []string{key + "=" + list(compared.Values)}
-	}
+	key, others := c.arrange(compared, "")
 	q, measure := Goal{Metric: c.asked.Metric, Scope: c.asked.Scope}.measure(), ""
 	if q.Metric != "" {
 		c.flags, measure = append(c.flags, "--metric", q.Metric, "--scope", q.Scope), " of "+q.Metric+" "+q.Scope
 	}
-	others := slices.DeleteFunc(s.setup.Sweep(), func(name string) bool { return name == key })
-	c.sweep = append([]string{key}, others...)
-
 	gaps, groups := newGauge(s.setup), s.setup.Groups(s.setup.Keys, compared)
 	q.Among = len(groups) * (len(compared.Values) - 1)
 	label := func(group []results.Params) results.Params { return group[0].Only(others) }
@@ -60,6 +54,16 @@ func (c *campaign) planComparisons(ctx context.Context) error {
 	})
 }
 
+// arrange puts the compared key first in the sweep, and takes out the one that is sought, if any.
+func (c *campaign) arrange(compared keys.Setting, sought string) (key string, others []string) {
+	if key = compared.Key.Name; key != keys.AlternativeKey { // which is compared in any case
+		c.flags = []string{key + "=" + list(compared.Values)}
+	}
+	others = slices.DeleteFunc(c.sweep, func(name string) bool { return name == key || name == sought })
+	c.sweep = append([]string{key}, others...)
+	return key, others
+}
+
 func list(values []results.Value) string {
 	text := values[0].String()
 	for _, v := range values[1:] {
@@ -68,9 +72,9 @@ func list(values []results.Value) string {
 	return text
 }
 
-func (s *Scenario) compared() (keys.Setting, error) {
+func (s *Scenario) compared(sought string) (keys.Setting, error) {
 	const mostAlternatives = 100
-	lists := slices.DeleteFunc(slices.Clone(s.setup.Settings), func(set keys.Setting) bool { return len(set.Values) < 2 })
+	lists := slices.DeleteFunc(slices.Clone(s.setup.Settings), func(set keys.Setting) bool { return len(set.Values) < 2 || set.Key.Name == sought })
 	if len(lists) == 0 {
 		return keys.Setting{}, keys.BadInput(errors.New("there is nothing to compare; give a key several values, as in: compare node policy=far,near,random"))
 	}

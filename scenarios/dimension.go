@@ -74,7 +74,7 @@ func (c *campaign) planSearches(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		d, err := c.newSizer(p)
+		d, err := c.newSizer(p, p.Line)
 		if err != nil {
 			return err
 		}

@@ -50,6 +50,9 @@ func (c *campaign) start(ctx context.Context, o Options) (*results.Campaign, err
 
 func (c *campaign) check(o Options) error {
 	err := o.check()
+	if err == nil && o.SplitPoints && c.asked.Goal.For != "" {
+		err = errors.New("shards cannot share a search, since each of its runs follows from the last; leave out --split-points")
+	}
 	if err == nil && o.SplitPoints && slices.ContainsFunc(c.jobs, func(j job) bool { return j.volatile }) {
 		err = errors.New("shards cannot share a point with a Python policy, which may change between them; leave out --split-points")
 	}

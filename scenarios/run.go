@@ -52,7 +52,9 @@ func (s *Scenario) plan(ctx context.Context, command string, asked question) (*c
 	planJobs := c.planPoints
 	switch command {
 	case "compare":
-		planJobs = c.planComparisons
+		if planJobs = c.planComparisons; asked.Goal.For != "" {
+			planJobs = c.planSupportedLoads
+		}
 	case "dimension":
 		planJobs = c.planSearches
 	}

@@ -31,10 +31,10 @@ type sizer struct {
 }
 
 // newSizer checks the campaign's goal at a point. The sizer lacks its target and its workplace.
-func (c *campaign) newSizer(p *systems.Point) (d sizer, err error) {
+func (c *campaign) newSizer(p *systems.Point, line func(key string) (systems.Line, error)) (d sizer, err error) {
 	goal := c.asked.Goal
 	d = sizer{scenario: c.scenario, from: p, given: p.Params.Only(c.sweep), measure: goal.measure(), verify: goal.Verify}
-	if d.line, err = p.Line(goal.For); err == nil && goal.Model != "" {
+	if d.line, err = line(goal.For); err == nil && goal.Model != "" {
 		d.trusted, err = modelNamed(p, goal.Model)
 	}
 	if err == nil && (goal.Verify || goal.Model == "") {

@@ -99,3 +99,19 @@ func PercentPlusMinus(share, halfWidth float64) string {
 	}
 	return PlusMinus(100*share, 100*halfWidth) + "%"
 }
+
+// Within writes an estimate and its limits to the second digit of the half-width. The limits are rounded outwards.
+func Within(estimate, low, high float64) (middle, lower, upper string) {
+	const mostDigits = 7
+	place := magnitude((high-low)/2, 2)
+	digits := func(x float64) int { return min(max(magnitude(x, 17)-place+2, 2), mostDigits) }
+	return Number(estimate, digits(estimate)), AtLeast(low, digits(low)), AtMost(high, digits(high))
+}
+
+// ExactPercent writes a share that has no error as a signed percentage.
+func ExactPercent(share float64) string {
+	if share > 0 {
+		return "+" + Number(100*share, 4) + "%"
+	}
+	return Number(100*share, 4) + "%"
+}

@@ -61,13 +61,19 @@ type search struct {
 
 // Line returns the line along a key through the point. "load" works for every system.
 func (p *Point) Line(key string) (Line, error) {
+	l, err := p.AnyLine(key)
+	if len(p.setup.Given(p.Params, l.Key).Values) > 1 {
+		return Line{}, keys.BadInput(fmt.Errorf("%s is both swept and sought; give it one value, or none", l.Key))
+	}
+	return l, err
+}
+
+// AnyLine is [Point.Line], also for a key that is swept.
+func (p *Point) AnyLine(key string) (Line, error) {
 	var allowed []string
 	for i, s := range p.binding.searches() {
 		if allowed = append(allowed, s.key.Name); s.key.Name != text.Fold(key) && (i > 0 || s.key.Kind == keys.Count || text.Fold(key) != "load") {
 			continue
-		}
-		if len(p.given(s.key).Values) > 1 {
-			return Line{}, keys.BadInput(fmt.Errorf("%s is both swept and sought; give it one value, or none", s.key.Name))
 		}
 		l, err := s.along(p)
 		l.Key = s.key.Name
