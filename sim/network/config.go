@@ -25,6 +25,12 @@ const (
 	LastFit
 	BestFit  // the low end of the smallest idle run that fits
 	ExactFit // a run of just that width, or else first fit
+
+	// CapacityLoss chooses the path too, and needs instant set-up. It is the heuristic known as
+	// MSCL: the place that destroys the fewest starts on the first paths of all pairs.
+	CapacityLoss
+	// Priced does too. It takes the cheapest place, where a fibre's price rises as it fills.
+	Priced
 )
 
 // PathChoice is a built-in rule for choosing among the paths with room. Ties go to the earlier path.
@@ -35,6 +41,7 @@ const (
 	InOrder     PathChoice = iota
 	LeastLoaded            // most wavelengths idle on all its fibres, in its worst segment
 	LowestSlot             // lowest start by the assignment
+	HighestSlot            // highest end of the run that the assignment chooses
 )
 
 // mostSlots is the length of the longest set, enough for all bands of a fibre at 12.5 GHz.
@@ -64,6 +71,9 @@ type Config struct {
 	PathChoice PathChoice
 	// Reserve is how many wavelengths each fibre must keep idle for a path other than the first to be taken.
 	Reserve int
+	// Repack has a request that fits nowhere placed afresh with all connections, in an empty network and
+	// the largest first. If one of them does not fit, nothing changes. It needs instant set-up.
+	Repack bool
 	// Conversion puts a full converter at every node, and ConvertersAt at the named ones.
 	Conversion   bool
 	ConvertersAt []string
@@ -92,6 +102,13 @@ func (c *Config) slots(fibre int) int {
 func (c *Config) parallel(fibre int) int { return max(c.Routes.Link(fibre).Fibres, 1) }
 
 func (c *Config) capacity(fibre int) int { return c.slots(fibre) * c.parallel(fibre) }
+
+func (c *Config) bothWays() bool { return c.Routes.Fibres == len(c.Routes.Network.Links) }
+
+// seesWholeNetwork says that a built-in assignment chooses the path too.
+func (c *Config) seesWholeNetwork() bool {
+	return c.Assignment >= CapacityLoss && c.Plugin == nil && c.Placement == nil
+}
 
 func (c *Config) countsUsage() bool {
 	return c.Plugin != nil || c.Placement != nil || c.Assignment == MostUsed || c.Assignment == LeastUsed
@@ -133,7 +150,7 @@ func (c Config) Check() error {
 		engine.Load("Erlangs", c.Erlangs, 1e6), engine.Within("HoldingMean", c.HoldingMean, 1e-9, 1e9), c.holding().Check(),
 		engine.Within("HoldingCutoff", c.HoldingCutoff, 0, math.Inf(1)),
 		engine.Within("LinkDelay", c.LinkDelay, 0, 1e6), engine.Within("DelayPerKm", c.DelayPerKm, 0, 1e6),
-		engine.Within("Assignment", c.Assignment, Random, ExactFit), engine.Within("PathChoice", c.PathChoice, InOrder, LowestSlot),
+		engine.Within("Assignment", c.Assignment, Random, Priced), engine.Within("PathChoice", c.PathChoice, InOrder, HighestSlot),
 		engine.Within("Reserve", c.Reserve, 0, mostSlots),
 		engine.Within("Retries", c.Retries, 0, 100), engine.Within("RetryDelay", c.RetryDelay, 0, 1e9))
 	for _, name := range c.ConvertersAt {
@@ -146,7 +163,23 @@ func (c Config) Check() error {
 	delayed, settingUp := largest(&c, c.delay) > 0, c.Erlangs*c.longestSetup()/c.HoldingMean
 	return errors.Join(
 		engine.Require(!delayed || c.PathChoice == InOrder, "under delay a PROBE sees one path, so they must be tried in order"),
-		engine.Require(!delayed || c.Routes.Fibres > len(c.Routes.Network.Links), "links that are held both ways need instant set-up"),
+		engine.Require(!delayed || !c.bothWays(), "links that are held both ways need instant set-up"),
+		engine.Require(!delayed || !c.Repack, "repacking moves all connections at one instant, so it needs instant set-up"),
+		c.checkWholeNetwork(delayed),
 		engine.Require(settingUp <= mostSettingUp,
 			fmt.Sprintf("up to %.2g requests would be setting up at once, and the limit is %.0g; are the times in seconds?", settingUp, mostSettingUp)))
+}
+
+func (c *Config) checkWholeNetwork(delayed bool) error {
+	switch {
+	case !c.seesWholeNetwork():
+		return nil
+	case delayed:
+		return errors.New("under delay no node sees the whole network, so this assignment needs instant set-up")
+	case c.PathChoice != InOrder || c.Reserve > 0:
+		return errors.New("this assignment chooses the path itself, so it cannot honour a path choice or trunk reservation")
+	case c.Assignment == CapacityLoss:
+		return c.checkCapacityLoss()
+	}
+	return nil
 }

@@ -18,7 +18,8 @@ type instant[S set] struct {
 	legs  []leg
 	trial []leg // such a run, for the path being tried
 	// policy is nil under the built-in path choice.
-	policy policy
+	policy    policy
+	repacking repacking[S]
 }
 
 // call is a request and what it holds, which is nothing if its width is 0.
@@ -45,8 +46,17 @@ func (s *instant[S]) grow(calls int) {
 
 func (s *instant[S]) legsOf(call int) []leg { return s.legs[call*len(s.trial):][:len(s.trial)] }
 
-// open tries to connect a request as the ith call, by the point's own rules.
+// open tries to connect a request as the ith call, and may move the others for it.
 func (s *instant[S]) open(i int, r request) outcome {
+	result := s.openByRules(i, r)
+	if s.Repack && (result == noCapacity || result == fragmented) && s.repack(i) {
+		return connected
+	}
+	return result
+}
+
+// openByRules tries to connect a request as the ith call, by the point's own rules.
+func (s *instant[S]) openByRules(i int, r request) outcome {
 	if s.policy != nil {
 		path, start := s.policy.place(r)
 		return s.openAt(i, r, path, start)
@@ -103,7 +113,7 @@ func (s *instant[S]) find(i int, r request) bool {
 		if start == nowhere || p.cut && !s.assignLater(p, width, r.pair) {
 			continue
 		}
-		if score := s.score(p, start); score > best {
+		if score := s.score(p, start, width); score > best {
 			best = score
 			c.path, c.start, c.width = id, int16(start), int16(width)
 			if p.cut {
@@ -118,10 +128,12 @@ func (s *instant[S]) find(i int, r request) bool {
 }
 
 // score ranks a path that has room, for the path choice. The highest wins.
-func (s *instant[S]) score(p *path, start int) int {
+func (s *instant[S]) score(p *path, start, width int) int {
 	switch s.PathChoice {
 	case LowestSlot:
 		return -start
+	case HighestSlot:
+		return start + width
 	case LeastLoaded:
 		fewest := math.MaxInt
 		for _, segment := range p.segments {

@@ -108,7 +108,6 @@ func newMesh(c Config, requests flexgrid.Requests, flexible bool) *mesh {
 		}
 	}
 	m.atlas = sync.OnceValue(m.newAtlas)
-	m.newPolicy = m.choosePolicy()
 	return m
 }
 

@@ -49,13 +49,17 @@ func checkedMesh(c Config, requests *flexgrid.Requests) (*mesh, error) {
 	if !flexible {
 		requests = &flexgrid.Requests{Sizes: []flexgrid.Size{{Value: 1, Weight: 1}}, InSlots: true}
 	}
-	if !flexible && c.Conversion { // any idle wavelength will do
+	if !flexible && c.Conversion && !c.seesWholeNetwork() { // any idle wavelength will do
 		c.Assignment, c.Plugin = FirstFit, nil
 	}
 	if err := errors.Join(c.Check(), requests.Check()); err != nil {
 		return nil, fmt.Errorf("network: %w", err)
 	}
-	return newMesh(c, *requests, flexible), nil
+	m := newMesh(c, *requests, flexible)
+	if err := m.choosePolicy(); err != nil {
+		return nil, fmt.Errorf("network: %w", err)
+	}
+	return m, nil
 }
 
 func describe(m *mesh) *engine.System {
@@ -68,8 +72,8 @@ func describe(m *mesh) *engine.System {
 		NoJump:      "it needs link_delay=0, exponential holding times with no cutoff, and no retries",
 		NoSplitting: m.whyNoSplitting(),
 		// Measured roughly: a retry costs a quarter of a request, and 64 hops double the work.
-		Cost:    (1 + float64(m.Retries)/4) * max(float64(m.Routes.Longest)/64, 1),
-		Foreign: m.Plugin != nil || m.newPolicy != nil,
+		Cost:    (1 + float64(m.Retries)/4) * max(float64(m.Routes.Longest)/64, 1) * m.policyCost(),
+		Foreign: m.Plugin != nil || m.Placement != nil,
 	}
 	enginesOf(m).addTo(s)
 	return s

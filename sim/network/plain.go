@@ -8,7 +8,7 @@ import (
 // isPlain reports whether the Markov chain has a [fastPass]: with paths in order, and connections
 // that lie alike on all their fibres. Any band, sizes and assignment by position will do.
 func (m *mesh) isPlain() bool {
-	return m.newPolicy == nil && m.PathChoice == InOrder && m.Reserve == 0 && m.converter == nil && !m.booked &&
+	return m.newPolicy == nil && !m.Repack && m.PathChoice == InOrder && m.Reserve == 0 && m.converter == nil && !m.booked &&
 		m.paths != nil && m.Routes.Fibres <= math.MaxUint16
 }
 

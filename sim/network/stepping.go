@@ -47,6 +47,7 @@ func (g *grid[S]) newStepper(seed random.Seed) stepping {
 	s := &stepper[S]{traffic: newTraffic(&own, seed), current: none}
 	s.start(&grid[S]{mesh: &own, below: g.below}, seed)
 	s.periods[holding].Stagger(0, 0) // the holding times are shown, so they must be true
+	s.repacking.resize = func(call int) { s.fitSize(s.requests[call].Size) }
 	s.placement, s.source = newPlacement(s.overview()), s.drawArrival
 	return s
 }
@@ -134,15 +135,20 @@ func (s *stepper[S]) sizeOf(value float64) (size int, known bool) {
 	return spare, false
 }
 
+// fitSize gives a value's size, and makes the spare one stand for it if need be.
+func (s *stepper[S]) fitSize(value float64) int32 {
+	size, known := s.sizeOf(value)
+	if !known {
+		s.sizeValues[size] = value
+		s.tabulateWidths(size)
+	}
+	return int32(size)
+}
+
 // present makes a call the waiting one.
 func (s *stepper[S]) present(call int) Arrival {
 	r := &s.requests[call]
-	size, known := s.sizeOf(r.Size)
-	if !known {
-		s.sizeValues[size] = r.Size
-		s.tabulateWidths(size)
-	}
-	r.size, s.current, s.isShown = int32(size), call, false
+	r.size, s.current, s.isShown = s.fitSize(r.Size), call, false
 	return r.Arrival
 }
 

@@ -15,11 +15,11 @@ var elasticRules = map[network.Assignment]elastic.Assignment{
 
 func (k *elasticKeys) models(m mesh, requests flexgrid.Requests, trueLoad float64) []Model {
 	rule, known := elasticRules[m.Assignment]
-	if m.ownPolicy() {
+	if m.ownPolicy() || m.seesWholeNetwork() {
 		rule, known = elastic.FirstFit, false
 	}
 	n := elastic.Network{Routes: m.table, Slots: m.Wavelengths, LinkCounts: m.LinkCounts, Erlangs: trueLoad, Requests: requests, Assignment: rule}
-	common := append(k.inOrder(m), k.linkDelay.being("0"))
+	common := append(k.inOrder(m), k.linkDelay.being("0"), k.repack.being("no"))
 	model := func(name string, exact bool, solve func(context.Context, elastic.Network) (elastic.Result, error), madeFor ...setting) Model {
 		return newModel(name, claimFor(exact, append(madeFor, common...)...), func(ctx context.Context, s *Sheet) error {
 			n := n
@@ -29,7 +29,7 @@ func (k *elasticKeys) models(m mesh, requests flexgrid.Requests, trueLoad float6
 				writeElastic(s, m, requests, r)
 			}
 			return s.explain(err)
-		}).ignoring(k.pathChoice, k.reserve).taking(k.assignment, fmt.Sprint("rule ", rule))
+		}).ignoring(k.pathChoice, k.reserve, k.repack).taking(k.assignment, fmt.Sprint("rule ", rule))
 	}
 	var models []Model
 	if m.table.Longest == 1 && m.mostPaths == 1 && !m.parallel {
@@ -40,7 +40,7 @@ func (k *elasticKeys) models(m mesh, requests flexgrid.Requests, trueLoad float6
 		models = append(models, model("refined", false, elastic.Refined,
 			k.assignment.being("first_fit").or(followed), k.converts.being("none").or(m.table.Longest == 1), k.convertersAt.being("none").or(m.table.Longest == 1)))
 	}
-	return append(models, model("kaufman-roberts", false, elastic.KaufmanRoberts, k.assignment.being("first_fit").or(m.Placement == nil)).ignoring(k.assignment))
+	return append(models, model("kaufman-roberts", false, elastic.KaufmanRoberts, k.assignment.being("first_fit").or(m.Placement == nil && !m.seesWholeNetwork())).ignoring(k.assignment))
 }
 
 func writeElastic(s *Sheet, m mesh, requests flexgrid.Requests, r elastic.Result) {

@@ -29,6 +29,7 @@ type meshKeys struct {
 	pathChoice    choice[network.PathChoice]
 	reserve       count
 	assignment    choice[network.Assignment]
+	repack        choice[bool]
 	parameter     number
 	converts      choice[bool]
 	convertersAt  terms
@@ -67,15 +68,18 @@ func declareMesh(f *form, usual meshDefaults) meshKeys {
 		}, false, true),
 		routingKeys: declareRouting(f, usual.routingDefaults),
 		pathChoice: choose(f, keys.Key{
-			Name: "path_choice", Words: []string{"in_order", "least_loaded", "lowest_slot"}, Default: "in_order", Added: true, Help: "which of the paths with room is taken",
-		}, network.InOrder, network.LeastLoaded, network.LowestSlot),
+			Name: "path_choice", Words: []string{"in_order", "least_loaded", "lowest_slot", "highest_slot"}, Default: "in_order", Added: true, Help: "which of the paths with room is taken",
+		}, network.InOrder, network.LeastLoaded, network.LowestSlot, network.HighestSlot),
 		reserve: f.count(keys.Key{
 			Name: "reserve", Max: mostSlots, Default: "0", Added: true, Help: usual.channel + "s that each fibre must keep idle for a path other than the first to be taken",
 		}),
 		assignment: choosePolicy(f, keys.Key{
-			Name: "assignment", Words: []string{"random", "first_fit", "most_used", "least_used", "last_fit", "best_fit", "exact_fit"}, Default: usual.assignment,
+			Name: "assignment", Words: []string{"random", "first_fit", "most_used", "least_used", "last_fit", "best_fit", "exact_fit", "capacity_loss", "priced"}, Default: usual.assignment,
 			Help: "which " + usual.channel + " a request takes",
-		}, network.Random, network.FirstFit, network.MostUsed, network.LeastUsed, network.LastFit, network.BestFit, network.ExactFit),
+		}, network.Random, network.FirstFit, network.MostUsed, network.LeastUsed, network.LastFit, network.BestFit, network.ExactFit, network.CapacityLoss, network.Priced),
+		repack: choose(f, keys.Key{
+			Name: "repack", Words: []string{"no", "yes"}, Default: "no", Added: true, Help: "when a request fits nowhere, place it and all connections afresh, the largest first",
+		}, false, true),
 		parameter: declareParameter(f),
 		converts:  choose(f, keys.Key{Name: "conversion", Words: []string{"none", "full"}, Default: "none", Help: usual.channel + " conversion at every node"}, false, true),
 		convertersAt: f.terms(keys.Key{
@@ -112,6 +116,9 @@ type mesh struct {
 func (m mesh) delayed() bool   { return slices.Max(m.delays) > 0 }
 func (m mesh) ownPolicy() bool { return m.Plugin != nil || m.Placement != nil }
 
+// seesWholeNetwork says that a built-in assignment chooses the path too.
+func (m mesh) seesWholeNetwork() bool { return m.Assignment >= network.CapacityLoss }
+
 func (k *meshKeys) configure(ctx context.Context, p *Point) (m mesh, err error) {
 	const mostPairs = 4e6
 	if m.routedNetwork, err = p.routed(ctx, k.inputKeys, k.routingKeys); err != nil {
@@ -124,13 +131,13 @@ func (k *meshKeys) configure(ctx context.Context, p *Point) (m mesh, err error) 
 	m.Config = network.Config{
 		Routes: m.table, Erlangs: k.erlangs.get(), HoldingMean: k.holdingMean.get(), Conversion: k.converts.get(),
 		Assignment: k.assignment.get(), PathChoice: k.pathChoice.get(), Reserve: k.reserve.get(), Parameter: k.parameter.get(), Parameters: p.parameters(),
-		Retries: k.retries.get(), RetryDelay: k.retryDelay.get(),
+		Retries: k.retries.get(), RetryDelay: k.retryDelay.get(), Repack: k.repack.get(),
 	}
 	holding, err := k.holding.law(p)
 	if m.Holding = holding.Simulated; err != nil {
 		return m, err
 	}
-	for _, fill := range []func(*Point, *mesh) error{k.fillChannels, k.fillDelays, k.fillConverters, k.fillPolicy} {
+	for _, fill := range []func(*Point, *mesh) error{k.fillChannels, k.fillDelays, k.fillConverters, k.fillPolicy, k.checkWholeNetwork} {
 		if err := fill(p, &m); err != nil {
 			return m, err
 		}
@@ -173,6 +180,10 @@ func (k *meshKeys) fillDelays(p *Point, m *mesh) error {
 		return p.refuse("the topology has neither lengths nor coordinates; give the delay in seconds", k.linkDelay, k.topology)
 	case m.delayed() && m.PathChoice != network.InOrder:
 		return p.refuse("a PROBE sees one path, so choosing among them needs link_delay=0", k.pathChoice, k.linkDelay)
+	case m.delayed() && m.seesWholeNetwork():
+		return p.refuse("under delay no node sees the whole network, so this assignment needs link_delay=0", k.assignment, k.linkDelay)
+	case m.delayed() && m.Repack:
+		return p.refuse("all connections move at one instant, which needs link_delay=0", k.repack, k.linkDelay)
 	case m.delayed() && k.bothWays.get():
 		return p.refuse("a link that is held both ways needs link_delay=0", k.bothWays, k.linkDelay)
 	case m.ReleaseAtNode && !m.delayed():
@@ -207,6 +218,31 @@ func (k *meshKeys) fillPolicy(p *Point, m *mesh) error {
 		p.Warn("each pair has one path, so path_choice and reserve have no effect; set paths")
 	}
 	return err
+}
+
+// checkWholeNetwork refuses the keys that an assignment which sees the whole network cannot honour.
+func (k *meshKeys) checkWholeNetwork(p *Point, m *mesh) error {
+	const oneStart = "it counts the starts that are common to a whole path, so it cannot honour converters; assignment=priced can"
+	p.scripted = p.scripted || m.seesWholeNetwork() || m.Repack
+	switch byLoss := m.Assignment == network.CapacityLoss; {
+	case !m.seesWholeNetwork():
+		return nil
+	case !k.pathChoice.usual():
+		return p.refuse("this assignment chooses the path itself; leave path_choice out", k.pathChoice, k.assignment)
+	case !k.reserve.usual():
+		return p.refuse("this assignment chooses the path itself, with no trunk reservation; leave reserve out", k.reserve, k.assignment)
+	case byLoss && m.Conversion:
+		return p.refuse(oneStart, k.assignment, k.converts)
+	case byLoss && len(m.ConvertersAt) > 0:
+		return p.refuse(oneStart, k.assignment, k.convertersAt)
+	}
+	// What else it cannot take is a matter of the topology. Without retries no other check can fail.
+	alone := m.Config
+	alone.Retries = 0
+	if err := alone.Check(); err != nil {
+		return p.refuse(err.Error(), k.assignment, k.topology)
+	}
+	return nil
 }
 
 // Settings that the models of both systems were made for.

@@ -23,8 +23,9 @@ func (k *networkKeys) build(ctx context.Context, p *Point) (instance, error) {
 	if err != nil {
 		return instance{}, err
 	}
-	if m.Conversion && !k.assignment.usual() && m.Placement == nil {
+	if m.Conversion && !k.assignment.usual() && m.Placement == nil && !m.seesWholeNetwork() {
 		p.Warn("with conversion=full any idle wavelength will do, so assignment has no effect")
 	}
+	p.Mesh = m.with(nil)
 	return instance{func() (*sim.System, error) { return network.New(m.Config) }, k.models(m), 1.5e8 / float64(m.Routes.Longest+2)}, nil
 }

@@ -20,7 +20,7 @@ func (k *networkKeys) models(r mesh) []Model {
 		// Blocking in a loss network hardly depends on the holding time's shape, and the models use only its mean.
 		standing := claimFor(lone, append(k.inOrder(r),
 			k.assignment.being("random").or((r.Conversion || lone) && r.Placement == nil || general && packed), k.paths.being("1").or(lone || general),
-			k.convertersAt.being("none").or(r.Conversion || lone), r.singleFibres().or(r.Conversion || lone))...)
+			k.convertersAt.being("none").or(r.Conversion || lone), r.singleFibres().or(r.Conversion || lone), k.repack.being("no").or(lone))...)
 		return newModel(name, standing, func(ctx context.Context, s *Sheet) error {
 			n := n
 			n.Unlimited = s.forced
@@ -39,7 +39,7 @@ func (k *networkKeys) models(r mesh) []Model {
 				s.add("utilization", r.fibreScopes[fibre], utilization)
 			}
 			return s.explain(err)
-		}).ignoring(k.pathChoice, k.reserve, k.holding, k.holding.all).taking(k.assignment, fmt.Sprint("packed ", packed))
+		}).ignoring(k.pathChoice, k.reserve, k.repack, k.holding, k.holding.all).taking(k.assignment, fmt.Sprint("packed ", packed))
 	}
 	models := []Model{model("refined", network.Refined), model("reduced-load", network.ReducedLoad)}
 	if k.converts.get() {
@@ -58,7 +58,7 @@ func (k *networkKeys) cutBound(n network.Network) Model {
 		least, err := network.CutBound(ctx, n)
 		s.add("blocking", "all", least)
 		return s.explain(err)
-	}).ignoring(k.pathChoice, k.reserve, k.holding, k.holding.all, k.assignment, k.converts, k.convertersAt, k.linkDelay)
+	}).ignoring(k.pathChoice, k.reserve, k.repack, k.holding, k.holding.all, k.assignment, k.converts, k.convertersAt, k.linkDelay)
 }
 
 // explain adds the way out to the error of a mesh's model that would be slow.

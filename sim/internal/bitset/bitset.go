@@ -28,6 +28,18 @@ func (s Set) Add(i int) { s[uint(i)/64] |= 1 << (uint(i) % 64) }
 // Remove takes i out of the set.
 func (s Set) Remove(i int) { s[uint(i)/64] &^= 1 << (uint(i) % 64) }
 
+// From is the 64 bits from i on, as a word. They may lie outside the set, and are then 0.
+func (s Set) From(i int) (word uint64) {
+	w, shift := uint(i>>6), uint(i)%64
+	if w < uint(len(s)) {
+		word = s[w] >> shift
+	}
+	if w++; w < uint(len(s)) {
+		word |= s[w] << 1 << (63 - shift)
+	}
+	return word
+}
+
 // Count is the number of members.
 func (s Set) Count() int {
 	n := 0
