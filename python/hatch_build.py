@@ -31,7 +31,7 @@ class GoBuild(BuildHookInterface):  # type: ignore[type-arg]
         editable = version == "editable"
         program = (Path(self.root, "src/lambdaloss/bin") if editable else Path(self.scratch.name)) / name
         flags = f"-s -w -X github.com/lambdaloss/lambdaloss/internal/version.stamped={describe(checkout)}"
-        command = [go, "build", "-trimpath", "-buildvcs=false", "-ldflags", flags, "-o", program, "./cmd/lambdaloss"]
+        command = [go, "build", "-trimpath", "-buildvcs=false", "-ldflags", flags, f"-o={program}", "./cmd/lambdaloss"]
         if subprocess.run(command, cwd=checkout, env=os.environ | {"CGO_ENABLED": "0"}).returncode != 0:
             raise SystemExit("Go could not build lambdaloss; its message is above. go.mod names the version it needs.")
 

@@ -37,7 +37,7 @@ def test_gymnasiums_checks_pass(make, name, keys):
     ("system", "keys"),
     [
         ("elastic", ELASTIC),
-        ("elastic", {**ELASTIC, "holding": "det", "duplex": "both_ways", "request_slots": "1+4"}),
+        ("elastic", {**ELASTIC, "holding_time": "det", "duplex": "both_ways", "request_slots": "1+4"}),
         ("network", {"wavelengths": 4, "erlangs": 30, "assignment": "first_fit", "link_delay": 0}),
     ],
 )

@@ -18,7 +18,7 @@ def measures(result):
 UNEVEN = "source,target,km,slots,fibres\nA,B,100,70,1\nB,C,900,9,2\nC,D,300,64,1\nD,A,700,17,1\nA,C,1500,12,1\n"
 MESHES = [
     ("elastic", ELASTIC),
-    ("elastic", {"topology": "uneven.csv", "erlangs": 20, "converters_at": "C", "holding": "det", "retries": 1}),
+    ("elastic", {"topology": "uneven.csv", "erlangs": 20, "converters_at": "C", "holding_time": "det", "retries": 1}),
     ("network", {"link_delay": 0, "wavelengths": 4, "erlangs": 20, "paths": 2, "duplex": "both_ways"}),
 ]
 DELAYED = ("network", {"wavelengths": 4, "erlangs": 15, "paths": 2})

@@ -26,7 +26,7 @@ def is_list(value: Any) -> bool:
 
 def flatten(keys: Mapping[str, Any]) -> dict[str, Any]:
     """Spell out policy={"NAME": …} as the key policy.NAME, and leave out what is None."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in keys.items():
         if isinstance(value, Mapping):
             flat |= {f"{key}.{name}": inner for name, inner in value.items()}
@@ -79,8 +79,9 @@ class Arguments:
         if isinstance(value, np.float32 | np.float16):
             return str(value)
         if isinstance(value, float | np.floating):
+            value = float(value)
             # np.arange(0.1, 1, 0.1) has 0.30000000000000004, which must be the same point as 0.3.
-            return f"{value:.0f}" if float(value).is_integer() and abs(value) < 2**53 else f"{value:.15g}"
+            return f"{value:.0f}" if value.is_integer() and abs(value) < 2**53 else f"{value:.15g}"
         if isinstance(value, str | int | np.integer):
             return str(value)
         if isinstance(value, os.PathLike):

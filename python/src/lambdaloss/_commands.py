@@ -7,7 +7,7 @@ import io
 import json
 import os
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -57,7 +57,7 @@ def trace(scenario: Scenario, /, **keys: Any) -> pd.DataFrame:
     import pandas as pd
 
     text = io.BytesIO(_command("trace", scenario, keys))
-    names = dict.fromkeys(("source", "target", "path"), str)
+    names: dict[Hashable, type[str]] = dict.fromkeys(("source", "target", "path"), str)
     return pd.read_csv(text, dtype=names, keep_default_na=False, na_values=[""], float_precision="round_trip")
 
 

@@ -16,7 +16,6 @@ from ._agent import Agent, Layout
 from ._errors import InputError
 from ._request import Point, Replication
 
-
 _BATCH = struct.Struct("<iii")
 _RECORD = struct.Struct("<iq")
 _REFUSE = -1
