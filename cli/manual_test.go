@@ -72,7 +72,7 @@ func TestManualCommandsRun(t *testing.T) {
 		t.Fatal(err)
 	}
 	for path, page := range pages(t) {
-		if !runnable.MatchString(filepath.ToSlash(path)) {
+		if !runnable.MatchString(filepath.ToSlash(path)) || strings.Contains(page, "import lambdaloss") { // .ci/python runs those
 			continue
 		}
 		t.Run(filepath.Base(path), func(t *testing.T) {

@@ -21,6 +21,7 @@ type task struct {
 	Policies    []string          `json:"policies"`
 	Folder      string            `json:"folder"`
 	Format      string            `json:"format"`
+	All         bool              `json:"all"`
 	Campaign    *results.Campaign `json:"campaign"`
 	Count       int               `json:"count"`
 	Actions     string            `json:"actions"`
@@ -38,6 +39,7 @@ func (a *app) carryOut(ctx context.Context, c *client, t task, cancel func()) en
 	case "open":
 		return endingOf(served.open(t.Folder))
 	case "render":
+		served.all = t.All
 		return endingOf(served.render(t.Campaign, t.Format))
 	}
 	return endingOf(badInput(fmt.Errorf("there is no task %s; allowed: command | open | render | environments", text.Quote(t.Task))))

@@ -27,6 +27,10 @@ import lambdaloss as ll
             "compare node policy=far,near arrivals=2e4 --models none",
         ),
         (
+            lambda: ll.model("port", all=True, models=["engset", "erlang-b"]),
+            "model port --all --models engset,erlang-b",
+        ),
+        (
             lambda: ll.dimension("port", for_="wavelengths", target=[1e-2, 1e-3]),
             "dimension port --for wavelengths --target 1e-2,1e-3",
         ),

@@ -62,7 +62,7 @@ class Layout:
         observations = np.empty((count, self.size), np.float32)
         observations[:, : self._numbers] = numbers[:, 1:]
         observations[:, self._numbers :] = bits[:, : self._bits]
-        return observations, bits[:, self._bits : self._bits + self.actions].astype(np.int8), numbers[:, 0]
+        return observations, bits[:, self._bits : self._bits + self.actions].view(np.int8), numbers[:, 0]
 
     def write(self, actions: ArrayLike, count: int) -> bytes:
         """Check that there are that many actions, and return them as the protocol has them."""

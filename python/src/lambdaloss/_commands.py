@@ -71,7 +71,8 @@ def _campaign(command: str, scenario: Scenario, keys: dict[str, Any]) -> Result:
         raise InputError("format is no option here: a result has .table, .rows and .json")
     output = _command(command, scenario, keys | {"format": "json"})
     # A shard that has only a share of each point prints nothing.
-    return Result(json.loads(output) if output else {"format": 1, "sweep": [], "points": []})
+    parsed = json.loads(output) if output else {"format": 1, "sweep": [], "points": []}
+    return Result(parsed, all=bool(keys.get("all")))
 
 
 def _command(command: str, scenario: Scenario, keys: dict[str, Any]) -> bytes:

@@ -86,6 +86,15 @@ def _end(process: subprocess.Popen[bytes], watchdog: _Watchdog, log: IO[bytes], 
         log.close()
 
 
+def _widen(pipe: IO[bytes]) -> None:
+    """Let the observations of many environments pass in one piece, where the system allows."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, 1 << 18)
+
+
 class Program(_wire.Pipe):
     """A running `lambdaloss serve`. It ends with `close`, with this object, or with this process."""
 
@@ -110,6 +119,7 @@ class Program(_wire.Pipe):
             ) from None
         assert self._process.stdin
         assert self._process.stdout
+        _widen(self._process.stdout)
         super().__init__(self._process.stdout, self._process.stdin)
         self._watchdog = _Watchdog(self._process, seconds)
         self.close = weakref.finalize(self, _end, self._process, self._watchdog, self._log, os.getpid())

@@ -20,7 +20,8 @@ Fields = dict[str, Any]
 class Result:
     """The points of a campaign. It prints as the program's table, and shows its figure too in a notebook."""
 
-    def __init__(self, json: Fields) -> None:
+    def __init__(self, json: Fields, *, all: bool = False) -> None:
+        self._all = all
         self.json = json
         """The program's JSON output, parsed."""
 
@@ -73,7 +74,7 @@ class Result:
         return f'{table}<img alt="the figure of these results" src="data:image/svg+xml;base64,{figure}">'
 
     def _render(self, form: str) -> bytes:
-        return ask("render", format=form, campaign=self.json)
+        return ask("render", format=form, all=self._all, campaign=self.json)
 
     def _swept(self, params: Fields) -> Fields:
         return {key: params[key] for key in self.json["sweep"] if key in params}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/internal/pool"
 	"github.com/lambdaloss/lambdaloss/internal/wire"
@@ -22,8 +23,20 @@ type Environments struct {
 	warmUp   int
 	// steppers has a zero one for an environment that has yet to be reset.
 	steppers []network.Stepper
+	groups   []group
+	workers  *pool.Pool
 	frame    wire.Frame
 }
+
+// group is some of the environments, which one worker steps.
+type group struct {
+	steppers []network.Stepper
+	observer *observer
+	rows     wire.Frame
+}
+
+// groupSize makes a group's step long beside the time that it takes to wake a worker.
+const groupSize = 32
 
 // NewEnvironments checks the request, and simulates nothing.
 func NewEnvironments(m Mesh, plan sim.Plan, f Form, count int) (*Environments, error) {
@@ -33,13 +46,16 @@ func NewEnvironments(m Mesh, plan sim.Plan, f Form, count int) (*Environments, e
 	if m.Delayed {
 		return nil, errors.New("an environment needs instant set-up, with link_delay=0")
 	}
-	e := &Environments{observer: newObserver(newOutline(m), f), plan: plan}
+	e := &Environments{observer: newObserver(newOutline(m), f), plan: plan, workers: pool.New(0)}
 	// Each takes some 50 kB besides its row.
 	if most := min(wire.Largest/e.observer.rowSize(), 1<<16); count < 1 || count > most {
 		return nil, fmt.Errorf("there cannot be %d environments; allowed here: 1 to %d", count, most)
 	}
 	var err error
 	e.steppers, e.warmUp = make([]network.Stepper, count), m.Config.WarmUp()
+	for steppers := range slices.Chunk(e.steppers, groupSize) {
+		e.groups = append(e.groups, group{steppers: steppers, observer: newObserver(e.observer.outline, f)})
+	}
 	e.start, err = network.Steppers(m.Config, m.Requests)
 	return e, err
 }
@@ -57,7 +73,7 @@ func (e *Environments) Serve(ctx context.Context, peer io.ReadWriter) error {
 		case kind == wire.Reset && len(payload) == 8*len(e.steppers):
 			err = e.reset(ctx, payload)
 		case kind == wire.Step && len(payload) == 4*len(e.steppers):
-			err = e.step(payload)
+			err = e.step(ctx, payload)
 		default:
 			err = wire.Unexpected(kind, payload)
 		}
@@ -72,7 +88,7 @@ var errNotReset = errors.New("an environment must first be reset with a seed")
 
 // reset starts afresh each environment whose seed is not negative.
 func (e *Environments) reset(ctx context.Context, seeds []byte) error {
-	err := pool.New(0).Each(ctx, len(e.steppers), func(ctx context.Context, i int) error {
+	err := e.workers.Each(ctx, len(e.steppers), func(ctx context.Context, i int) error {
 		seed := binary.LittleEndian.Uint64(seeds[8*i:])
 		if seed > math.MaxInt64 {
 			return nil
@@ -103,13 +119,24 @@ func (e *Environments) reset(ctx context.Context, seeds []byte) error {
 	return nil
 }
 
-func (e *Environments) step(actions []byte) error {
+func (e *Environments) step(ctx context.Context, actions []byte) error {
+	err := e.workers.Each(ctx, len(e.groups), func(_ context.Context, i int) error {
+		return e.groups[i].step(actions[4*groupSize*i:])
+	})
 	e.frame = e.frame.Begin(wire.Observations)
-	for i, s := range e.steppers {
+	for _, g := range e.groups {
+		e.frame = append(e.frame, g.rows...)
+	}
+	return err
+}
+
+func (g *group) step(actions []byte) error {
+	g.rows = g.rows[:0]
+	for i, s := range g.steppers {
 		if s == (network.Stepper{}) {
 			return errNotReset
 		}
-		path, start, _ := e.observer.read(s.Request(), wire.Int(actions, i))
+		path, start, _ := g.observer.read(s.Request(), wire.Int(actions, i))
 		decision, err := s.Place(path, start)
 		if err == nil {
 			_, err = s.Next()
@@ -121,7 +148,7 @@ func (e *Environments) step(actions []byte) error {
 		if decision.Outcome == "carried" {
 			reward = 1
 		}
-		e.frame = e.observer.write(e.frame, reward, s.Request(), s.Idle)
+		g.rows = g.observer.write(g.rows, reward, s.Request(), s.Idle)
 	}
 	return nil
 }

@@ -52,19 +52,24 @@ func firstInMask(l layout, row []byte) (action int) {
 
 func TestTheFirstActionOfTheMaskIsTheEnginesFirstFit(t *testing.T) {
 	for _, form := range []Form{{"slots", "paths"}, {"paths", "network"}} {
-		e, err := NewEnvironments(ring(t), sim.Plan{}, form, 2)
+		// The last is in a second group, and only it is not refused everything.
+		const count = groupSize + 2
+		e, err := NewEnvironments(ring(t), sim.Plan{}, form, count)
 		if err == nil {
-			err = e.reset(t.Context(), seeds(7, 7))
+			err = e.reset(t.Context(), seeds(slices.Repeat([]int64{7}, count)...))
 		}
 		if err != nil {
 			t.Fatal(err)
 		}
-		// The twin of the environment that is stepped is left to the configuration's own rule.
-		twin, lost := e.steppers[1], 0
-		e.steppers = e.steppers[:1]
-		row := func() []byte { return e.frame[len(wire.Frame{}.Begin(0)):][:e.observer.rowSize()] }
-		for step := range 2000 {
-			stepErr := e.step(wire.Frame{}.Int(firstInMask(e.observer.layout, row())))
+		// Its twin is left to the configuration's own rule.
+		twin, lost := e.start(sim.Plan{}, 7), 0
+		for _, err = twin.Next(); err == nil && twin.Request().Number < e.warmUp; _, err = twin.Next() {
+			_, _ = twin.Decide() // a failure would show in the rows
+		}
+		row := func() []byte { return e.frame[len(e.frame)-e.observer.rowSize():] }
+		refusals := slices.Repeat(wire.Frame{}.Int(e.observer.Actions-1), count-1)
+		for step := range 500 {
+			stepErr := e.step(t.Context(), refusals.Int(firstInMask(e.observer.layout, row())))
 			decision, _ := twin.Decide()
 			reward := float32(1)
 			if decision.Outcome != "carried" {
