@@ -38,6 +38,5 @@ func ShapedOverflow(ctx context.Context, sources, servers int, perIdleSource flo
 	if err != nil {
 		return Congestion{}, err
 	}
-	lost := means.IdleFull / (means.IdleFull + means.IdleOpen)
-	return Congestion{Call: lost, Time: min(1, means.Full), Traffic: lost}, nil
+	return Congestion{Call: means.Lost(), Time: min(1, means.Full), Traffic: means.Lost()}, nil
 }

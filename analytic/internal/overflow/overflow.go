@@ -39,6 +39,9 @@ type Means struct {
 	dumping  float64
 }
 
+// Lost is the share of arrivals that are blocked.
+func (m Means) Lost() float64 { return m.IdleFull / (m.IdleFull + m.IdleOpen) }
+
 // States returns the cost of Solve in states, or a number above MaxStates.
 func (s System) States() float64 {
 	return float64(s.mostDumping()+1) * (float64(s.Servers) + levelCost)
