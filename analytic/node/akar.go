@@ -15,8 +15,8 @@ const akarSolves = 6
 
 // Akar is the model of Akar, Karasan, Muretto and Raffaelli, with its misprints
 // corrected: a chain for one output fibre and one for the pool, each taking a
-// single probability from the other. It ignores Policy, PerLink, HotSpot and
-// UniformWavelength.
+// single probability from the other. It ignores Policy, PerLink, HotSpot,
+// UniformWavelength and Periods.
 func Akar(ctx context.Context, s Switch) (Result, error) {
 	if err := s.check(); err != nil || s.Load == 0 {
 		return Result{}, err

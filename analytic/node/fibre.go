@@ -18,9 +18,18 @@ type fibre struct {
 	share     float64
 	states    []fibreState // by busy wavelengths
 	scattered []float64    // see scatteredRangeFull
+	pool      *pool
 
-	avoidance  float64 // multiplies the odds of a collision; set by updateAvoidance
+	avoidance float64 // multiplies the odds of a collision; set by updateAvoidance
+	// These are the policy's effects on the chance of a collision, as shares of its complement; set by updateShelter.
+	shelter linear
+	spent   float64 // for each converted packet beyond the state's mean
+
 	clustering float64 // multiplies the odds of a full range; set by windows.update
+	search     search  // for it
+
+	returns float64                                           // share of off periods that take no time, in the view of one wavelength
+	brief   struct{ fibreFull, rangeFull, poolEmpty float64 } // multiply the losses; set by setBriefReturns
 }
 
 type fibreState struct {
@@ -33,6 +42,7 @@ type fibreState struct {
 
 	arrivals  float64 // rate
 	collision linear  // the chance that an arrival finds its own wavelength busy
+	perPair   float64 // adds to it for each ordered pair of converted packets beyond their mean
 	rangeFull float64 // given a collision
 	poolEmpty float64 // given a collision and room in range; set by pool.update
 }
@@ -57,6 +67,7 @@ func (st *fibreState) admits() float64   { return 1 - st.collides() + st.convert
 
 func newFibre(s Switch, count int, share float64) *fibre {
 	f := &fibre{Switch: s, count: count, share: share, states: make([]fibreState, s.Wavelengths+1), scattered: s.scatteredRangeFull(), avoidance: 1, clustering: 1}
+	f.returns, f.brief.fibreFull, f.brief.rangeFull, f.brief.poolEmpty = s.source().ReturnForOverlap(), 1, 1, 1
 	for i := range f.states {
 		f.states[i].idle = 1 - s.Load
 		if s.Converters == 0 {
@@ -75,6 +86,9 @@ func (s Switch) perChannel(shareOfPackets float64) float64 {
 
 // offered is the load on one of the fibre's wavelengths.
 func (f *fibre) offered() float64 { return f.Load * f.share * float64(f.Fibres) }
+
+// occupancy is the share of time that a wavelength is busy.
+func (f *fibre) occupancy() float64 { return min(f.offered()*(1-f.result().Blocking), 1) }
 
 // traffic is the share of all packets that go to the fibres which it stands for.
 func (f *fibre) traffic() float64 { return f.share * float64(f.count) }
@@ -104,7 +118,7 @@ func (f *fibre) solve(ctx context.Context) error {
 
 func (f *fibre) setRates() {
 	n, m := float64(f.Fibres), float64(f.Wavelengths)
-	affinity := f.affinity(min(f.offered()*(1-f.result().Blocking), 1))
+	affinity := f.affinity(f.occupancy())
 	for i := range f.states {
 		st, busy := &f.states[i], float64(i)
 		free := max(n*m-busy-st.dumping, 0)
@@ -123,9 +137,22 @@ func (f *fibre) setRates() {
 
 		// The pool's chain needs to know how p moves with the two means.
 		perConverted, perRefused := convertedAway/free, (p-dumpingHome)/free
+		st.perPair = pairExcess(busy, convertedAway) * perConverted
 		collision := linear{p - perConverted*st.converted - perRefused*st.refused, perConverted, perRefused}
-		st.collision = linear{}.plus(f.avoidance/(1-p+f.avoidance*p), collision)
+		policy := f.shelter.plus(f.spent, linear{base: st.converted, perConverted: -1})
+		st.collision = linear{}.plus(f.avoidance/(1-p+f.avoidance*p), collision).plus(1-p, policy)
 	}
+}
+
+// pairExcess bends the count of converted packets whose own wavelength is idle. A packet's wavelength is mostly
+// held by an older one, so its odds of conversion rise with its rank in age. Where more are converted than
+// usual, old ones are among them, and what those met has left.
+func pairExcess(busy, away float64) float64 {
+	if busy < 2 {
+		return 0
+	}
+	spread := (1 - away) * (1 - away) * (busy + 1) / (3 * (busy - 1)) // the variance of those odds, over their squared mean
+	return ratio(spread, (1-spread)*(busy-1))
 }
 
 func (f *fibre) setShares() {
@@ -204,5 +231,5 @@ func (f *fibre) outcomes() (fibreFull, rangeFull, poolEmpty, converted float64) 
 	last := &f.states[f.Wavelengths]
 	fibreFull = last.share * last.arrivals
 	arrivals += fibreFull
-	return ratio(fibreFull, arrivals), ratio(rangeFull, arrivals), ratio(poolEmpty, arrivals), ratio(converted, arrivals)
+	return ratio(f.brief.fibreFull*fibreFull, arrivals), ratio(f.brief.rangeFull*rangeFull, arrivals), ratio(f.brief.poolEmpty*poolEmpty, arrivals), ratio(converted, arrivals)
 }

@@ -2,6 +2,7 @@ package node
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/integrate/quad"
@@ -34,6 +35,21 @@ func (w window) urn(z zone, busy int, around []surroundings) urn {
 		return urn{1, around[busy].beyondIdle, true}
 	}
 	return urn{size: float64(w.size[z]), idle: float64(w.size[z] - busy)}
+}
+
+// keptLandings saves the costliest step of a round. Only the wavelengths beyond can change it, and only a little.
+type keptLandings struct {
+	sums   [][]landing
+	around []surroundings
+}
+
+func (k *keptLandings) update(ctx context.Context, w window, around []surroundings) (sums [][]landing, err error) {
+	const noticeable = 0.002 // in the chance that a wavelength beyond is idle
+	if !slices.EqualFunc(k.around, around, func(a, b surroundings) bool { return math.Abs(a.beyondIdle-b.beyondIdle) < noticeable }) {
+		k.sums, err = w.landings(ctx, around)
+		k.around = around
+	}
+	return k.sums, err
 }
 
 // landings returns the mean landing for each state of the window.
@@ -83,6 +99,9 @@ func (w window) preference(from, side int) []zone {
 	return order
 }
 
+// negligibleLanding is set against the packets for the idle wavelengths themselves, which count about 1 each.
+const negligibleLanding = 1e-5
+
 // addOrdered adds half the landing of one wavelength, whose packets take the
 // first idle wavelength in order.
 func (w window) addOrdered(sums [][]landing, home zone, order []zone, around []surroundings) {
@@ -93,7 +112,7 @@ func (w window) addOrdered(sums [][]landing, home zone, order []zone, around []s
 			allBusy := (1 - urns[home].nextIdle(0, 0)) / 2
 			seen[home]++
 			for _, z := range order {
-				if allBusy < 1e-12 {
+				if allBusy < negligibleLanding {
 					break
 				}
 				idle := urns[z].nextIdle(seen[z], 0)

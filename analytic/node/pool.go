@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
+	"github.com/lambdaloss/lambdaloss/analytic/internal/period"
 )
 
 // poolPhases is how many counts of unconverted packets the pool's chain aims to keep.
@@ -22,11 +23,14 @@ type pool struct {
 	// traffic is the share of all packets that go to its fibres.
 	traffic            float64
 	fibres, converters int
+	// returns is the share of off periods that take no time, and repeats the share
+	// of those whose packet meets just what the last one met.
+	returns, repeats float64
 
 	// The phases stand for first, first+step, … up to last unconverted packets,
-	// chosen when their mean was centre.
-	first, step, last int
-	centre            float64
+	// and the levels for fewest converted ones and more. They were chosen when the two had those means.
+	first, step, last, fewest int
+	unconverted, converted    float64
 
 	demands []demand // by packets in all
 	// By level, the mean share of the free channels that are not still sending a
@@ -38,6 +42,7 @@ type pool struct {
 type demand struct {
 	free               float64 // channels that can send, before the refused ones are left out
 	collides, requests linear
+	perPair, pairs     float64 // as in a fibreState, and the mean number of pairs
 }
 
 // A member is some fibres of one kind.
@@ -47,9 +52,13 @@ type member struct {
 }
 
 func newPool(converters int, members ...member) *pool {
-	p := &pool{Switch: members[0].Switch, members: members, centre: math.Inf(1)}
+	p := &pool{Switch: members[0].Switch, members: members, unconverted: math.Inf(1)}
 	for _, m := range members {
 		p.fibres, p.traffic = p.fibres+m.fibres, p.traffic+m.share*float64(m.fibres)
+		m.pool = p
+	}
+	if p.fibres == p.Fibres {
+		p.traffic = 1 // without the rounding of that sum
 	}
 	p.converters = min(converters, p.capacity())
 	p.unrefused = slices.Repeat([]float64{1}, p.converters+1)
@@ -64,7 +73,8 @@ func (p *pool) update(ctx context.Context) error {
 	if p.converters == 0 || p.converters == p.capacity() {
 		return nil
 	}
-	p.choosePhases()
+	p.chooseStates()
+	p.setReturns()
 	chain := p.chain()
 	if err := chain.Check(usualRounds); err != nil {
 		return err
@@ -88,19 +98,51 @@ func (p *pool) update(ctx context.Context) error {
 	return p.setUnrefused(shares)
 }
 
-func (p *pool) choosePhases() {
-	mean := 0.0
+func (p *pool) setReturns() {
+	// Some of the returns only stand for the spread of packet lengths. Returns come from the packets that are
+	// present, so those must fade where an empty pool needs far more packets than are usually there.
+	source := p.source()
+	all := source.Thinned(p.traffic).ReturnForOverflow()
+	source.On = period.Shape{}
+	fromOff := source.Thinned(p.traffic).ReturnForOverflow()
+	usual := float64(p.channels()) * p.Load * p.traffic
+	p.returns = fromOff + (all-fromOff)*usual/(usual+max(0, float64(p.converters)-usual*p.requests()))
+
+	// A return to the same fibre may find its wavelength as it last found it.
+	p.repeats = 0
 	for _, m := range p.members {
-		mean += float64(m.fibres) * m.mean(func(busy int, st *fibreState) float64 { return float64(busy) - st.converted })
+		if !p.UniformWavelength {
+			busy := m.occupancy()
+			stillBusy := busy * m.affinity(busy) / (1 - busy + busy*m.affinity(busy))
+			p.repeats += float64(m.fibres) * math.Pow(m.share/p.traffic, 2) * stillBusy
+		}
 	}
-	spread := math.Sqrt(mean + 1) // the count varies less than a Poisson one
-	if math.Abs(mean-p.centre) < spread/2 {
-		return // phases that moved with every round could keep the rounds from settling
+}
+
+// requests is the share of the packets for its fibres that ask for a converter.
+func (p *pool) requests() (share float64) {
+	for _, m := range p.members {
+		share += float64(m.fibres) * m.mean(func(_ int, st *fibreState) float64 { return st.arrivals * st.requests() })
+	}
+	return share / (float64(p.channels()) * p.Load * p.traffic)
+}
+
+func (p *pool) chooseStates() {
+	var unconverted, converted float64
+	for _, m := range p.members {
+		unconverted += float64(m.fibres) * m.mean(func(busy int, st *fibreState) float64 { return float64(busy) - st.converted })
+		converted += float64(m.fibres) * m.mean(func(_ int, st *fibreState) float64 { return st.converted })
+	}
+	converted = min(converted, float64(p.converters))
+	spread := math.Sqrt(unconverted + 1) // the count varies less than a Poisson one
+	if math.Abs(unconverted-p.unconverted) < spread/2 && converted >= p.converted-math.Sqrt(converted+1) {
+		return // states that moved with every round could keep the rounds from settling
 	}
 	// The upper side is the wider, since the pool empties when the switch is busy.
-	p.centre = mean
-	p.first = int(max(0, mean-6*spread))
-	p.last = min(p.capacity(), int(mean+9*spread))
+	p.unconverted, p.converted = unconverted, converted
+	p.fewest = int(max(0, converted-9*math.Sqrt(converted+1))) // that count can vary more
+	p.first = int(max(0, unconverted-6*spread))
+	p.last = min(p.capacity(), int(unconverted+9*spread))
 	// A step above one packet per fibre would skip some of the fibre's states.
 	p.step = min((p.last-p.first)/poolPhases+1, p.fibres)
 }
@@ -118,48 +160,106 @@ func (p *pool) setDemands(splits []split) {
 				// refused channels in proportion to its traffic.
 				converted += share * st.converted * fibres
 				collides := linear{st.collision.base, st.collision.perConverted * st.converted, st.collision.perRefused * part}
+				d.perPair += share * part * fibres * st.perPair * st.converted * st.converted * (1 - 1/float64(max(i, 1)))
 				d.collides = d.collides.plus(share*part*fibres, collides)
 				d.requests = d.requests.plus(share*part*fibres*(1-st.rangeFull), collides)
 			}
 		}
 		d.collides.perConverted = ratio(d.collides.perConverted, converted)
 		d.requests.perConverted = ratio(d.requests.perConverted, converted)
+		d.pairs = converted * converted * (1 - 1/float64(max(total, 1)))
+		d.perPair = ratio(d.perPair, d.pairs)
 		d.free = max(0, d.free)
 		p.demands[total] = d
 	}
 }
 
-// arrivals returns a state's arrival rate, and the shares of it that need no
-// converter and that ask for one.
-func (p *pool) arrivals(converted, unconverted int) (rate, direct, requests float64) {
+// flows are the rates of a state's events. A packet whose channel returns at once either repeats
+// its way, which changes nothing, or is decided anew.
+type flows struct {
+	direct, requests               float64 // arrivals that need no converter, and that ask for one
+	convertedEnds, unconvertedEnds float64 // all that leave their count, the next two included
+	toUnconverted, toConverted     float64 // returns that change sides, or ask to
+}
+
+// chances returns the shares of arrivals that need no converter and that ask for one.
+func (p *pool) chances(converted, unconverted int) (direct, requests float64) {
 	d := &p.demands[converted+unconverted]
-	rate = p.perChannel(p.traffic) * d.free * p.unrefused[converted]
 	refused := d.free * (1 - p.unrefused[converted])
-	return rate, 1 - d.collides.at(float64(converted), refused), d.requests.at(float64(converted), refused)
+	collides, requests := d.collides.at(float64(converted), refused), d.requests.at(float64(converted), refused)
+	bent := clamp(collides + d.perPair*(float64(converted*(converted-1))-d.pairs))
+	return 1 - bent, requests * ratio(bent, collides)
+}
+
+func (p *pool) flows(converted, unconverted int) flows {
+	total := converted + unconverted
+	f := flows{convertedEnds: float64(converted) * (1 - p.returns), unconvertedEnds: float64(unconverted) * (1 - p.returns)}
+	if total < p.capacity() {
+		idle := p.demands[total].free * p.unrefused[converted]
+		rate := p.perChannel(p.traffic)*(1-p.returns)*idle + p.returns*(float64(p.channels()-total)-idle)
+		direct, requests := p.chances(converted, unconverted)
+		f.direct, f.requests = rate*direct, rate*requests
+	}
+	anew := p.returns * (1 - p.repeats)
+	if anew != 0 && converted > 0 {
+		direct, requests := p.chances(converted-1, unconverted)
+		f.toUnconverted = anew * float64(converted) * direct
+		f.convertedEnds += anew * float64(converted) * (1 - requests)
+	}
+	if anew != 0 && unconverted > 0 {
+		direct, requests := p.chances(converted, unconverted-1)
+		f.toConverted = anew * float64(unconverted) * requests
+		f.unconvertedEnds += anew * float64(unconverted) * (1 - direct)
+	}
+	return f
 }
 
 func (p *pool) chain() markov.Chain {
-	phases := func(converted int) int { return (min(p.last, p.capacity()-converted)-p.first)/p.step + 1 }
+	levels := min(p.converters, p.capacity()-p.first) - p.fewest + 1
+	mostUnconverted := func(level int) int { return min(p.last, p.capacity()-p.fewest-level) }
+	exists := func(level, phase int) bool {
+		return level >= 0 && level < levels && phase >= 0 && p.first+phase*p.step <= mostUnconverted(level)
+	}
+	// A level's states share its flows.
+	row, rowLevel := make([]flows, p.last+1), -1
 	return markov.Chain{
-		Levels: min(p.converters, p.capacity()-p.first) + 1,
-		Phases: phases,
-		Transitions: func(converted, phase int, add func(int, int, float64)) {
+		Levels: levels,
+		Phases: func(level int) int { return (mostUnconverted(level)-p.first)/p.step + 1 },
+		Signed: p.returns != 0,
+		Transitions: func(level, phase int, add func(int, int, float64)) {
+			if level != rowLevel {
+				for u := p.first; u <= mostUnconverted(level); u++ {
+					row[u] = p.flows(p.fewest+level, u)
+				}
+				rowLevel = level
+			}
+			move := func(up, across int, rate float64) {
+				if exists(level+up, phase+across) {
+					add(level+up, phase+across, rate)
+				}
+			}
 			unconverted := p.first + phase*p.step
-			if converted < p.converters {
-				rate, _, requests := p.arrivals(converted, unconverted)
-				add(converted+1, phase, rate*requests)
+			here := row[unconverted]
+			move(1, 0, here.requests+here.toConverted)
+			move(-1, 0, here.convertedEnds)
+			rates := func(u int) (births, deaths float64) {
+				return row[u].direct + row[u].toUnconverted, row[u].unconvertedEnds
 			}
-			add(converted-1, phase, float64(converted))
-			births := func(u int) float64 {
-				rate, direct, _ := p.arrivals(converted, u)
-				return rate * direct
-			}
-			deaths := func(u int) float64 { return float64(u) }
-			if phase+1 < phases(converted) {
-				add(converted, phase+1, stepRate(unconverted, 1, p.step, births, deaths))
-			}
-			if phase > 0 {
-				add(converted, phase-1, stepRate(unconverted, -1, p.step, deaths, births))
+			for _, across := range [2]int{1, -1} {
+				if exists(level, phase+across) {
+					move(0, across, stepRate(unconverted, across, p.step, rates))
+				}
+				// A change of sides has so far moved each count alone. This joins the two moves. One
+				// packet is a part of a step, which is interpolated on a parabola.
+				for i, rate := range [2]float64{here.toUnconverted, here.toConverted} {
+					up := 2*i - 1
+					if part := float64(-up*across) / float64(p.step); rate != 0 && exists(level+up, phase+across) {
+						rate *= part * (part + 1) / 2
+						move(up, across, rate)
+						move(up, 0, -rate)
+						move(0, across, -rate)
+					}
+				}
 			}
 		},
 	}
@@ -168,29 +268,39 @@ func (p *pool) chain() markov.Chain {
 // stepRate is the rate at which a birth-death chain, watched only at every
 // step-th state, moves one step in the given direction: the rate of setting out
 // times the gambler's chance of arriving, shared among the step's states.
-func stepRate(from, direction, step int, onward, back func(int) float64) float64 {
+func stepRate(from, direction, step int, rates func(int) (births, deaths float64)) float64 {
+	at := func(k int) (onward, back float64) {
+		if onward, back = rates(from + k*direction); direction < 0 {
+			return back, onward
+		}
+		return onward, back
+	}
 	odds, sum := 1.0, 1.0
 	for k := 1; k < step; k++ {
-		at := from + k*direction
-		if onward(at) == 0 {
+		onward, back := at(k)
+		if onward <= 0 {
 			return 0
 		}
-		odds *= back(at) / onward(at)
+		odds *= max(back, 0) / onward
 		sum += odds
 	}
-	return onward(from) / (sum * float64(step))
+	onward, _ := at(0)
+	return onward / (sum * float64(step))
 }
 
 // setPoolEmpty hands the requests and refusals at each total back to the fibre's states.
 func (p *pool) setPoolEmpty(splits []split, shares [][]float64) {
 	asked, refused := make([]float64, len(p.demands)), make([]float64, len(p.demands))
-	for converted, level := range shares {
-		for phase, share := range level {
-			unconverted := p.first + phase*p.step
-			rate, _, requests := p.arrivals(converted, unconverted)
-			asked[converted+unconverted] += share * rate * requests
+	for level := range shares {
+		for phase, share := range shares[level] {
+			converted, unconverted := p.fewest+level, p.first+phase*p.step
+			f, total := p.flows(converted, unconverted), converted+unconverted
+			others := max(total-1, 0) // what a returning channel finds
+			asked[total] += share * f.requests
+			asked[others] += share * (f.toConverted + float64(converted) - f.convertedEnds)
 			if converted == p.converters {
-				refused[converted+unconverted] += share * rate * requests
+				refused[total] += share * f.requests
+				refused[others] += share * f.toConverted
 			}
 		}
 	}
@@ -221,37 +331,43 @@ func (p *pool) handBack(states []fibreState, own split, splits []split, asked, r
 // setUnrefused balances the flows of refused channels between the levels. They
 // gather while the pool is empty, and so lower the demand just then.
 func (p *pool) setUnrefused(shares [][]float64) error {
-	// By level, the request rates of one channel and of all the others, were none refused.
-	own, others := make([]float64, len(shares)), make([]float64, len(shares))
-	for converted, level := range shares {
-		total := floats.Sum(level)
-		for phase, share := range level {
-			unconverted := p.first + phase*p.step
-			_, _, requests := p.arrivals(converted, unconverted)
-			perChannel := ratio(share, total) * p.perChannel(p.traffic) * requests
-			own[converted] += perChannel
-			others[converted] += perChannel * max(0, p.demands[converted+unconverted].free-1)
+	// A level's rates of requests, from one free channel and from all the others, are linear in the share.
+	type line struct{ base, slope float64 }
+	own, others, down := make([]line, len(shares)), make([]line, len(shares)), make([]float64, len(shares))
+	for level := range shares {
+		total := floats.Sum(shares[level])
+		for phase, share := range shares[level] {
+			converted, unconverted := p.fewest+level, p.first+phase*p.step
+			_, requests := p.chances(converted, unconverted)
+			f, free, weight := p.flows(converted, unconverted), p.demands[converted+unconverted].free, ratio(share, total)
+			base := weight * (p.returns*requests + f.toConverted/max(free, 1))
+			slope := weight * (p.perChannel(p.traffic)*(1-p.returns) - p.returns) * requests
+			own[level] = line{own[level].base + base, own[level].slope + slope}
+			others[level] = line{others[level].base + base*max(0, free-1), others[level].slope + slope*max(0, free-1)}
+			down[level] += weight * f.convertedEnds
 		}
 	}
-	balance := newMeanBalance(len(shares))
+	down[0] = 0
+	balance, unrefused := newMeanBalance(len(shares)), p.unrefused[p.fewest:]
 	for range maxSteps {
 		top := len(shares) - 1
-		balance.set(top, float64(top), 0, 1+own[top], 1)
-		for converted, share := range p.unrefused[:top] {
+		balance.set(top, down[top], 0, 1+own[top].slope, 1-own[top].base)
+		for level, share := range unrefused[:top] {
 			// The rate up depends on the share itself. Newton's term for that is
 			// needed near full load, where substitution oscillates.
-			slope := others[converted] * max(0, share-p.unrefused[converted+1])
-			balance.set(converted, float64(converted), others[converted]*share, 1+slope, 1+slope*share)
+			up := others[level]
+			slope := max(0, up.slope) * max(0, share-unrefused[level+1])
+			balance.set(level, down[level], max(0, up.base+up.slope*share), 1+slope, 1+slope*share)
 		}
 		next, err := balance.solve()
 		if err != nil {
 			return err
 		}
 		change := 0.0
-		for converted, share := range next {
-			change = max(change, math.Abs(share/p.unrefused[converted]-1))
+		for level, share := range next {
+			change = max(change, math.Abs(share/unrefused[level]-1))
 		}
-		copy(p.unrefused, next)
+		copy(unrefused, next)
 		if change < stepTolerance {
 			return nil
 		}

@@ -26,6 +26,7 @@ const (
 //   - the pool, whose demand rises and falls with the packets in the switch;
 //   - one conversion range, which converted packets help to fill.
 //
+// Periods of other shapes enter each view as a share of off periods that take no time.
 // Under a hot spot there are two such fibres, which meet in the pool.
 func Refined(ctx context.Context, s Switch) (Result, error) {
 	if err := s.check(); err != nil {
@@ -52,6 +53,9 @@ func Refined(ctx context.Context, s Switch) (Result, error) {
 	}
 	for range maxRounds {
 		last := kinds.result()
+		for _, f := range kinds {
+			f.updateShelter()
+		}
 		for _, update := range views {
 			if err := update(ctx); err != nil {
 				return Result{}, err
@@ -63,7 +67,7 @@ func Refined(ctx context.Context, s Switch) (Result, error) {
 		r := kinds.result()
 		change := max(math.Abs(r.FibreFull-last.FibreFull), math.Abs(r.RangeFull-last.RangeFull), math.Abs(r.PoolEmpty-last.PoolEmpty))
 		if change <= refinedTolerance*r.Blocking+tiny {
-			return r, nil
+			return kinds.shaped(ctx)
 		}
 	}
 	return Result{}, fmt.Errorf("%w: blocking is near %.3g after %d rounds", markov.ErrNoConvergence, kinds.result().Blocking, maxRounds)
@@ -89,6 +93,16 @@ func (kinds fibres) views() (views []func(context.Context) error, err error) {
 		views = append(views, newPool(kinds[0].Converters, members...).update)
 	}
 	return append(views, ranges...), nil
+}
+
+// shaped is the result with the last effect of the periods' shapes.
+func (kinds fibres) shaped(ctx context.Context) (Result, error) {
+	for _, f := range kinds {
+		if err := f.setBriefReturns(ctx); err != nil {
+			return Result{}, err
+		}
+	}
+	return kinds.result(), nil
 }
 
 func (kinds fibres) solve(ctx context.Context) (err error) {

@@ -5,6 +5,7 @@ package node
 import (
 	"fmt"
 
+	"github.com/lambdaloss/lambdaloss/analytic"
 	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 )
 
@@ -44,7 +45,12 @@ type Switch struct {
 	UniformWavelength bool
 	// HotSpot is the share of packets for the first fibre; the others share the rest. Zero means even traffic.
 	HotSpot float64
+	// Periods are exponential if nil.
+	Periods *Periods
 }
+
+// Periods are the shapes of an input channel's on and off periods.
+type Periods struct{ On, Off analytic.Shape }
 
 // Result holds a model's values. The three causes add up to Blocking.
 type Result struct {

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats/scalar"
 	"pgregory.net/rapid"
 
+	"github.com/lambdaloss/lambdaloss/analytic"
 	"github.com/lambdaloss/lambdaloss/analytic/internal/markov"
 	"github.com/lambdaloss/lambdaloss/analytic/node"
 )
@@ -35,6 +36,11 @@ func drawSwitch(t *rapid.T) node.Switch {
 		Policy:            node.Policy(rapid.IntRange(0, 2).Draw(t, "policy")),
 		PerLink:           rapid.Bool().Draw(t, "per link"),
 		UniformWavelength: rapid.Bool().Draw(t, "uniform"),
+	}
+	if rapid.Bool().Draw(t, "shaped") {
+		on, _ := analytic.Gamma(math.Exp(rapid.Float64Range(-3, 3).Draw(t, "log on shape")))
+		off, _ := analytic.Gamma(math.Exp(rapid.Float64Range(-3, 3).Draw(t, "log off shape")))
+		s.Periods = &node.Periods{On: on, Off: off}
 	}
 	if s.PerLink {
 		s.Converters -= s.Converters % s.Fibres
@@ -67,7 +73,7 @@ func TestDegreeAtItsLimits(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		s := drawSwitch(t)
 		full, wide, none, narrow := s, s, s, s
-		full.Range, wide.Degree = node.Full, 2*s.Wavelengths
+		full.Range, wide.Range, wide.Degree = node.Full, node.Noncircular, 2*s.Wavelengths
 		none.Converters, narrow.Range, narrow.Degree = 0, node.Circular, 0
 		for name, m := range models {
 			for _, pair := range [][2]node.Switch{{full, wide}, {none, narrow}} {

@@ -22,12 +22,13 @@ func (f *fibre) updateAvoidance(ctx context.Context) error {
 		converted
 		own
 	)
-	n, perIdleChannel := float64(f.Fibres), f.perIdleChannel()
+	n, perIdleChannel := float64(f.Fibres), f.perIdleChannel()*(1-f.returns)
 	fillRate := ratio(
 		f.mean(func(_ int, st *fibreState) float64 { return st.arrivals * st.converts() }),
 		f.mean(func(busy int, _ *fibreState) float64 { return float64(f.Wavelengths - busy) }))
 	chain := markov.Chain{
 		Levels: f.Fibres + 1,
+		Signed: f.returns < 0,
 		Phases: func(on int) int { return min(on, 1) + 2 },
 		Transitions: func(on, holder int, add func(int, int, float64)) {
 			arrivals, ends := (n-float64(on))*perIdleChannel, float64(on)
@@ -35,15 +36,19 @@ func (f *fibre) updateAvoidance(ctx context.Context) error {
 			case idle:
 				add(on, converted, fillRate)
 				add(on+1, own, arrivals*f.share)
+				if on > 0 {
+					add(on, own, ends*f.returns*f.share)
+				}
 				arrivals *= 1 - f.share
 			case converted:
 				add(on, idle, 1)
 			case own:
-				add(on-1, idle, 1)
+				add(on-1, idle, 1-f.returns)
+				add(on, idle, f.returns*(1-f.share))
 				ends--
 			}
 			add(on+1, holder, arrivals)
-			add(on-1, holder, ends)
+			add(on-1, holder, ends*(1-f.returns))
 		},
 	}
 	if err := chain.Check(usualRounds); err != nil {
@@ -55,12 +60,16 @@ func (f *fibre) updateAvoidance(ctx context.Context) error {
 	}
 	var free, busy, passes, collides float64 // shares of time, and of arrivals
 	for on, level := range shares {
-		arrivals := (n - float64(on)) / (n * (1 - f.Load))
+		arrivals := ((n-float64(on))*perIdleChannel + float64(on)*f.returns) / (n * f.Load)
 		for holder, share := range level {
 			if holder == idle {
 				free, passes = free+share, passes+share*arrivals
 			} else {
 				busy, collides = busy+share, collides+share*arrivals
+			}
+			if holder == own { // the holder's own return finds the wavelength idle
+				again := share * f.returns / (n * f.Load)
+				passes, collides = passes+again, collides-again
 			}
 		}
 	}

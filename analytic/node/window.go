@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat/combin"
 
@@ -27,6 +28,8 @@ type window struct {
 	weight float64 // the share of the band's wavelengths that this one stands for
 	zones  []zone  // by wavelength
 	size   [zoneCount]int
+	off    []float64 // by busy wavelengths inside; see offWhenFull
+	landed *keptLandings
 }
 
 // windows holds a window for each distinct place in the band.
@@ -67,7 +70,7 @@ func newWindows(f *fibre) (windows, error) {
 }
 
 func newWindow(f *fibre, centre int, weight float64) window {
-	w := window{fibre: f, weight: weight, zones: make([]zone, f.Wavelengths)}
+	w := window{fibre: f, weight: weight, zones: make([]zone, f.Wavelengths), landed: new(keptLandings)}
 	reach := f.Degree / 2
 	for at := range w.zones {
 		distance := max(at-centre, centre-at)
@@ -82,6 +85,7 @@ func newWindow(f *fibre, centre int, weight float64) window {
 		}
 		w.size[w.zones[at]]++
 	}
+	w.off = slices.Repeat([]float64{1 - f.Load}, w.size[inside]+1)
 	return w
 }
 
@@ -101,9 +105,24 @@ func (ws windows) update(ctx context.Context) error {
 		rangeFull += w.weight * lost
 	}
 	if min(rangeFull, r.RangeFull) > tiny {
-		f.clustering *= rangeFull / r.RangeFull
+		f.clustering *= math.Exp(f.search.step(math.Log(rangeFull / r.RangeFull)))
 	}
 	return nil
+}
+
+// A search closes a gap in steps. An overloaded fibre loses about as much whatever its
+// clustering, so the steps grow while the gap is slow to close.
+type search struct{ gap, gain float64 }
+
+func (s *search) step(gap float64) float64 {
+	const mostGain = 32
+	if left := ratio(gap, s.gap); left > 0.5 {
+		s.gain = min(2*s.gain, mostGain)
+	} else if left <= 0 {
+		s.gain = max(1, s.gain/2)
+	}
+	s.gap = gap
+	return math.Copysign(max(math.Abs(gap), min(math.Abs(gap)*s.gain, 1)), gap)
 }
 
 // surroundings are means over the fibre's states, given how many wavelengths are
@@ -165,20 +184,21 @@ func (w window) arrivalsIn(z zone, in, out int, around []surroundings) (onIdle, 
 // the inside full but not the fibre.
 func (w window) rangeFull(ctx context.Context, fibreFull float64) (float64, error) {
 	around := w.surroundings()
-	landings, err := w.landings(ctx, around)
+	landings, err := w.landed.update(ctx, w, around)
 	if err != nil {
 		return 0, err
+	}
+	births := func(z zone, in, out int) float64 {
+		onIdle, onBusy := w.arrivalsIn(z, in, out, around)
+		busy := [...]int{inside: in, flank: out}[z]
+		return onIdle*float64(w.size[z]-busy) + onBusy*around[in+out].converterFree*landings[in][out][z]
 	}
 	shares, err := markov.Solve(ctx, markov.Chain{
 		Levels: w.size[inside] + 1,
 		Phases: func(int) int { return w.size[flank] + 1 },
 		Transitions: func(in, out int, add func(int, int, float64)) {
-			births := func(z zone, busy int) float64 {
-				onIdle, onBusy := w.arrivalsIn(z, in, out, around)
-				return onIdle*float64(w.size[z]-busy) + onBusy*around[in+out].converterFree*landings[in][out][z]
-			}
-			add(in+1, out, births(inside, in))
-			add(in, out+1, births(flank, out))
+			add(in+1, out, births(inside, in, out))
+			add(in, out+1, births(flank, in, out))
 			add(in-1, out, float64(in))
 			add(in, out-1, float64(out))
 		},
@@ -186,10 +206,17 @@ func (w window) rangeFull(ctx context.Context, fibreFull float64) (float64, erro
 	if err != nil {
 		return 0, err
 	}
+	off, err := w.offWhenFull(ctx, shares, births, around)
+	if err != nil {
+		return 0, err
+	}
 	lost := 0.0
 	for out, share := range shares[w.size[inside]] {
-		_, onBusy := w.arrivalsIn(inside, w.size[inside], out, around)
-		flow := share * onBusy / w.offered()
+		flow := share * off / (1 - w.Load)
+		if w.UniformWavelength {
+			_, onBusy := w.arrivalsIn(inside, w.size[inside], out, around)
+			flow = share * onBusy / w.offered()
+		}
 		switch {
 		case out < w.size[flank]:
 			lost += flow

@@ -5,6 +5,7 @@ package markov
 import (
 	"errors"
 	"fmt"
+	"math"
 )
 
 var (
@@ -40,6 +41,13 @@ type Chain struct {
 	// takes the blocks to be dense. It bounds the number of earlier states that
 	// can reach any one state, directly or through later states only.
 	FanIn int
+	// Signed allows negative rates, for balance equations that are near a chain's. The
+	// solution then loses its guarantees: its tiniest values may be wrong, even in sign.
+	Signed bool
+}
+
+func (c Chain) allows(rate float64) bool {
+	return (rate > 0 || c.Signed && rate < 0) && math.Abs(rate) <= math.MaxFloat64
 }
 
 // Check returns an error wrapping ErrTooLarge if solving the chain the given

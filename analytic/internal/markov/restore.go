@@ -29,7 +29,7 @@ func restore(levels []removedLevel, states int) [][]float64 {
 				flow += window[in.from] * in.rate
 			}
 			inflows = inflows[:rest]
-			if flow > 0x1p64*state.outRate {
+			if math.Abs(flow) > 0x1p64*math.Abs(state.outRate) {
 				shift := math.Ilogb(flow) - math.Ilogb(state.outRate)
 				scale(window, -shift)
 				flow = math.Ldexp(flow, -shift)
@@ -39,7 +39,7 @@ func restore(levels []removedLevel, states int) [][]float64 {
 		}
 		n := len(removed.states)
 		window = window[:copy(window, window[len(window)-n:])]
-		if top := floats.Max(window); top > 0 {
+		if top := floats.Norm(window, math.Inf(1)); top > 0 {
 			shift := math.Ilogb(top)
 			scale(window, -shift)
 			exponent += shift

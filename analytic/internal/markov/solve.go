@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -110,7 +109,7 @@ func (r *reduction) addRate(level, phase int, rate float64) {
 	if rate == 0 {
 		return
 	}
-	if !(rate > 0 && rate <= math.MaxFloat64) ||
+	if !r.chain.allows(rate) ||
 		level < max(r.fromLevel-1, 0) || level > min(r.fromLevel+1, len(r.levels)-1) ||
 		phase < 0 || phase >= len(r.levels[level].states) {
 		r.err = fmt.Errorf("markov: invalid transition from (%d, %d) to (%d, %d) at rate %g", r.fromLevel, r.fromPhase, level, phase, rate)
@@ -146,7 +145,7 @@ func (r *reduction) remove(ctx context.Context) error {
 		}
 		exits := r.row(state)[:state]
 		outRate := floats.Sum(exits)
-		if !(outRate > 0 && outRate <= math.MaxFloat64) {
+		if !r.chain.allows(outRate) {
 			return fmt.Errorf("%w: state (%d, %d) leads back to the first state at rate %g", ErrNoConvergence, r.level, phase, outRate)
 		}
 		for i, rate := range exits {

@@ -127,3 +127,26 @@ func BenchmarkSolve(b *testing.B) {
 		})
 	}
 }
+
+// The flows around this ring balance at weights 1, 2 and 4, with one rate below zero.
+func TestNegativeRatesOnlyIfSigned(t *testing.T) {
+	rates := [3][3]float64{{0, 5, -1}, {1, 0, 3.5}, {0.5, 1, 0}}
+	chain := markov.Chain{Levels: 1, Phases: func(int) int { return 3 }, Transitions: func(_, from int, add func(int, int, float64)) {
+		for to, rate := range rates[from] {
+			add(0, to, rate)
+		}
+	}}
+	if _, err := markov.Solve(t.Context(), chain); err == nil {
+		t.Error("a chain took a negative rate")
+	}
+	chain.Signed = true
+	shares, err := markov.Solve(t.Context(), chain)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for state, weight := range []float64{1, 2, 4} {
+		if !scalar.EqualWithinRel(shares[0][state], weight/7, 1e-12) {
+			t.Errorf("got %v", shares)
+		}
+	}
+}

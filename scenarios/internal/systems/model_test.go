@@ -30,6 +30,8 @@ func TestModelsDeclareTheirCase(t *testing.T) {
 		{"hybrid priority=circuits burst_share=0", "engset", "", true},
 		{"tandem links=2 on_period=gamma:4", "chain", "on_period=exp", false},
 		{"tandem links=1 cross_scv=1 off_period=det", "chain", "", true},
+		{"node on_period=gamma:0.5", "refined", "", false},
+		{"node on_period=gamma:0.5", "akar", "on_period=exp", false},
 		{"node hot_spot=0.3", "akar", "hot_spot=even", false},
 		{"node sharing=link", "akar", "sharing=node", false},
 		{"node sharing=link range=full converters=64", "akar", "", true},

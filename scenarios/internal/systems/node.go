@@ -89,7 +89,7 @@ func (k *nodeKeys) build(_ context.Context, p *Point) (built instance, err error
 	}
 	on, off, err := k.laws(p)
 	c.On, c.Off = on.Simulated, off.Simulated
-	return instance{func() (*sim.System, error) { return node.New(c) }, k.models(c.Plugin != nil), 2e8}, err
+	return instance{func() (*sim.System, error) { return node.New(c) }, k.models(c.Plugin != nil, on, off), 2e8}, err
 }
 
 func (k *nodeKeys) searches() []search {
