@@ -16,6 +16,9 @@ const (
 	// maxListedHops is the size up to which single routes are listed in full.
 	// Copying a list beats walking a tree while the lists stay in cache.
 	maxListedHops = 1 << 18
+
+	// maxStandInHops keeps to 1 GB the routes that must be listed beside those of a path file.
+	maxStandInHops = 1 << 28
 )
 
 // New routes the demands over n. Nil demands mean equal traffic between all
@@ -57,7 +60,7 @@ func New(ctx context.Context, n *topology.Network, demands []topology.Demand, o 
 func (t *Table) search(ctx context.Context, g *graph, o Options, given map[ends][][]int32) error {
 	trees := make([]*tree, len(g.out))
 	t.next = make([][]step, len(g.out))
-	paths, pairs, totalHops := max(o.Paths, 1), 0, 0
+	paths, pairs := max(o.Paths, 1), 0
 	for _, pair := range t.Pairs {
 		e, _ := t.searched(pair)
 		if given[e] != nil {
@@ -72,7 +75,7 @@ func (t *Table) search(ctx context.Context, g *graph, o Options, given map[ends]
 		}
 		hops := int(trees[e.to].hops[e.from])
 		t.Longest = max(t.Longest, hops)
-		pairs, totalHops = pairs+1, totalHops+hops
+		pairs, t.ShortestHops = pairs+1, t.ShortestHops+int64(hops)
 	}
 	if o.ByLength && pairs > 0 {
 		if err := t.checkLengths(); err != nil {
@@ -83,8 +86,12 @@ func (t *Table) search(ctx context.Context, g *graph, o Options, given map[ends]
 		return fmt.Errorf("%d pairs × %d paths × %d links is over the limit of %d for alternate paths; ask for fewer paths, or give demands for fewer pairs",
 			pairs, paths, links, maxAlternateWork)
 	}
-	if paths == 1 && given == nil && totalHops > maxListedHops {
+	if paths == 1 && given == nil && t.ShortestHops > maxListedHops {
 		return nil
+	}
+	if t.ShortestHops > maxStandInHops {
+		return fmt.Errorf("the path file lacks %d pairs, whose shortest paths have %d hops in all, and the limit is %d; give demands only for the pairs that it has",
+			pairs, t.ShortestHops, maxStandInHops)
 	}
 	finder := newFinder(g)
 	return t.list(ctx, func(e ends) [][]int32 {

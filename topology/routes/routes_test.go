@@ -240,6 +240,10 @@ func TestDisconnectedPairsAreDropped(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
+	onePath := filepath.Join(t.TempDir(), "paths")
+	if err := os.WriteFile(onePath, []byte("1 2"), 0o600); err != nil {
+		t.Fatal(err)
+	}
 	for _, c := range []struct {
 		network string
 		options Options
@@ -248,6 +252,7 @@ func TestRefusals(t *testing.T) {
 		{"ring:4", Options{ByLength: true}, "needs link lengths"},
 		{"ring:4", Options{Paths: MaxPaths + 1}, "limit of 128"},
 		{"ring:750", Options{Paths: 2}, "over the limit"},
+		{"line:950", Options{PathFile: onePath}, "the path file lacks"},
 	} {
 		if _, err := New(t.Context(), load(t, c.network), nil, c.options); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%+v: got error %v", c, err)

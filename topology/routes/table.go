@@ -22,6 +22,9 @@ type Table struct {
 	SHA256  string // of the path file, if there is one
 	Notes   []string
 
+	// ShortestHops is the sum over the pairs that have no given paths, of the hops of their first.
+	ShortestHops int64
+
 	Revision int // of the path file's reading: see [topology.Network]
 
 	bothWays bool

@@ -11,6 +11,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
+	"github.com/lambdaloss/lambdaloss/scenarios/internal/memory"
 	"github.com/lambdaloss/lambdaloss/topology"
 	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
@@ -156,6 +157,9 @@ func (p *Point) readNetwork(ctx context.Context, k inputKeys, routing routingKey
 	if fault, ok := errors.AsType[*keyError](err); ok {
 		return nil, p.blameKey(fault.key, fault.err)
 	}
+	if err := checkRoom(network, traffic.Demands, memory.Available()); err != nil {
+		return nil, p.refuse(err.Error(), k.topology)
+	}
 	r := &routedNetwork{name: k.topology.get(), hashes: map[string]string{}, notes: slices.Concat(network.Notes, traffic.Notes), mostPaths: options.Paths}
 	r.record(k.topology, network.SHA256, network.Revision)
 	if files.byGravity() {
@@ -167,7 +171,9 @@ func (p *Point) readNetwork(ctx context.Context, k inputKeys, routing routingKey
 		options.ByLength, r.lacksLengths = false, true
 		r.notes = append(r.notes, "the topology has no lengths, so routes go by hops")
 	}
-	r.table, err = routes.New(ctx, network, traffic.Demands, options)
+	if r.table, err = routes.New(ctx, network, traffic.Demands, options); err == nil {
+		err = checkHops(r.table)
+	}
 	switch {
 	case ctx.Err() != nil:
 		return nil, context.Cause(ctx)
