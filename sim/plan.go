@@ -41,6 +41,8 @@ type Plan struct {
 	// Progress, if set, is told the share of the planned work that is done. It
 	// is called from several goroutines.
 	Progress func(share float64)
+	// Notify, if set, is told before the work begins that a long run will still be too short.
+	Notify func(warning string)
 }
 
 // Pool is a number of workers. Start runs that share one from the jobs of its Each
@@ -107,5 +109,8 @@ func (p Plan) newExperiment(ctx context.Context, systems []*System) (*experiment
 	}
 	e := &experiment{Plan: p, seed: random.NewSeed(generator, p.Label).Child("seed", p.Seed), arms: plainArms(open(systems), p.Engine)}
 	e.shortfall = e.precisionShortfall
+	if warning := e.forewarning(); warning != "" && p.Notify != nil {
+		p.Notify(warning)
+	}
 	return e, nil
 }
