@@ -129,11 +129,17 @@ func (t *Table) number(cell string, row Row, column int) (float64, error) {
 	case point:
 		x, err = Number(fromPoint.Replace(cell))
 	}
-	if err != nil {
-		return 0, t.Errorf(row.Line, "column %d: %v", column+1, err)
+	switch {
+	case err == nil:
+		return x, nil
+	case shownDate.MatchString(cell):
+		return 0, t.Errorf(row.Line, "column %d: %v; a spreadsheet may have made a date of what was typed, so type it again as a number", column+1, err)
 	}
-	return x, nil
+	return 0, t.Errorf(row.Line, "column %d: %v", column+1, err)
 }
+
+// shownDate is a date as a spreadsheet saves it in text: 01-May, May-01, 1.5.2024 or 2024-05-01.
+var shownDate = regexp.MustCompile(`^(\d\d?[-. ]+\pL{3}|\pL{3}[-. ]+\d\d|\d{1,4}[-./]\d\d?[-./]\d{2,4}( [\d:]+)?)$`)
 
 func (t *Table) noteOnce(note string) {
 	if !slices.Contains(t.Notes, note) {

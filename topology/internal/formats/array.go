@@ -10,7 +10,7 @@ import (
 
 var (
 	// An array of numbers starts a line, or is assigned on it.
-	arrayStart   = regexp.MustCompile(`(?im)^(?:[^#%/\n=<"]*=\s*(?:[\w.]+\()?|[ \t]*)([\[{])[\s\[{(.]*(?:-?\d|(?:np\.)?inf)`)
+	arrayStart   = regexp.MustCompile(`(?im)^(?:(?:[^#%\n<"\[{]*;)?[^#%/\n=<"]*=\s*(?:[\w.]+\s*\*\s*)?(?:[\w.]+\()?|[ \t]*)([\[{])[\s\[{(.]*(?:-?\d|(?:np\.)?inf)`)
 	onlyComments = regexp.MustCompile(`^(\s*(#|%|//).*)*\s*$`)
 	arrayToken   = regexp.MustCompile(`(?:[#%]|//|\.\.\.).*|[\[\]{}();\n]|(?i:float\(['"]inf['"]\))|[^\s,\[\]{}();#%]+`)
 )
@@ -44,7 +44,7 @@ func readArray(f text.File) (table *text.Table, code string, err error) {
 		rest = rest[at[1]:]
 	}
 	if at := arrayStart.FindStringIndex(rest); at != nil {
-		return nil, "", f.Errorf(a.line+strings.Count(rest[:at[0]], "\n"), "a second array starts here; keep one to a file")
+		return nil, "", f.Errorf(a.line+strings.Count(rest[:at[0]], "\n"), "a second array starts here; keep one to a file, or %s", saveTheMatrix)
 	}
 	return a.Table, f.Text[:start] + matlab.Literal + strings.Repeat(" ...\n", a.line-opened) + rest, nil
 }

@@ -80,7 +80,7 @@ func listedSpectra(e *element) (s spectra) {
 			return spectra{}
 		case i == 0:
 			s = part
-		case e.isList():
+		case e.isList() && c.field("band") == nil:
 			s = spectra{min(s.slots, part.slots), s.count + part.count, s.uneven || part.uneven || s.slots != part.slots, s.banded || part.banded}
 		default:
 			s = spectra{s.slots + part.slots, min(s.count, part.count), s.uneven || part.uneven || s.count != part.count, true}

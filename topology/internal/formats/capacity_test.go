@@ -16,6 +16,8 @@ func TestCoresModesAndBands(t *testing.T) {
 		{content: linkJSON(`, "slots": [48, 32, 48]`, ""), want: "X-Y/32x3", note: "given the fewest", again: true},
 		{content: linkJSON(`, "slots": [48, 48], "cores": 3`, ""), want: "!is said to have 3"},
 		{content: linkJSON(`, "slots": {"C": [300, 300], "L": [400, 400]}`, ""), want: "X-Y/700x2", note: "bands were added up", again: true},
+		{content: linkJSON(`, "slots": [{"band": "C", "slots": 100}, {"band": "L", "slots": 200}]`, ""), want: "X-Y/300x0", note: "bands were added up", again: true},
+		{content: linkJSON(`, "fiber": {"slots": 40, "cores": 7}`, ""), want: "X-Y/40x7", note: parallel, again: true},
 		{content: linkJSON(`, "fibers": [{"slots": 40}, {"slots": [40, 40]}]`, ""), want: "X-Y/40x3", note: parallel, again: true},
 		{content: linkJSON("", `, "slots": 64, "cores": [{"id": 0}, {"id": 1}]`), want: "X-Y/64x2", note: parallel, again: true},
 		{content: linkJSON(`, "slots": 8`, `, "slots": 64`), want: "X-Y/8x0", note: `not read with the topology: "slots"`},
@@ -48,6 +50,8 @@ func TestWhatCouldChangeTheResultIsNamed(t *testing.T) {
 			note: `topology: "transmitters" (nodes set no such limits here)`},
 		{content: `<graphml><key id="d" attr.name="enabled"/><graph><node id="1"/><node id="2"/><edge source="1" target="2"><data key="d">false</data></edge></graph></graphml>`,
 			want: "1-2", note: `"enabled"`},
+		{content: linkJSON(`, "id": 3, "spans": [{"length": 80}], "active": false, "physical": {"km": 5, "loss": 0.2}`, ""), want: "X-Y:5",
+			note: `topology: "spans", "active", "loss"`, again: true},
 		{content: "1 2 {'length': 5, 'slots': 80}", want: "1-2:5", note: `"slots" was not read`},
 		{content: linkJSON(`, "km": 5, "colour": "red", "comment": "old"`, `, "name": "net", "version": 2`), want: "X-Y:5"},
 	})

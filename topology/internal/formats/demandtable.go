@@ -25,7 +25,10 @@ func ParseDemands(f text.File, layout Layout, nodes Roster) (*Draft, error) {
 		return nil, err
 	}
 	if read := structuredReader(f, layout); read != nil {
-		draft, err := readStructured(f, demandsRole, layout, read)
+		draft, err := readStructured(f, demandsRole, layout, func(r *reader) {
+			r.roster = nodes
+			read(r)
+		})
 		if err == nil {
 			draft.nameDemandEnds()
 			draft.dropEquipmentPrefixes(nodes)

@@ -74,7 +74,10 @@ func (d *dotReader) statements(list []ast.Stmt, defaults []*ast.Attr) (named []s
 			if s.Kind == ast.GraphKind {
 				d.attributes(d.root, s.Attrs)
 			} else if s.Kind == ast.EdgeKind {
-				defaults = slices.DeleteFunc(slices.Concat(s.Attrs, defaults), func(a *ast.Attr) bool { return unquoteDOT(a.Val) == "" })
+				earlier := slices.DeleteFunc(slices.Clone(defaults), func(a *ast.Attr) bool {
+					return slices.ContainsFunc(s.Attrs[:min(len(s.Attrs), maxListColumns)], func(later *ast.Attr) bool { return later.Key == a.Key })
+				})
+				defaults = slices.Concat(s.Attrs, earlier)
 				defaults = defaults[:min(len(defaults), maxListColumns)]
 			}
 		}
@@ -96,7 +99,7 @@ func (d *dotReader) edges(s *ast.EdgeStmt, defaults []*ast.Attr) (named []string
 				d.add(edge, 1, "source", d.line).value = source
 				d.add(edge, 1, "target", d.line).value = target
 				d.attributes(edge, s.Attrs)
-				d.attributes(edge, defaults)
+				d.attributes(edge, slices.DeleteFunc(slices.Clone(defaults), func(a *ast.Attr) bool { return edge.child(key(unquoteDOT(a.Key))) != nil }))
 			}
 		}
 		from, named = to, append(named, to...)
@@ -130,18 +133,42 @@ func (d *dotReader) attributes(e *element, attrs []*ast.Attr) {
 		name, value := unquoteDOT(a.Key), unquoteDOT(a.Val)
 		switch x, y, isPair := strings.Cut(strings.TrimSuffix(value, "!"), ","); {
 		case name == "pos" && e.key == "node" && isPair && text.IsNumber(x) && text.IsNumber(strings.TrimSpace(y)):
-			d.add(e, 1, "x", d.line).value = x
-			d.add(e, 1, "y", d.line).value = y
+			d.set(e, "x", x)
+			d.set(e, "y", y)
 		case name == "label" && e.key == "edge" && strings.HasPrefix(a.Val, "<"):
-			shown := strings.TrimSpace(html.UnescapeString(a.Val[1 : len(a.Val)-1]))
-			if number, _ := cutUnit(shown); text.IsNumber(number) {
-				label := d.add(e, 1, name, d.line)
-				label.value, label.lifted = shown, true
+			if number, _ := cutUnit(value); text.IsNumber(number) {
+				d.set(e, name, value).lifted = true
+			} else {
+				d.noteWords(value)
 			}
 		case name == "label" && (value == `\N` || strings.HasPrefix(a.Val, "<")): // the node's name, or HTML
 		default:
-			d.add(e, 1, name, d.line).value = value
+			if number, _ := cutUnit(value); name == "label" && e.key == "edge" && !text.IsNumber(number) {
+				d.noteWords(value)
+			}
+			d.set(e, name, value)
 		}
+	}
+}
+
+// set gives e an attribute. As in Graphviz, the last value holds.
+func (d *dotReader) set(e *element, name, value string) *element {
+	first := map[string]int{"node": 1, "edge": 2}[e.key] // after the id, or the ends
+	for _, c := range e.children[first:min(len(e.children), maxListColumns)] {
+		if c.name == name && len(c.children) == 0 {
+			d.RevisedAgain = d.RevisedAgain || c.value != value && (e.key == "edge" && text.IsNumber(value) || slices.Contains([]string{"label", "x", "y"}, name) && e.key == "node")
+			c.value, c.line = value, d.line
+			return c
+		}
+	}
+	c := d.add(e, 1, name, d.line)
+	c.value = value
+	return c
+}
+
+func (d *dotReader) noteWords(label string) {
+	if strings.ContainsAny(label, "0123456789") {
+		d.noteOnce("edge labels that hold more than a length were not read; give a length as km=120")
 	}
 }
 
@@ -150,6 +177,8 @@ var dotEscapes = strings.NewReplacer(`\"`, `"`, "\\\n", "", `\n`, " ")
 func unquoteDOT(id string) string {
 	if len(id) >= 2 && id[0] == '"' {
 		id = dotEscapes.Replace(id[1 : len(id)-1])
+	} else if len(id) >= 2 && id[0] == '<' {
+		id = html.UnescapeString(id[1 : len(id)-1])
 	}
 	return strings.TrimSpace(id)
 }

@@ -8,11 +8,13 @@ import (
 const (
 	dotString  = `"(?:[^"\\]|\\.)*"`
 	dotComment = `/\*.*?\*/|(?://|#)[^\n]*`
+	dotSpace   = `(?:\s|/\*[^*]*\*/|//[^\n]*\n)*`
 )
 
 var (
-	dotToken  = regexp.MustCompile(`(?s)` + dotString + `(?:\s*\+\s*` + dotString + `)*|` + dotComment + `|[\pL\pN_.]+|\S`)
-	dotPart   = regexp.MustCompile(`(?s)` + dotString)
+	dotToken  = regexp.MustCompile(`(?s)` + dotString + `(?:` + dotSpace + `\+` + dotSpace + dotString + `)*|` + dotComment + `|[\pL\pN_.]+|\S`)
+	dotPart   = regexp.MustCompile(`(?s)` + dotString + `|` + dotComment)
+	htmlBreak = regexp.MustCompile(`(?i)<(br|/td|/tr)\b[^<>]*>`)
 	htmlMarks = regexp.MustCompile(`<[^<>]*>|["<>]`)
 )
 
@@ -44,7 +46,7 @@ func (r *reader) plainDOT() string {
 				r.cutOff("<", line)
 				return ""
 			}
-			plain = "<" + htmlMarks.ReplaceAllString(token[1:len(token)-1], "") + ">"
+			plain = "<" + htmlMarks.ReplaceAllString(htmlBreak.ReplaceAllString(token[1:len(token)-1], "\t"), "") + ">"
 		case token == "{" && len(opened) == maxNesting:
 			r.fail(line, tooDeep, maxNesting)
 		case token == "{":
@@ -66,7 +68,9 @@ func (r *reader) plainDOT() string {
 func joinedString(token string) string {
 	var inside strings.Builder
 	for _, part := range dotPart.FindAllString(token, -1) {
-		inside.WriteString(part[1 : len(part)-1])
+		if part[0] == '"' {
+			inside.WriteString(part[1 : len(part)-1])
+		}
 	}
 	return `"` + inside.String() + `"`
 }

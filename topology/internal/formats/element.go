@@ -98,6 +98,16 @@ func (e *element) outermost(test func(*element) bool) (found []*element) {
 	return found
 }
 
+// around returns the elements that inner lies within, from e inwards.
+func (e *element) around(inner *element) []*element {
+	for _, c := range e.items() {
+		if path := c.around(inner); c == inner || path != nil {
+			return append([]*element{e}, path...)
+		}
+	}
+	return nil
+}
+
 // only returns the one outermost element that passes the test, or nil if none does.
 func (r *reader) only(top *element, kind string, test func(*element) bool) *element {
 	found := top.outermost(test)

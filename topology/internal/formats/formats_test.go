@@ -88,6 +88,36 @@ func TestFormatsThatAreNotReadAreNamed(t *testing.T) {
 		{content: "[links]\na=1,2,30\nb=2,3,40", want: "!INI file"},
 		{content: "d = np.zeros((3, 3))\nd[0, 1] = 5", want: "!cell by cell"},
 		{content: "$ns duplex-link $n0 $n1 1Mb 10ms DropTail", want: "!ns-2"},
+		{content: "nodes: [A, B, C]\nlinks:\n  - {source: A, target: B, km: 100}\n  - {source: B, target: C, km: 200}", want: "!YAML"},
+		{content: "[[links]]\nsource = \"A\"", want: "!TOML"},
+		{content: "nodes: 3\nlink.1: 1-2\nlink.2: 2-3", want: "!Java properties"},
+		{content: "A <- matrix(c(0,1,1,0), nrow=2)\nA <- A/2", want: "!R code"},
+		{content: "G.add_edge(1, 2, weight=100)\nG.add_edge(2, 3, weight=200)", want: "!adds links one by one"},
 		{content: "name=ring\nX Y 5\nY Z 6", want: "X-Y:5 Y-Z:6", note: "skipped line 1"},
+	})
+}
+
+func TestWhatStandsRoundATable(t *testing.T) {
+	const array, links = "[0 4 0; 4 0 6; 0 6 0]", "1-2:4 2-3:6"
+	checkNetworks(t, []reading{
+		{content: "d = 0.5*[0 8 0; 8 0 12; 0 12 0];", want: links, note: "the program was run", again: true},
+		{content: "scale = 1; d = " + array + "; d = d*scale; net.slots = 80; n = 3;", want: links, note: `topology: "net.slots" (`},
+		{content: "d = shrink(" + array + ")", want: links, note: `not what "shrink" makes of it`},
+		{content: "d = sparse([1 2 1], [2 3 3], [10 20 30])", want: "!not followed"},
+		{content: "# guard band: 2\n# nodes: 2\na,b,km\nX,Y,5", want: "X-Y:5", note: `topology: "guard band" (set guard_slots)`},
+		{content: "a,b,km\nX,Y,5\nY,Z,01-May", want: "!made a date"},
+	})
+}
+
+func TestWhatSNDlibRestrictsIsNamed(t *testing.T) {
+	network := func(capacity, hops string) string {
+		return "NODES (\nN#1\nN#2 # far\n)\nLINKS (\nL ( N#1 N#2 ) " + capacity + " 0 0 0 ( )\n)\nDEMANDS (\nD ( N#1 N#2 ) 1 5 " + hops + "\n)\n"
+	}
+	const want = "N#1-N#2 N#1>N#2:5"
+	checkNetworks(t, []reading{
+		{content: network("0.00", "UNLIMITED"), want: want},
+		{content: network("80.00", "UNLIMITED"), want: want, note: "pre-installed capacities"},
+		{content: network("0", "2"), want: want, note: "hop limits"},
+		{content: network("0", "UNLIMITED") + "ADMISSIBLE_PATHS (\nD (\nP ( L )\n)\n)", want: want, note: "admissible paths"},
 	})
 }

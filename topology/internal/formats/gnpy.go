@@ -45,8 +45,10 @@ func (r *reader) gnpy(root *element) {
 			}
 		}
 		next[byUID[from]] = append(next[byUID[from]], byUID[to])
-		if r.err == nil && equipment(byUID[from]) == "transceiver" && equipment(byUID[to]) == "roadm" {
-			r.Aliases[from] = to
+		for _, ends := range [2][2]string{{from, to}, {to, from}} {
+			if r.err == nil && equipment(byUID[ends[0]]) == "transceiver" && equipment(byUID[ends[1]]) == "roadm" {
+				r.Aliases[ends[0]] = ends[1]
+			}
 		}
 	}
 	chains := gnpyChains{reader: r, next: next, nodeType: nodeType, passed: make(map[*element]bool)}

@@ -38,6 +38,7 @@ func (r *reader) graph(nodes, edges []*element) {
 	for _, e := range edges {
 		r.link(e, sourceKeys, targetKeys, keys)
 	}
+	r.records = append(r.records, edges...)
 }
 
 const weightAsLength = "weights were read as lengths in km, since no length is given"
@@ -149,7 +150,7 @@ func (r *reader) link(e *element, source, target, length []string) {
 func (r *reader) km(length, owner *element) float64 {
 	number, unit := cutUnit(length.value)
 	byName, _ := lengthUnit(length.key)
-	stated := cmp.Or(owner.field(unitKeys...), r.unit)
+	stated := cmp.Or(length.field(unitKeys...), owner.field(unitKeys...), r.unit).markRead()
 	switch {
 	case unit > 0:
 	case r.layout.Unit != "":

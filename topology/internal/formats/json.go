@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -22,6 +23,9 @@ func (r *reader) jsonTree() *element {
 		if int(syntax.Offset) >= len(source) {
 			r.fail(r.file.LastLine(), "invalid JSON: %v; is the file cut off?", syntax)
 		}
+		if strings.Contains(syntax.Error(), "after top-level value") {
+			r.fail(line, "invalid JSON: a second value starts here; if the file has a record on each line (JSON Lines), put commas between them and [ ] round them")
+		}
 		r.fail(line, "invalid JSON: %v", syntax)
 		return document
 	}
@@ -34,28 +38,37 @@ func (r *reader) jsonTree() *element {
 const jsonString = `"(?:[^"\\]|\\.)*"?`
 
 var (
-	notJSON       = regexp.MustCompile(jsonString + `|NaN|-?Infinity|//.*|(?s:/\*.*?(?:\*/|$))`)
+	notJSON       = regexp.MustCompile(jsonString + `|'(?:[^'\\\n]|\\.)*'|-?Infinity|[\pL\d_$.+-]+(?:[ \t]*:)?|//.*|(?s:/\*.*?(?:\*/|$))`)
 	trailingComma = regexp.MustCompile(jsonString + `|[\[{]\s*,|,\s*[\]}]`)
+
+	yangName = wholly(`[a-z]+(?:-[a-z]+)+:[\w-]+`) // with its module before it
 
 	leadingComments = regexp.MustCompile(`^(?:\s+|//.*|(?s:/\*.*?\*/))*`)
 )
 
 func afterComments(source string) string { return source[len(leadingComments.FindString(source)):] }
 
-// mended turns into JSON what Python writes for the numbers that JSON lacks, and
-// the comments and trailing commas that people write. Lines keep their numbers.
-// The libraries for such JSON know no NaN, and have no limit on nesting.
+// pythonWords are what Python writes for JSON's words, and for the numbers that JSON lacks.
+var pythonWords = map[string]string{"True": "true", "False": "false", "None": "null", "NaN": "null", "Infinity": `"Infinity"`, "-Infinity": `"-Infinity"`}
+
+var requote = strings.NewReplacer(`\'`, `'`, `\"`, `\"`, `\\`, `\\`, `"`, `\"`)
+
+// mended turns into JSON what Python and JavaScript write, and the comments and
+// trailing commas that people do. Lines keep their numbers. The libraries for such
+// JSON know no NaN, and have no limit on nesting.
 func mended(source string) string {
 	source = notJSON.ReplaceAllStringFunc(source, func(token string) string {
-		switch token[0] {
-		case '"':
+		switch name, isName := strings.CutSuffix(token, ":"); {
+		case token[0] == '"':
 			return token
-		case '/':
+		case token[0] == '\'':
+			return `"` + requote.Replace(token[1:len(token)-1]) + `"`
+		case token[0] == '/':
 			return " " + strings.Repeat("\n", strings.Count(token, "\n"))
-		case 'N':
-			return "null"
+		case isName:
+			return `"` + strings.TrimSpace(name) + `":`
 		}
-		return `"` + token + `"`
+		return cmp.Or(pythonWords[token], token)
 	})
 	return trailingComma.ReplaceAllStringFunc(source, func(token string) string { return strings.TrimPrefix(token, ",") })
 }
@@ -82,6 +95,9 @@ func (p *jsonParser) next() json.Token {
 func (p *jsonParser) value(parent *element, depth int, name string) {
 	token := p.next()
 	e := p.add(parent, depth, name, p.line)
+	if strings.Contains(name, ":") && yangName.MatchString(name) {
+		e.key = localKey(name)
+	}
 	switch token := token.(type) {
 	case nil:
 	case json.Delim:

@@ -13,6 +13,8 @@ func TestJSONAsPeopleWriteIt(t *testing.T) {
 	checkNetworks(t, []reading{
 		{content: "// a net\n/* of two */ {" + pairJSON + ", // done\n}", want: "X-Y:5"},
 		{content: `{"nodes": ["X,]", "//Y",], "links": [{"source": "X,]", "target": "//Y", "km": NaN,},]}`, want: "X,]-//Y"},
+		{content: `{'directed': False, nodes: ['X', 'it\'s "Y"'], links: [{source: 'X', 'target': 'it\'s "Y"', km: 5e+0, id: None}]}`, want: `X-it's "Y":5`},
+		{content: "{\"a\": 1}\n{\"a\": 2}", want: "!JSON Lines"},
 		{content: "{/*\n*/\n\"nodes\": [,]}", want: "!f:3: invalid JSON"},
 		{content: `{"nodes": ["X", "Y"], "links": [{"source": "X", "target": "Y", "km": 5, "km": 6}]}`, want: "X-Y:5", note: `second member "km"`},
 	})
@@ -33,6 +35,13 @@ func TestJSONNetworksAreFoundByShape(t *testing.T) {
 		{content: `{"edges": [[0, 1, 5, 6]]}`, want: "!4 values"},
 		{content: `{"elements": {"nodes": [{"data": {"id": "X"}}, {"data": {"id": "Y"}}], "edges": [{"data": {"source": "X", "target": "Y", "km": 5}}]}}`, want: "X-Y:5", again: true},
 		{content: `{"nodes": {"X": {}, "Y": {}}, "links": [{"a": "X", "b": "Y", "attributes": {"source": "map", "km": 5}}]}`, want: "X-Y:5", again: true},
+		{content: `{"study": {"length_unit": "m", "slots": 8, "net": {"links": [{"nodes": ["X", "Y"], "length": 5000}]}}}`, want: "X-Y:5/8x0", again: true},
+		{content: `{"settings": {"length_unit": "m"}, "links": [{"a": "X", "b": "Y", "length": 5}]}`, want: "X-Y:5", note: `"length_unit" (lengths were read as km)`},
+		{content: `{"links": [{"a": "X", "b": "Y", "length": {"value": 5000, "unit": "m"}}]}`, want: "X-Y:5", again: true},
+		{content: `{"nodes": ["X", "Y", "Z"], "adjacency": [[0, 1, 0], [1, 0, 1], [0, 1, 0]]}`, want: "X-Y Y-Z", note: "*", again: true},
+		{content: `{"unit": "m", "distances": [[0, 5000, null], [5000, 0, 6000], [null, 6000, 0]], "traffic": [[0, 1, 1], [1, 0, 1], [1, 1, 0]]}`,
+			want: "1-2:5 2-3:6", note: `topology: "traffic"`},
+		{content: `{"a": [[0, 1, 1], [1, 0, 1], [1, 1, 0]], "b": [[0, 1, 1], [1, 0, 1], [1, 1, 0]]}`, want: "!second matrix"},
 		{content: `{"X": ["Y"], "Y": []}`, want: "X-Y"},
 		{content: `{"X": {"X": 0, "Y": 5}, "Y": {"X": {"weight": 5}}}`, want: "X-Y:5 Y-X:5", note: "weights were read"},
 		{content: `{"X": {"connected_nodes": ["Y"], "position": [0, 0]}, "Y": {"connected_nodes": [], "position": [3e3, 4e3]}}`, want: "X-Y", note: "topology_as=unit:m"},
@@ -65,10 +74,19 @@ func TestJSONTraffic(t *testing.T) {
 		{content: `[{"src": "X", "dst": "Y", "low": 1, "high": 2}]`, want: "!demands_as=value:NAME"},
 		{content: `{"X": {"X": null, "Y": 2}, "Y": {"X": 1}}`, want: "X>Y:2 Y>X:1"},
 		{content: `{"nodes": ["X", "Y"], "links": [{"source": "X", "target": "Y", "weight": 5, "cores": 7}], "traffic": [{"from": "Y", "to": "X", "load": 2}]}`, want: "X-Y:5/0x7 Y>X:2"},
+		{content: `{"demands": [["X", "Y", 2]]}`, want: "X>Y:2"},
+		{content: `[{"src": "X", "dst": "Y", "rate": 100, "count": 5}]`, want: "X>Y:100", note: `demands: "count"`},
+		{content: `[{"src": "X", "dst": "Y", "rate": 1, "unit": "Tb/s"}, {"src": "Y", "dst": "X", "rate": 400, "unit": "Gb/s"}]`, want: "!in one unit"},
 		{content: `{"seed": 1}`, want: "!has no demands"},
 	})
 }
 
 func TestNestingIsBounded(t *testing.T) {
 	checkNetworks(t, []reading{{content: strings.Repeat(`{"a":`, 70) + "1" + strings.Repeat(",}", 70), want: "!limit of 64 levels"}})
+}
+
+func TestATrafficMatrixInJSON(t *testing.T) {
+	checkDrafts(t, func(f text.File) (*Draft, error) { return ParseDemands(f, Layout{}, roster("X", "Y", "Z")) }, []reading{
+		{content: `{"names": ["Z", "Y", "X"], "traffic": [[0, 1, 0], [0, 0, 0], [2, 0, 0]], "km": [[0, 5, 5], [5, 0, 5], [5, 5, 0]]}`, want: "Z>Y:1 X>Z:2", note: `"km"`},
+	})
 }

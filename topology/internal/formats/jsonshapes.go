@@ -17,6 +17,9 @@ func (r *reader) json() {
 	if len(r.Demands) == 0 && (found == nil || r.role.is(demandsRole)) {
 		found = cmp.Or(r.jsonTraffic(top), found)
 	}
+	if r.err == nil && (found == nil || r.role.is(demandsRole) && len(r.Demands) == 0) {
+		found = cmp.Or(r.jsonMatrix(top), found)
+	}
 	switch {
 	case found != nil:
 		r.noteUnused(top, besides(top, found)...)
@@ -24,7 +27,7 @@ func (r *reader) json() {
 		r.fail(top.line, `this JSON has no demands; give a list of records with "source", "target" and "value", or {"source": {"target": value}}`)
 	default:
 		r.fail(top.line, `this JSON is not a node-link graph, which has "nodes" and one of "links", "edges" and "adjacency", nor a GNPy network, `+
-			`a list of links, or an object of each node's neighbours; write its links as rows of source, target and km, and give that file`)
+			`a list or matrix of links, or an object of each node's neighbours; write its links as rows of source, target and km, and give that file`)
 	}
 }
 
@@ -41,7 +44,7 @@ func (r *reader) jsonNetwork(top *element) *element {
 	if r.role.is(demandsRole) {
 		return nil
 	}
-	if root := r.only(top, "network", func(e *element) bool { return e.child(linkListKeys...).isList() }); root != nil {
+	if root := r.only(top, "network", func(e *element) bool { return e.child(linkListKeys...).isList() && !isSquare(e.child(linkListKeys...)) }); root != nil {
 		r.nodeLink(root, top)
 		return root
 	}
@@ -59,7 +62,7 @@ func (r *reader) jsonNetwork(top *element) *element {
 func isGNPy(e *element) bool { return e.child("elements") != nil && e.child("connections") != nil }
 
 func isNodeLink(e *element) bool {
-	return e.child(nodeListKeys...) != nil && (e.child("adjacency") != nil || e.child(linkListKeys...) != nil) &&
+	return e.child(nodeListKeys...) != nil && (e.child("adjacency") != nil && !isSquare(e.child("adjacency")) || e.child(linkListKeys...) != nil) &&
 		cmp.Or(e.child(linkListKeys...), &element{}).value == "" // not counts of them
 }
 

@@ -15,7 +15,7 @@ var (
 
 	arrivalKeys     = []string{"arrivalrate", "lambda"}
 	serviceRateKeys = []string{"holdrate", "servicerate", "departurerate", "mu"}
-	holdingTimeKeys = []string{"holdingtime", "holdtime", "meanholdingtime"}
+	holdingTimeKeys = []string{"holdingtime", "holdtime", "meanholdingtime", "duration", "meanduration", "servicetime"}
 )
 
 // isOffer recognises the members by which SNetS and GNPy offer traffic.
@@ -26,6 +26,9 @@ func (r *reader) jsonTraffic(top *element) *element {
 	isTraffic := func(e *element) bool {
 		named := trafficName.MatchString(localKey(e.name))
 		if e.isList() {
+			if e.children[0].isList() {
+				return named && !isSquare(e) && all(e.children, func(record *element) bool { return len(record.children) == 3 })
+			}
 			return isLinkRecord(e.children[0]) && (named || e.has(isOffer) || r.role.is(demandsRole) && r.Format == "" && !slices.Contains(linkListKeys, e.key))
 		}
 		isRow := func(row *element) bool {
@@ -48,9 +51,17 @@ func (r *reader) jsonTraffic(top *element) *element {
 
 // jsonDemands reads {"from": {"to": value}} or a list of records.
 func (r *reader) jsonDemands(demands *element) {
+	if isSquare(demands) {
+		demands.read = false // it is left to jsonMatrix, or to a note
+		return
+	}
 	var offers offers
 	for _, from := range demands.items() {
 		if from.name == "" {
+			if unit, first := from.text("unit", "units"), demands.children[0].text("unit", "units"); key(unit) != key(first) {
+				r.fail(from.line, "this demand is in %s, and the first in %s; give all in one unit", text.Quote(unit), text.Quote(first))
+			}
+			r.nameParts(from)
 			r.demandRecord(from, &offers)
 			continue
 		}
@@ -84,7 +95,8 @@ func (r *reader) demandRecord(e *element, offers *offers) {
 	default:
 		d.Value = r.number(r.demandValue(e))
 	}
-	if d.BothWays = e.text("bidirectional") == "true"; d.BothWays {
+	r.records = append(r.records, e)
+	if d.BothWays = e.field("bidirectional").markRead() != nil && e.text("bidirectional") == "true"; d.BothWays {
 		r.noteOnce("a bidirectional request counts in both directions")
 		r.RevisedAgain = true
 	}

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -33,7 +34,9 @@ var (
 	lengthKeys = []string{"km", "lengthkm", "distancekm", "distkm", "lengthinkm", "linklengthinkm", "linklengthkm", "kilometres", "kilometers", "length", "distance", "dist", "linklength", "fibrelength", "fiberlength", "len",
 		"lengthm", "distancem", "metres", "meters", "miles", "lengthmi", "lengthmiles", "distancemi", "distancemiles"}
 	weightKeys = []string{"weight", "peso", "gewicht", "poids", "size"}
-	unitKeys   = []string{"lengthunits", "lengthunit", "distanceunits", "distanceunit", "units", "unit"}
+
+	lengthUnitKeys = []string{"lengthunits", "lengthunit", "distanceunits", "distanceunit"}
+	unitKeys       = slices.Concat(lengthUnitKeys, []string{"units", "unit"})
 
 	longitudeKeys  = []string{"longitude", "lon", "lng", "long"}
 	latitudeKeys   = []string{"latitude", "lat"}

@@ -25,6 +25,7 @@ func readLinkTable(f text.File, layout Layout) (*Draft, error) {
 	if err := r.network(); err != nil {
 		return nil, err
 	}
+	r.noteSettings(settingsIn(r.table.Comments), r.role)
 	for _, node := range r.Nodes {
 		if err := cmp.Or(text.Spoilt(node.ID), text.Spoilt(node.Label)); err != nil {
 			return nil, f.Errorf(node.Line, "%v", err)

@@ -15,8 +15,12 @@ func (r *reader) nodeLink(root, top *element) {
 	graph := root.child("graph")
 	r.Format, r.Name = "node-link JSON", graph.text("name", "label")
 	r.Directed = root.text("directed") == "true"
-	r.unit = cmp.Or(graph.field(unitKeys...), root.field(unitKeys...), top.field(unitKeys...))
-	r.shareCapacity(graph, root, top)
+	r.unit = cmp.Or(graph.field(unitKeys...), root.field(unitKeys...))
+	r.shareCapacity(graph, root)
+	for _, outer := range slices.Backward(top.around(root)) {
+		r.unit = cmp.Or(r.unit, outer.field(unitKeys...))
+		r.shareCapacity(outer)
+	}
 
 	for i, node := range nodes.children {
 		r.identify(node, i)
@@ -28,6 +32,8 @@ func (r *reader) nodeLink(root, top *element) {
 		r.nameParts(link)
 		link.lift(sourceKeys, targetKeys, lengthKeys, unitKeys, wavelengthKeys, fibreKeys, coreKeys, modeKeys, weightKeys[:1])
 		joinTuples(link, "source", "target")
+		link.splitEnds()
+		link.unwrapLength()
 	}
 	r.graph(nodes.children, links)
 	if len(nodes.children) == 0 {
@@ -56,13 +62,35 @@ func (r *reader) identify(node *element, position int) {
 	node.children = append(node.children, &element{key: "id", value: id})
 }
 
+// attributeKeys name the objects in which a record may keep its attributes.
+var attributeKeys = []string{"data", "attributes", "attrs", "attr", "properties", "params", "parameters", "metadata", "physical", "fibre", "fiber"}
+
 // lift gives a record the members that it lacks but that an object of attributes within it has.
 func (e *element) lift(wanted ...[]string) {
-	inner := e.child("data", "attributes", "attrs", "properties", "params", "metadata")
-	for _, keys := range wanted {
-		if found := inner.child(keys...); found != nil && e.child(keys...) == nil {
-			found.lifted, e.children = true, append(e.children, found)
+	for _, inner := range e.children {
+		if !slices.Contains(attributeKeys, inner.key) {
+			continue
 		}
+		for _, keys := range wanted {
+			if found := inner.child(keys...); found != nil && e.child(keys...) == nil {
+				found.lifted, e.children = true, append(e.children, found)
+			}
+		}
+	}
+}
+
+// splitEnds reads a link's "nodes": [source, target].
+func (e *element) splitEnds() {
+	if ends := e.child("nodes", "ends", "endpoints").items(); len(ends) == 2 && !isLinkRecord(e) {
+		ends[0].key, ends[1].key = "source", "target"
+		e.children = append(e.children, ends...)
+	}
+}
+
+// unwrapLength reads a link's "length": {"value": 80, "unit": "km"}.
+func (e *element) unwrapLength() {
+	if length := e.child(lengthKeys...); length.field("value") != nil {
+		length.value, length.lifted = length.text("value"), true
 	}
 }
 
@@ -72,7 +100,7 @@ func (r *reader) nameParts(link *element) {
 		return
 	}
 	if len(link.children) > 3 {
-		r.fail(link.line, "this link has %d values and no names for them; give [source, target, km], or an object", len(link.children))
+		r.fail(link.line, "this list has %d values and no names for them; give a source, a target and one number, or an object", len(link.children))
 		return
 	}
 	for i, part := range link.children {

@@ -50,6 +50,10 @@ func (r *tableReader) runProgram(f text.File) (err error) {
 	default:
 		r.adoptMatrix(v)
 	}
+	if v.Wrapper != "" {
+		r.note("the array was read as it is written, and not what %s makes of it", text.Quote(v.Wrapper))
+	}
+	r.noteSettings(program.Others(v), r.role)
 	if uses := program.Uses(v); len(uses) > 0 {
 		r.note("%s was read as line %d leaves it, and not what the program goes on to do with it: line %d, %s",
 			text.Quote(v.Name), v.Changed.Line, uses[0].Line, text.Quote(uses[0].Shown()))

@@ -20,6 +20,9 @@ type reader struct {
 	unit   *element        // of the whole graph's lengths, or nil
 	shared []*element      // the capacities of all links that have none of their own
 
+	records []*element // of links and demands, all of whose numbers are read or named
+	roster  Roster     // of the network, for a file of demands
+
 	items, nodeItems int // of the tree so far
 }
 

@@ -20,9 +20,10 @@ type Format struct {
 
 var (
 	formatNameKeys = []string{"name", "modulation", "format", "modulationformat", "modulationname", "mod", "type"}
-	bitsKeys       = []string{"spectralefficiency", "bitspersymbol", "bits", "bitssymbol", "bitsymbol", "bitpersymbol", "spectralefficiencybshz", "efficiency", "se", "modulationlevel", "level"}
+	bitsKeys       = []string{"spectralefficiency", "bitspersymbol", "bits", "bitssymbol", "bitsymbol", "bitpersymbol", "spectralefficiencybshz", "efficiency", "se"}
+	levelKeys      = []string{"modulationlevel", "level"} // bits to some, and the constellation's size to others
 	rateKeys       = []string{"bitrate", "bitrates", "bitrategbps", "bitrategbs", "rate", "rategbps", "rategbs", "datarate", "linerate", "gbps", "gbs"}
-	slotsKeys      = []string{"slots", "slotsneeded", "numslots", "numberofslots", "requiredslots", "fsu", "fsus", "width"}
+	slotsKeys      = []string{"slots", "slotsneeded", "numslots", "numberofslots", "requiredslots", "fsu", "fsus"}
 	shareKeys      = []string{"weight", "probability", "share"}
 
 	reachName = wholly(`(?:max|maximum|optical|transmission|transparent)*(?:(?:reach|range|length|distance)(?:in)?(|m|` + unitWords + `)|(` + unitWords + `))`)
@@ -35,6 +36,7 @@ type formatReader struct {
 	*tableReader
 	list
 	name, reach int
+	unit        float64 // that a JSON or XML file states for all its reaches, or 0
 }
 
 // newFormatReader takes a table as it is, and makes one of the records that are found in JSON or XML.
@@ -50,9 +52,12 @@ func newFormatReader(f text.File, as role, records func(r *reader, top *element)
 			parse = (*reader).xmlTree
 		}
 		r.tableReader = &tableReader{table: &text.Table{File: f, Delimiter: ','}}
-		if r.header, r.rows = tabulate(records(tree, parse(tree))); tree.err != nil {
+		top := parse(tree)
+		found := records(tree, top)
+		if r.header, r.rows = tabulate(found); tree.err != nil {
 			return nil, tree.err
 		}
+		r.unit = tree.noteAround(top, found)
 		r.Notes = tree.Notes
 	} else if r.tableReader, err = newTableReader(f, as, Layout{}, nil); err != nil {
 		return nil, err
@@ -64,6 +69,31 @@ func newFormatReader(f text.File, as role, records func(r *reader, top *element)
 	r.width, r.name = r.header.Width(), column(r.header, formatNameKeys)
 	r.reach = slices.IndexFunc(r.header.Cells, func(name string) bool { return reachName.MatchString(plain(name)) })
 	return r, nil
+}
+
+// noteAround names what stands round the records, and returns the km in the unit that is stated there, or 0.
+func (r *reader) noteAround(top *element, records []*element) (unit float64) {
+	if len(records) == 0 {
+		return 0
+	}
+	for _, record := range records {
+		for _, member := range record.children {
+			member.read = true // as a column, or named as one that is not
+		}
+	}
+	u := newUnread(&r.Draft)
+	for _, outer := range top.around(records[0].children[len(records[0].children)-1]) {
+		if stated := outer.field(unitKeys...); stated != nil && KmPer(stated.value) > 0 {
+			unit = KmPer(stated.markRead().value)
+		}
+		for _, e := range outer.children {
+			if what := advice(e.key); what != "" && !e.has(isRead) {
+				u.add(e.name, what)
+			}
+		}
+	}
+	u.note(r.role)
+	return unit
 }
 
 // tabulate makes a column of each member that a record has.
@@ -113,7 +143,7 @@ func (r *formatReader) row(row text.Row) (f Format, err error) {
 	row.Cells[r.reach], unit = cutUnit(row.Cells[r.reach])
 	named := reachName.FindStringSubmatch(plain(r.header.Cell(r.reach)))
 	f.ReachKm, err = r.positive(row, r.reach)
-	f.ReachKm *= cmp.Or(unit, KmPer(named[1]+named[2]), 1)
+	f.ReachKm *= cmp.Or(unit, KmPer(named[1]+named[2]), r.unit, 1)
 	return f, err
 }
 
@@ -129,18 +159,24 @@ func (r *formatReader) positive(row text.Row, column int) (float64, error) {
 // such as XLRON's, or the records in JSON or XML that have a reach.
 func ParseModulations(f text.File) (formats []Format, notes []string, err error) {
 	r, err := newFormatReader(f, modulationsRole, func(r *reader, top *element) (records []*element) {
-		for _, e := range top.outermost(func(e *element) bool { return slices.ContainsFunc(e.children, isReach) && !isLinkRecord(e) }) {
-			if e.child(slotsKeys...) != nil && e.child(bitsKeys...) == nil {
-				r.fail(e.line, "this file gives slots for each bit rate; give it as bit_rates=FILE")
+		isFormat := func(e *element) bool { return slices.ContainsFunc(e.children, isReach) && !isLinkRecord(e) }
+		// A format that lacks its reach stands beside those that have one, and must not be lost.
+		for _, list := range (&element{children: []*element{top}}).outermost(func(e *element) bool { return slices.ContainsFunc(e.children, isFormat) }) {
+			for _, e := range list.children {
+				if isFormat(e) || list.isList() || e.field(bitsKeys...) != nil || len(e.children) > 0 && constellation.MatchString(cmp.Or(key(e.text(formatNameKeys...)), e.key)) {
+					records = append(records, withMember(e, formatNameKeys, e.name))
+				}
 			}
-			records = append(records, withMember(e, formatNameKeys, e.name))
 		}
 		return records
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	bits, points := column(r.header, bitsKeys), column(r.header, []string{"m", "constellationsize"})
+	bits, points := r.bitsColumns()
+	if column(r.header, slotsKeys) >= 0 && (bits < 0 || column(r.header, rateKeys) >= 0) {
+		return nil, nil, f.Errorf(r.header.Line, "this file gives slots for each bit rate; give it as bit_rates=FILE")
+	}
 	if r.reach < 0 || len(r.rows) == 0 || max(bits, points, r.name) < 0 {
 		return nil, nil, f.Errorf(max(r.header.Line, 1), "found no modulations; expected a header such as name,bits,reach, and a row for each with its bits per symbol and km")
 	}
@@ -159,6 +195,24 @@ func ParseModulations(f text.File) (formats []Format, notes []string, err error)
 	}
 	r.noteUnread(r.list, "", r.name, r.reach, bits, points)
 	return formats, r.finish().Notes, nil
+}
+
+// bitsColumns finds the bits per symbol and the constellation's size. A level is the
+// latter if it is beyond any format's bits, or is the number in a name such as 8QAM.
+func (r *formatReader) bitsColumns() (bits, points int) {
+	const mostBits = 12 // 64QAM on two polarizations
+	bits, points = column(r.header, bitsKeys), column(r.header, []string{"m", "constellationsize"})
+	level := column(r.header, levelKeys)
+	if bits >= 0 || level < 0 {
+		return bits, points
+	}
+	if slices.ContainsFunc(r.rows, func(row text.Row) bool {
+		n, _ := whole(nodeID(row.Cell(level)))
+		return n > mostBits || n > 4 && strings.HasPrefix(key(row.Cell(r.name)), strconv.Itoa(n))
+	}) {
+		return -1, level
+	}
+	return level, points
 }
 
 var constellation = regexp.MustCompile(`^(?:(b)psk|(q)psk|(\d+)(?:qam|psk)|qam(\d+))$`)
@@ -188,12 +242,21 @@ func ParseBitRates(f text.File) (formats []Format, notes []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if r.header.Line == 0 && len(r.rows) > 0 && all(r.rows, func(row text.Row) bool { return len(row.Cells) == 1 }) {
+		r.header.Cells, r.width = rateKeys[:1], 1
+	}
 	rate, slots, weight := column(r.header, rateKeys), column(r.header, slotsKeys), column(r.header, shareKeys)
 	if rate < 0 || len(r.rows) == 0 || slots < 0 && r.reach >= 0 {
 		return nil, nil, f.Errorf(max(r.header.Line, 1), `found no bit rates; expected Flex Net Sim's {"100": [{"QPSK": {"slots": 4, "reach": 2000}}]}, `+
 			"or a table with a header such as bit_rate,format,slots,reach or bit_rate,weight")
 	}
+	reaches := func(row text.Row) bool { return nodeID(row.Cell(r.reach)) != "0" }
+	reached := setOf(down(slices.DeleteFunc(slices.Clone(r.rows), func(row text.Row) bool { return !reaches(row) }), rate))
 	for _, row := range r.rows {
+		if !reaches(row) && reached[nodeID(row.Cell(rate))] {
+			r.noteOnce("formats with a reach of 0 were left out")
+			continue
+		}
 		format, err := r.rateRow(row, rate, slots, weight)
 		if err != nil {
 			return nil, nil, err
@@ -236,15 +299,18 @@ func (r *formatReader) rateRow(row text.Row, rate, slots, weight int) (f Format,
 // rateRecords finds the objects that give slots, and adds the names on the way
 // to each: the first that is a number is its rate, and the next its format.
 func (r *reader) rateRecords(top *element) (records []*element) {
+	var band string
 	var visit func(e *element, names []string)
 	visit = func(e *element, names []string) {
 		if e.name != "" && (names != nil || text.IsNumber(rateUnit.ReplaceAllString(e.name, ""))) {
 			names = append(slices.Clip(names), e.name)
 		}
-		switch {
-		case len(names) > 2 && bandName.MatchString(e.key) && e.child(slotsKeys...) != nil:
-			r.fail(e.line, `this file gives slots and reach by band, and bands are not simulated; keep one band's, as in {"100": [{"QPSK": {"slots": 4, "reach": 2000}}]}`)
-		case e.field(rateKeys...) != nil && e.field(slotsKeys...) != nil, names != nil && (e.field(slotsKeys...) != nil || slices.ContainsFunc(e.children, isReach)):
+		if len(names) > 2 && bandName.MatchString(e.key) && e.child(slotsKeys...) != nil {
+			if band = cmp.Or(band, e.key); band != e.key {
+				r.fail(e.line, `this file gives slots and reach by band, and bands are not simulated; keep one band's, as in {"100": [{"QPSK": {"slots": 4, "reach": 2000}}]}`)
+			}
+		}
+		if e.field(rateKeys...) != nil && cmp.Or(e.field(slotsKeys...), e.field(shareKeys...)) != nil || names != nil && (e.field(slotsKeys...) != nil || slices.ContainsFunc(e.children, isReach)) {
 			names = append(slices.Clip(names), "", "")
 			records = append(records, withMember(withMember(e, formatNameKeys, names[1]), rateKeys, names[0]))
 			return

@@ -28,6 +28,11 @@ func TestModulations(t *testing.T) {
 		{content: linkJSON(`, "length": 5`, `, "modulations": [{"name": "slow", "maxRange": 3000.0, "M": 4.0}]`), want: "2:3000", note: "size of the constellation"},
 		{content: `{"QPSK": {"reach": 2000}, "8QAM": {"reach": 1000}}`, want: "2:2000 3:1000", note: "formats' names"},
 		{content: `<ons><modulation type="QPSK" maxDistance="4000"/></ons>`, want: "2:4000", note: "formats' names"},
+		{content: "name,level,reach\n8QAM,8,150\nQPSK,4,250", want: "3:150 2:250", note: "formats' names"},
+		{content: "level,reach\n4,150\n2,250", want: "4:150 2:250"},
+		{content: `{"unit": "m", "guardBand": 2, "formats": [{"bits": 2, "reach": 5000}]}`, want: "2:5", note: `"guardBand" (set guard_slots)`},
+		{content: "[{\"bits\": 2, \"reach\": 50},\n{\"bits\": 1, \"reach\": null}]", want: `!f:2: "reach" must be`},
+		{content: "name,bit_rate,slots,reach\nQPSK,100,4,250", want: "!bit_rates=FILE"},
 		{content: "name,reach\nslow,300", want: "!f:2: the bits per symbol"},
 		{content: "bits,reach\n2,300\n4,", want: `!f:3: "reach" must be a number above 0`},
 		{content: "bits,reach\n2,300\n4", want: "!cut off"},
@@ -50,6 +55,10 @@ func TestBitRates(t *testing.T) {
 		{content: "{\"10\": [{\"a\": {\"slots\": 1, \"reach\": 5}}],\n\"40\": []}", want: `!f:2: "40" has no "slots"`},
 		{content: "{\"10\": [{\"a\": {\"slots\": 1, \"reach\": 5},\n\"b\": {\"slots\": 2}}]}", want: `!f:2: "reach" must be`},
 		{content: `{"10": [{"a": {"slots": 1.5, "reach": 5}}]}`, want: "!whole number"},
+		{content: `{"100": [{"QPSK": [{"C": {"slots": 1, "reach": 90}}]}]}`, want: "100*1/QPSK:1:90"},
+		{content: `{"10": [{"a": {"slots": 2, "reach": 5}, "b": {"slots": 1, "reach": 0}}]}`, want: "10*1/a:2:5", note: "reach of 0"},
+		{content: `{"10": [{"b": {"slots": 1, "reach": 0}}]}`, want: "!above 0"},
+		{content: "100\n400", want: "100*1/:0:0 400*1/:0:0"},
 		{content: `{"nodes": []}`, want: "!found no bit rates"},
 	})
 }

@@ -22,14 +22,29 @@ func (r *reader) sndlibXML(root *element) {
 	}
 	for _, e := range structure.child("links").all("link") {
 		r.link(e, []string{"source"}, []string{"target"}, lengthKeys)
+		r.noteInstalled(e.child("preinstalledmodule").text("capacity"))
 	}
 	for _, e := range root.child("demands").all("demand") {
 		r.demand(e, []string{"source"}, []string{"target"}, []string{"demandvalue"})
+		r.noteRouting(e.child("admissiblepaths").child("admissiblepath") != nil || e.field("maxpathlength") != nil)
+	}
+}
+
+func (r *reader) noteInstalled(capacity string) {
+	if x, err := text.Number(capacity); err == nil && x > 0 && r.role.is(topologyRole) {
+		r.noteOnce("the links' pre-installed capacities were not read; a link's size is its slots or wavelengths, and its fibres")
+	}
+}
+
+func (r *reader) noteRouting(restricted bool) {
+	if restricted {
+		r.noteOnce("the demands' admissible paths and hop limits were not read; set routing or path_file")
 	}
 }
 
 var (
 	sndlibOtherType = regexp.MustCompile(`(?i)^\?.*type:\s*(solution|model)`)
+	sndlibComment   = regexp.MustCompile(`(^|[\s()])#.*|# .*`) // and not within a name
 	spaceBrackets   = strings.NewReplacer("(", " ( ", ")", " ) ", ", ", " ")
 )
 
@@ -41,7 +56,8 @@ func (r *reader) sndlibNative() {
 	var sawDemands, endsInComment bool
 	for line := range strings.Lines(r.file.Text) {
 		number++
-		line, _, commented := strings.Cut(strings.TrimSpace(line), "#")
+		kept := sndlibComment.ReplaceAllString(strings.TrimSpace(line), "$1")
+		line, commented := kept, kept != strings.TrimSpace(line)
 		words := strings.Fields(spaceBrackets.Replace(line))
 		if len(words) == 0 {
 			endsInComment = endsInComment || commented
@@ -103,6 +119,9 @@ func (r *reader) sndlibRecord(section string, words []string, line int) {
 			expected("ID ( SOURCE TARGET ) ...")
 			return
 		}
+		if len(words) > 5 {
+			r.noteInstalled(words[5])
+		}
 		if r.Links = append(r.Links, Link{From: words[2], To: words[3], Line: line}); len(r.Links) > maxLinkLines {
 			r.fail(line, "a list of links has a limit of %d lines", maxLinkLines)
 		}
@@ -112,5 +131,8 @@ func (r *reader) sndlibRecord(section string, words []string, line int) {
 			return
 		}
 		r.Demands = append(r.Demands, Demand{From: words[2], To: words[3], Value: r.number(field("demand value", 6)), Line: line})
+		r.noteRouting(len(words) > 7 && isWhole(words[7]))
+	case "ADMISSIBLE_PATHS":
+		r.noteRouting(true)
 	}
 }

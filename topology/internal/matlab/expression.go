@@ -61,13 +61,15 @@ var (
 		"zeros": func(int, int) float64 { return 0 },
 		"ones":  func(int, int) float64 { return 1 },
 		"inf":   func(int, int) float64 { return math.Inf(1) },
+		"false": func(int, int) float64 { return 0 },
+		"true":  func(int, int) float64 { return 1 },
 		"nan":   func(int, int) float64 { return math.NaN() },
 		"eye":   func(row, column int) float64 { return truth(row == column) },
 	}
 	// cellwise are the functions of one argument. Python rounds halves in another way, which moves a length by 1 km at most.
 	cellwise = map[string]func(float64) float64{
-		"round": math.Round, "ceil": math.Ceil, "floor": math.Floor, "abs": math.Abs,
-		"array": unchanged, "asarray": unchanged, "double": unchanged, "sparse": unchanged, "full": unchanged,
+		"round": math.Round, "ceil": math.Ceil, "floor": math.Floor, "fix": math.Trunc, "abs": math.Abs,
+		"array": unchanged, "asarray": unchanged, "double": unchanged, "single": unchanged, "sparse": unchanged, "full": unchanged,
 	}
 )
 
@@ -99,6 +101,9 @@ func (p *Program) evaluate(e ast.Expr) (*Matrix, error) {
 	case *ast.BinaryExpr:
 		return p.binary(e)
 	case *ast.SelectorExpr:
+		if owner, ok := e.X.(*ast.Ident); ok && p.variables[owner.Name+"."+e.Sel.Name] != nil {
+			return p.call(owner.Name+"."+e.Sel.Name, nil)
+		}
 		if m, err := p.evaluate(e.X); err == nil && e.Sel.Name == "T" {
 			return p.matrix(m.Columns, m.Rows, func(row, column int) float64 { return m.At(column, row) })
 		}
@@ -154,6 +159,13 @@ func (p *Program) call(name string, arguments []ast.Expr) (*Matrix, error) {
 		return p.combine(values[0], values[1], math.Max)
 	case name == "min" && len(values) == 2:
 		return p.combine(values[0], values[1], math.Min)
+	case (name == "triu" || name == "tril") && len(values) == 1:
+		return p.matrix(values[0].Rows, values[0].Columns, func(row, column int) float64 {
+			if row != column && (row < column) != (name == "triu") {
+				return 0
+			}
+			return values[0].At(row, column)
+		})
 	case name == "length" && len(values) == 1:
 		return scalar(float64(max(values[0].Rows, values[0].Columns))), nil
 	case name == "size" && len(values) == 2 && values[1].Cells[0] == 1:

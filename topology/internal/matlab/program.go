@@ -6,6 +6,7 @@ package matlab
 
 import (
 	"go/ast"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -22,6 +23,8 @@ type Variable struct {
 	Changed *Statement
 	// IsLiteral says that it holds the array as it was written, whether or not that has a Value.
 	IsLiteral bool
+	// Wrapper is a call round the array that is not known, and so was passed over.
+	Wrapper string
 
 	byCell bool // some statement set a part of it
 }
@@ -79,14 +82,34 @@ func (p *Program) Result() *Variable {
 	return found
 }
 
-// Uses returns the statements after its last change that do something else with a variable.
+var (
+	// onlyLooks matches a statement that shows a variable or takes its size.
+	onlyLooks = regexp.MustCompile(`^(return\b.*|([\w\s,\[\]~]+=\s*)?(size|length|numel|len|disp|display|print)\([\w.]+(\s*,\s*\d)?\))$`)
+	// runsOtherCode matches one that may set any variable without naming it.
+	runsOtherCode = regexp.MustCompile(`^(eval|evalin|assignin|exec|load|run)\b\s*[^\s=]`)
+)
+
+// Uses returns the statements after its last change that do something else with a variable, or may.
 func (p *Program) Uses(v *Variable) (uses []*Statement) {
 	for _, s := range p.statements[slices.Index(p.statements, v.Changed)+1:] {
-		if s.mentions(v.Name) && s.keyword == "" && !slices.Contains(s.targets, v.Name) && word.FindString(s.Text) != "return" {
+		if s.mentions(v.Name) && s.keyword == "" && !slices.Contains(s.targets, v.Name) && !onlyLooks.MatchString(s.Text) || runsOtherCode.MatchString(s.Text) {
 			uses = append(uses, s)
 		}
 	}
 	return uses
+}
+
+// Others returns, in order, the names of the variables that have no part in v.
+func (p *Program) Others(v *Variable) []string {
+	needed := map[string]bool{v.Name: true, Literal: true}
+	for _, s := range slices.Backward(p.statements) {
+		if s.keyword != "" || slices.ContainsFunc(s.targets, func(name string) bool { return needed[name] }) {
+			for _, name := range word.FindAllString(s.Text, -1) {
+				needed[name] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(p.variables)), func(name string) bool { return needed[name] })
 }
 
 func (p *Program) run(list []*Statement) {
@@ -150,15 +173,29 @@ func (p *Program) loop(s *Statement) error {
 	return nil
 }
 
-// wrapped is the array alone, or inside calls such as np.array(..., dtype=int), with no arithmetic.
-var wrapped = regexp.MustCompile(`=\s*([\w.]+\(\s*)?` + Literal + `\s*(,[^-+*/']*)?[\s)]*$`)
+var (
+	// wrapped is the array alone, or inside a call such as np.array(..., dtype=int), with no arithmetic.
+	wrapped = regexp.MustCompile(`=\s*(?:(?:\w+\.)*(\w+)\(\s*)?` + Literal + `\s*(,[^-+*/']*)?[\s)]*$`)
+	// The calls that are known to keep an array's values, and those known to change them.
+	keeps   = regexp.MustCompile(`^(?i:|(as)?(array|matrix)|mat|dataframe|tensor|double|single|full|list|(di)?graph)$`)
+	changes = regexp.MustCompile(`^(round|ceil|floor|fix|abs|min|max|tri[ul]|transpose|reshape|sparse|repmat|kron|log\w*|sqrt|power|times|multiply|r?divide)$`)
+)
+
+// asWritten reports whether a statement assigns the array as it stands, and names an unknown call round it.
+func (s *Statement) asWritten() (wrapper string, ok bool) {
+	match := wrapped.FindStringSubmatch(s.Text)
+	if match == nil || keeps.MatchString(match[1]) {
+		return "", match != nil
+	}
+	return match[1], !changes.MatchString(match[1])
+}
 
 func (p *Program) assign(s *Statement) error {
 	name := s.targets[0]
 	if s.hasLiteral() {
 		p.arrayName, p.variables[Literal] = name, &Variable{Value: p.arrayValue()}
-		if wrapped.MatchString(s.Text) {
-			p.variables[name] = &Variable{Name: name, Value: p.variables[Literal].Value, Changed: s, IsLiteral: true}
+		if wrapper, ok := s.asWritten(); ok {
+			p.variables[name] = &Variable{Name: name, Value: p.variables[Literal].Value, Changed: s, IsLiteral: true, Wrapper: wrapper}
 			return nil
 		}
 	}
@@ -168,7 +205,7 @@ func (p *Program) assign(s *Statement) error {
 	}
 	part, isPart := s.target.(*ast.CallExpr)
 	if _, isWhole := s.target.(*ast.Ident); isWhole {
-		p.variables[name] = &Variable{Name: name, Value: value.clone(), Changed: s}
+		p.variables[name] = &Variable{Name: name, Value: value.clone(), Changed: s, byCell: p.variables[name] != nil && p.variables[name].byCell}
 		return p.spend(len(value.Cells))
 	}
 	if p.variables[name] == nil {
@@ -212,7 +249,8 @@ func (p *Program) giveUp(s *Statement) {
 	p.budget--
 	p.mayHaveReturned = p.mayHaveReturned || s.Text == "return"
 	if s.hasLiteral() && len(s.targets) > 0 {
-		if p.arrayName = s.targets[0]; s.target != nil && wrapped.MatchString(s.Text) {
+		p.arrayName = s.targets[0]
+		if _, ok := s.asWritten(); ok && s.target != nil {
 			_ = p.assign(s) // the array is what the file is about, wherever it stands
 			return
 		}

@@ -26,12 +26,14 @@ func TestProgramsAreFollowedOrGivenUp(t *testing.T) {
 		"as written, 0 uses": {
 			"@", "d = @;", "function d = f\nd = @; % d = d/2\n%{\nd = d/2\n%}\nend\nfunction g\nd = 1;", "const int d[2][2] = @; // 2", "int[][] d = @;",
 			"if __name__ == '__main__':\n  d = np.array(@, dtype=int)", "def f():\n  self.d = @\n  return self.d", "d = @; dd = 2; s = 'd = 1';",
-			"function d = f\nd = @;\nreturn\nd = d/2;", "d = pd.DataFrame(@, columns=names)",
+			"function d = f\nd = @;\nreturn\nd = d/2;", "d = pd.DataFrame(@, columns=names)", "d = @; [n, m] = size(d); disp(d)\nload = 5",
 		},
-		"as written, 1 uses": {"d = @\nkm = d * 1.6", "d = @\nnp.fill_diagonal(d, 0)", "function g = f\nd = @;\ng = graph(d);"},
+		"as written, 1 uses": {"d = @\nkm = d * 1.6", "d = @\nnp.fill_diagonal(d, 0)", "function g = f\nd = @;\ng = graph(d);", "d = @; eval('d = d/2')", "d = @; load other.mat"},
+		"[0 4 0 +Inf]":       {"d = triu(@);", "d = @; if false, d = 1; end\nd = tril(d')';"},
 		"[0 2 3 +Inf]": {
 			"function d = f\nd = @;\nd = d/2;\nend", "d = @ ./ 2", "@/2", "k = 0.5; d = k*@;", "d = @; d = d ...\n .* 0.5", "d = np.array(@, dtype=float) / 2",
 			"d = @\nd /= 1 + 1", "function [out, n] = f()\nd = @;\nout = d/2; n = 2;", "d = @; for j = 2:-1:1, d(:,j) = d(:,j)/2; end",
+			"net.km = @; net.km = net.km/2;", "d = zeros(2); d(1,2) = 4; d(2,1) = 6; d(2,2) = Inf; d = d/2;",
 		},
 		"[0 6 4 +Inf]": {"d = @';", "d = @\nd = d.T"},
 		"[0 4 4 +Inf]": {"d = @; d = min(d, d');", "d = @;\nfor i = 1:size(d,1)\n for j = 1:length(d)\n  if i > j & d(i,j) ~= inf\n d(i,j) = d(j,i);\n else\n k = 1; end\n end\nend"},
@@ -41,6 +43,7 @@ func TestProgramsAreFollowedOrGivenUp(t *testing.T) {
 			"d = @; while x\nd = d/2;\nend", "d = @; if miles\nd = d*1.6;\nend", "d = @\n[d, n] = f(d)", "d = @\nn, d = f(d)", "d = @\nd(0,1) = 5",
 			"int d[2][2] = @;\nfor (i = 0; i < 2; i++) d[i][0] /= 2;", "d = @; for i = 1:2\nd(i,1) = 1; break\nend", "\nd = @ * scale", "d = @\nd = zeros(1e5)",
 			"d = @; if 0, k = 1; elseif 1\nd = d/2; end", "d = @\nd = d ** 2", "d = @; if x, return; end\nd = d/2",
+			"\nd = sparse(@, j, km)", "\nd = np.multiply(@, 2)",
 		},
 		"none": {"a(1,2) = 4; b(2,1) = 6;"},
 	} {
