@@ -122,15 +122,30 @@ func (g Grid) Sweep() []string {
 	return append(names, g.Settings.Lists()...)
 }
 
-// Given returns the setting from which a point has a key's value, or the zero setting.
-func (g Grid) Given(point results.Params, key string) Setting {
-	if s := g.Alternatives.Of(point).Of(key); s.Key != nil {
-		return s
-	}
-	for _, own := range g.Cases {
-		if s := own.Of(key); slices.Contains(s.Values, point.Get(key)) {
-			return s
+// Sources finds the settings behind a grid's points, in a time that does not grow with its cases.
+type Sources struct {
+	grid    Grid
+	inCases map[results.Param]Setting // the first to have the value
+}
+
+// Sources indexes the grid as it now stands.
+func (g Grid) Sources() Sources {
+	inCases := map[results.Param]Setting{}
+	for _, s := range slices.Backward(slices.Concat(g.Cases...)) {
+		for _, value := range s.Values {
+			inCases[results.Param{Key: s.Key.Name, Value: value}] = s
 		}
 	}
-	return g.Settings.Of(key)
+	return Sources{g, inCases}
+}
+
+// Given returns the setting from which a point has a key's value, or the zero setting.
+func (s Sources) Given(point results.Params, key string) Setting {
+	if found := s.grid.Alternatives.Of(point).Of(key); found.Key != nil {
+		return found
+	}
+	if found, ok := s.inCases[results.Param{Key: key, Value: point.Get(key)}]; ok {
+		return found
+	}
+	return s.grid.Settings.Of(key)
 }

@@ -73,5 +73,5 @@ func (p *Point) blameKey(key string, err error) error {
 	if located, ok := errors.AsType[*text.Error](err); ok && located.Line > 0 {
 		return keys.BadInput(err)
 	}
-	return p.setup.Given(p.Params, key).Fault(key + ": " + err.Error())
+	return p.setup.sources().Given(p.Params, key).Fault(key + ": " + err.Error())
 }

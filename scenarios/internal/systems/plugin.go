@@ -31,7 +31,7 @@ var plainName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
 // NewSetup starts a setup of the system, whose keys also take the plug-ins' names.
 func (s *System) NewSetup(plugins []Plugin) (*Setup, error) {
 	setup := &Setup{System: s, Keys: slices.Concat(s.Keys, RunKeys), plugins: plugins, pythons: &pythons{running: map[string]*remote.Peer{}}}
-	setup.points = sync.OnceValue(func() float64 { return setup.Count() })
+	setup.forgetGrid()
 	for _, plugin := range plugins {
 		inGo := plugin.Peer == nil && plugin.Allows == ""
 		if inGo && (plugin.Conversion == nil && plugin.Assignment == nil && plugin.Placement == nil || !plainName.MatchString(plugin.Name)) {
@@ -63,8 +63,14 @@ func (s *Setup) UsesPlugins() bool {
 // Fork returns a setup whose cases may be changed.
 func (s *Setup) Fork() *Setup {
 	fork := &Setup{System: s.System, Keys: s.Keys, Grid: s.Grid, Folder: s.Folder, plugins: s.plugins, pythons: s.pythons}
-	fork.points = sync.OnceValue(func() float64 { return fork.Count() })
+	fork.forgetGrid()
 	return fork
+}
+
+// forgetGrid has the grid counted and indexed when a point first asks.
+func (s *Setup) forgetGrid() {
+	s.points = sync.OnceValue(func() float64 { return s.Count() })
+	s.sources = sync.OnceValue(func() keys.Sources { return s.Sources() })
 }
 
 // scriptCap is a few seconds' worth of arrivals for a script that takes some microseconds to decide.
@@ -103,7 +109,7 @@ func (p *Point) plugin(key field, function string) (Plugin, error) {
 	return Plugin{}, nil
 }
 
-// PrintTo says where the lines go that scripts print. Until then they are dropped.
+// PrintTo says where the lines go that scripts print, and the warnings that cannot wait. Until then they are dropped.
 func (s *Setup) PrintTo(show func(line string)) { s.printer.Store(&show) }
 
 func (s *Setup) print(line string) {

@@ -63,8 +63,9 @@ type Setup struct {
 	pythons   *pythons
 	files     inputFiles
 	solutions solutions
-	// points counts them once, since each point asks.
+	// points and sources go through the grid once, since each point asks.
 	points  func() float64
+	sources func() keys.Sources
 	printer atomic.Pointer[func(line string)]
 }
 
@@ -129,7 +130,9 @@ func (p *Point) Warn(text string) {
 }
 
 // given returns what the user set for a key, or the zero setting.
-func (p *Point) given(key keyed) keys.Setting { return p.setup.Given(p.Params, key.param().Key) }
+func (p *Point) given(key keyed) keys.Setting {
+	return p.setup.sources().Given(p.Params, key.param().Key)
+}
 
 // refuse blames the first of the keys that the user set.
 func (p *Point) refuse(problem string, blamed ...keyed) error {
