@@ -64,5 +64,6 @@ func (p *Point) Plan(compared string) sim.Plan {
 		Seed: p.run.seed.get(), Label: "system=" + p.System.Name + " " + seeding.String(), SecondGenerator: p.run.secondGenerator.get(),
 		Pool: p.turns(), Engine: p.run.engine.get(), Confidence: p.run.confidence.get(),
 		Arrivals: p.run.arrivals.get(), Precision: p.run.precision.get(), MaxArrivals: p.run.maxArrivals.get(),
+		Notify: func(warning string) { p.setup.print("warning: " + warning) },
 	}
 }
