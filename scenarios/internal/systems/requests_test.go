@@ -2,9 +2,12 @@ package systems
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/lambdaloss/lambdaloss/sim"
 )
 
 func writeFile(t *testing.T, name, content string) {
@@ -48,5 +51,30 @@ func TestReplacedDemandsAreNotSaidToBeMirrored(t *testing.T) {
 		if strings.Contains(notes, "mirrored") != mirrored || strings.Contains(notes, "own demands are not used") == mirrored {
 			t.Errorf("demands=%s: %s", demands, notes)
 		}
+	}
+}
+
+// On the given path only the wide format reaches, so the 1,600 slots are four servers.
+func TestAFlexNetSimExperimentRunsOnItsOwnSlotsRoutesAndFormats(t *testing.T) {
+	network, err := filepath.Abs("../../../topology/testdata/cases/many-slots.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(t.TempDir())
+	writeFile(t, "routes.json", `{"routes": [{"src": 0, "dst": 1, "paths": [[0, 2, 1]]}]}`)
+	writeFile(t, "rates.json", `{"400": [{"far": {"slots": 400, "reach": 2000}}, {"near": {"slots": 200, "reach": 500}}]}`)
+	writeFile(t, "demands.csv", "source,target,value\n0,1,1")
+	p := build(t, "elastic topology="+network+" path_file=routes.json bit_rates=rates.json demands=demands.csv erlangs=2 arrivals=5e4 confidence=0.9999")
+	system, err := p.Simulator()
+	if err != nil {
+		t.Fatal(err)
+	}
+	outcome, err := sim.Run(t.Context(), system, p.Plan(""))
+	if err != nil {
+		t.Fatal(err)
+	}
+	const erlangB = 2.0 / 21
+	if got := outcome.Estimates[0]; got.Low > erlangB || got.High < erlangB || got.High-got.Low > erlangB/2 {
+		t.Errorf("got %+v, want %g", got, erlangB)
 	}
 }
