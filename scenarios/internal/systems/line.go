@@ -62,7 +62,7 @@ type search struct {
 // Line returns the line along a key through the point. "load" works for every system.
 func (p *Point) Line(key string) (Line, error) {
 	l, err := p.AnyLine(key)
-	if len(p.setup.Given(p.Params, l.Key).Values) > 1 {
+	if len(p.setup.sources().Given(p.Params, l.Key).Values) > 1 {
 		return Line{}, keys.BadInput(fmt.Errorf("%s is both swept and sought; give it one value, or none", l.Key))
 	}
 	return l, err
