@@ -157,7 +157,7 @@ func checkSound(t *testing.T, s *Scenario) error {
 	output(t, c) // JSON refuses NaN
 	for _, m := range c.Points[0].Measures {
 		most := 1.0
-		if slices.Contains([]string{"offered_load", "carried_load", "intended_load", "setup_delay", "peakedness"}, m.Metric) {
+		if slices.Contains([]string{"offered_load", "carried_load", "intended_load", "setup_delay", "peakedness", "attempts", "hops", "km", "width"}, m.Metric) {
 			most = 1e300
 		}
 		if i := m.Simulated; i != nil && !(0 <= i.Low && i.Low <= i.Estimate && i.Estimate <= i.High && i.High <= most) {
