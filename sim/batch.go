@@ -142,10 +142,13 @@ func (b *batch) finishShared(ctx context.Context, left []int) error {
 	return err
 }
 
+// vectorLanes is the replications that the widest register holds.
+const vectorLanes = 8
+
 // simulate runs replications in groups, as wide as leaves every worker one.
 func (b *batch) simulate(ctx context.Context, replications []int, deliver func(int, tallies)) error {
 	workers, lanes := b.workers.Size(), b.arms[0].lanes
-	vector, wanted := min(lanes, 8), max((len(replications)+lanes*workers-1)/(lanes*workers), 1)*workers
+	vector, wanted := min(lanes, vectorLanes), max((len(replications)+lanes*workers-1)/(lanes*workers), 1)*workers
 	width := max((len(replications)+vector*wanted-1)/(vector*wanted), 1) * vector
 	groups := slices.Collect(slices.Chunk(replications, width))
 	return b.workers.Each(ctx, len(groups), func(ctx context.Context, g int) (err error) {

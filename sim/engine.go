@@ -69,9 +69,9 @@ func plainArms(systems []*engine.System, method Engine) []arm {
 			return engine.Alone{Replica: engine.NewJumper(s.Jump(seeds[0]), seeds[0])}
 		}
 		if grouped && method == Calendar {
-			arms[k].lanes = 2
+			arms[k].lanes = 2 // which hide each other's waits
 		} else if grouped {
-			arms[k].lanes, arms[k].stretch = engine.MostLanes, 4*s.Stretch()
+			arms[k].lanes, arms[k].stretch = engine.MostLanes, 4*s.Stretch() // a lane's arrivals are that much cheaper
 		}
 	}
 	return arms

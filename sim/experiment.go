@@ -18,12 +18,15 @@ const (
 	// Replications are long enough that warming up is at most a fifth of the work.
 	lengthInWarmUps = 4
 
-	pilotReplications  = 16
+	// A pilot needs the variance only roughly.
+	pilotReplications = 16
+	// With these, Student's t is within 6% of the normal's.
 	fewestReplications = 24
 	// A sequential run first looks at its interval after this many replications,
 	// and aims at twice as many. By then the variance is known so well that
 	// stopping on it costs no measurable coverage.
-	firstLook        = 48
+	firstLook = 48
+	// These keep a large machine busy. More would only add warm-ups.
 	mostReplications = 256
 	// Longer replications would lose over a few seconds' work to a kill. Past the second
 	// limit they grow again, since each is remembered.
@@ -78,8 +81,9 @@ func (e *experiment) memory() float64 {
 // warmUp is the number of arrivals that each replication discards. It is cut
 // where it would take longer than the whole run may.
 func (e *experiment) warmUp() (arrivals int, cut bool) {
-	const alwaysAffordable = 10_000_000
-	wanted := warmUpSpans * (e.memory() + 2)
+	const alwaysAffordable = 10_000_000 // arrivals: under a second
+	const settling = 2                  // arrivals a span, so that the lightest load is warmed up too
+	wanted := warmUpSpans * (e.memory() + settling)
 	affordable := math.Floor(max(float64(e.Arrivals), float64(max(e.MaxArrivals, alwaysAffordable))/max(e.arms[0].Cost, 1)) / fewestReplications)
 	return int(min(wanted, affordable)), wanted > affordable
 }
@@ -87,17 +91,23 @@ func (e *experiment) warmUp() (arrivals int, cut bool) {
 // shortest is the least length at which a replication is worth setting up. Much
 // shorter ones are also too skewed to stop on.
 func (e *experiment) shortest() int {
+	const (
+		talliesPerArrival = 16 // that can be cleared and added up in the time of one
+		// Seeding the streams takes as long as some hundred arrivals. Where arrivals are dear, fewer repay that.
+		repayingArrivals, repayingWork = 4000, 100_000
+	)
 	warmUp, _ := e.warmUp()
 	if e.arms[0].method != Splitting { // whose warm-up makes no copies, and so costs little
 		warmUp *= lengthInWarmUps
 	}
-	return max(warmUp, e.arms[0].Tallies/16, int(min(4000, 100_000/e.cost())))
+	return max(warmUp, e.arms[0].Tallies/talliesPerArrival, int(min(repayingArrivals, repayingWork/e.cost())))
 }
 
 // longest is the length beyond which a run of that many arrivals takes more replications instead.
 func (e *experiment) longest(arrivals int) int {
 	const policyCost = 16 // of an arrival that a plug-in or script decides
-	cost := e.cost() * float64(e.arms[0].lanes+7) / 8
+	// A group of lanes ends together, and each further lane adds an eighth to its time.
+	cost := e.cost() * float64(e.arms[0].lanes+vectorLanes-1) / vectorLanes
 	if slices.ContainsFunc(e.arms, func(a arm) bool { return a.Foreign }) {
 		cost *= policyCost
 	}
@@ -128,8 +138,10 @@ func (e *experiment) pilot(ctx context.Context) (guess, error) {
 	if e.Arrivals > 0 {
 		return guess{}, nil
 	}
+	// Each round is four times the last, and the longest a sixteenth of the cap, so all waste under a tenth of it.
+	const growth, partsOfCap = 4, 16
 	return step(e, "pilot", func(e *experiment) (g guess, _ error) {
-		for round, length := 0, e.shortest()/lengthInWarmUps; length*pilotReplications <= e.limit()/16; round, length = round+1, 4*length {
+		for round, length := 0, e.shortest()/lengthInWarmUps; length*pilotReplications <= e.limit()/partsOfCap; round, length = round+1, growth*length {
 			b := e.newBatch("pilot", round)
 			b.begin(e.replications(pilotReplications, length*pilotReplications), length*pilotReplications)
 			if err := b.finish(ctx); err != nil {
@@ -137,7 +149,7 @@ func (e *experiment) pilot(ctx context.Context) (guess, error) {
 			}
 			const several = 3
 			g.SawLosses = !slices.ContainsFunc(b.Ratios, func(of []ratio) bool { return of[0].WithSome < several })
-			// Near the cap the guess decides the engine, so it is worth refining.
+			// Within a factor of three of the cap the guess decides the engine, so it is worth refining.
 			if g.Needed = float64(b.Arrivals) * e.shortfall(b); g.Needed < float64(e.limit())/3 || g.Needed > 3*float64(e.limit()) && !math.IsInf(g.Needed, 1) {
 				break
 			}
@@ -148,15 +160,24 @@ func (e *experiment) pilot(ctx context.Context) (guess, error) {
 
 // measure runs the replications that count, given the pilot's guess.
 func (e *experiment) measure(ctx context.Context, needed float64) (*batch, error) {
+	const (
+		// Beyond a million arrivals, which take some milliseconds, more replications serve better than longer ones.
+		longEnough = 1 << 20
+		// Aim past the mark, so that the stop is planned and not lucky.
+		overshoot = 1.1
+		// A poor first guess must not plan a vast round.
+		largestGrowth = 4
+	)
 	b, limit := e.newBatch("run", 0), e.limit()
 	if e.Arrivals > 0 {
 		b.divisible = true
+		// There is no stop to plan, so replications are four times the shortest, and waste less on warm-up.
 		b.begin(e.replications(min(max(limit/(4*e.shortest()), fewestReplications), mostReplications), limit), limit)
 		return b, e.finish(ctx, b, 0)
 	}
 	needed = min(max(needed, enoughSpans*e.memory()), float64(limit))
 	// Long runs get more replications, so that many cores can share them.
-	length := max(min(int(needed/mostReplications), e.longest(limit)), min(int(needed/(2*firstLook)), 1<<20), e.shortest())
+	length := max(min(int(needed/mostReplications), e.longest(limit)), min(int(needed/(2*firstLook)), longEnough), e.shortest())
 	length = min(length, limit/fewestReplications)
 	most := limit / length
 	first := min(max(firstLook, int(needed/2)/length), most)
@@ -165,9 +186,8 @@ func (e *experiment) measure(ctx context.Context, needed float64) (*batch, error
 			return nil, err
 		}
 		growth := max(e.shortfall(b), enoughSpans*e.memory()/float64(b.Arrivals))
-		// Aim past the mark, so that the stop is planned and not lucky.
-		needed = min(1.1*growth*float64(b.Arrivals), float64(limit))
-		more := min(int(needed)/length+1, 4*b.Replications, most) - b.Replications
+		needed = min(overshoot*growth*float64(b.Arrivals), float64(limit))
+		more := min(int(needed)/length+1, largestGrowth*b.Replications, most) - b.Replications
 		if growth <= 1 || more <= 0 {
 			return b, nil
 		}

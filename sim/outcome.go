@@ -37,8 +37,11 @@ func idleOutcome(a arm) Outcome {
 }
 
 func (e *experiment) outcome(b *batch, k int) Outcome {
-	// Rounding a period to a step this large moves its mean by about 1e-4.
-	const fewestSpans, coarsestClockStep = 100, 0.05
+	const (
+		fewestSpans       = 100  // four to a replication: with fewer, their spread says little
+		coarsestClockStep = 0.05 // rounding a period to a step this large moves its mean by about 1e-4
+		spare             = 1.2  // on the advised cap, since the precision reached is itself noisy
+	)
 	a, evidence := b.arms[k], b.evidence(k, e.Confidence)
 	o := Outcome{Engine: a.method, Arrivals: b.Arrivals, Replications: b.Replications, Estimates: make([]Estimate, len(a.Measures))}
 	for m := range a.Measures {
@@ -89,7 +92,7 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 		warn("a few replications hold most of the losses, so the interval may be too narrow; raise " + key)
 	case e.Arrivals == 0 && overall.precision() > e.Precision:
 		warn(fmt.Sprintf("stopped at max_arrivals with precision ±%.3g%%, not ±%.3g%%; set max_arrivals=%s or a looser precision",
-			100*overall.precision(), 100*e.Precision, roundUp(1.2*square(overall.precision()/e.Precision)*float64(b.Arrivals)*a.cost)))
+			100*overall.precision(), 100*e.Precision, roundUp(spare*square(overall.precision()/e.Precision)*float64(b.Arrivals)*a.cost)))
 	}
 	return o
 }

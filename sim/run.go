@@ -49,7 +49,7 @@ func (a arm) stepCost() (most float64) {
 
 // scout is the pilot of plain simulation. Once splitting is at hand, it need not search on for losses as far as a large cap allows.
 func (e *experiment) scout(ctx context.Context) (guess, error) {
-	const searchedFirst = 500_000_000
+	const searchedFirst = 500_000_000 // whose pilot takes as long as learning the levels
 	scout := *e
 	if e.maySplit() {
 		scout.MaxArrivals = min(e.MaxArrivals, searchedFirst)

@@ -80,11 +80,11 @@ func (r *restart) follow(cell, born, reached, arrivals int) {
 const (
 	stepsPerLook = 1024 // for a cancellation: a few milliseconds at most
 	highestLevel = 254
-	uncharted    = 255 // a cell that the survey never found leaves a path's level as it is
+	unsurveyed   = 255 // a cell that the survey never found leaves a path's level as it is
 )
 
 func (r *restart) level(cell, current int) int {
-	if r.levels[cell] == uncharted {
+	if r.levels[cell] == unsurveyed {
 		return current
 	}
 	return int(r.levels[cell])

@@ -26,7 +26,7 @@ func (s *splitter) Advance(arrivals int) {
 		if s.warm {
 			r.run(arrivals)
 		} else {
-			engine.Advance(r.ctx, engine.Alone{Replica: engine.Drive(r.chain, r.words)}, []int{arrivals}, 1024, func(int) {})
+			engine.Advance(r.ctx, engine.Alone{Replica: engine.Drive(r.chain, r.words)}, []int{arrivals}, stepsPerLook, func(int) {})
 			r.chain.Drain(r.tally)
 		}
 	}
@@ -48,9 +48,9 @@ type Levels struct {
 	Cost      float64
 	Unreached []Unreached
 
-	system  *engine.System
-	ladders []ladder
-	owners  []int // by tally
+	system *engine.System
+	causes []causeLevels
+	owners []int // by tally
 }
 
 // Unreached is a cause whose losses the levels do not reach.
@@ -65,25 +65,26 @@ type Unreached struct {
 // Learn finds levels for every cause.
 func Learn(ctx context.Context, system *engine.System, warmUp int, seed random.Seed, workers *pool.Pool, kept *journal.Journal) (*Levels, error) {
 	const stepCost = 3 // a step taken alone, against one of a block
-	l := &Levels{system: system, ladders: make([]ladder, len(system.Causes)), owners: make([]int, system.Tallies)}
-	err := workers.Each(ctx, len(l.ladders), func(ctx context.Context, i int) (err error) {
+	l := &Levels{system: system, causes: make([]causeLevels, len(system.Causes)), owners: make([]int, system.Tallies)}
+	err := workers.Each(ctx, len(l.causes), func(ctx context.Context, i int) (err error) {
 		defer engine.Catch(&err)
-		l.ladders[i], err = journal.Step(kept, "ladder "+strconv.Itoa(i), func(*journal.Journal) (ladder, error) {
-			return learnLadder(ctx, system, system.Causes[i], warmUp, seed.Child("levels", i)), context.Cause(ctx)
+		// Stored checkpoints have the step under this name.
+		l.causes[i], err = journal.Step(kept, "ladder "+strconv.Itoa(i), func(*journal.Journal) (causeLevels, error) {
+			return learnLevels(ctx, system, system.Causes[i], warmUp, seed.Child("levels", i)), context.Cause(ctx)
 		})
 		return err
 	})
 	for i, cause := range system.Causes {
-		l.Cost += stepCost * max(cause.Cost, 1) * l.ladders[i].Effort
+		l.Cost += stepCost * max(cause.Cost, 1) * l.causes[i].Effort
 		for _, tally := range cause.Owns {
 			l.owners[tally] = i
 		}
-		if !l.ladders[i].Complete && !system.Lossless {
+		if !l.causes[i].Complete && !system.Lossless {
 			const margin = 16 // four levels, since the pilot saw the top one least well
 			if cause.Measures == nil {
 				cause.Measures = []int{0}
 			}
-			l.Unreached = append(l.Unreached, Unreached{cause.Name, cause.Measures, math.Ldexp(margin, -int(l.ladders[i].Top))})
+			l.Unreached = append(l.Unreached, Unreached{cause.Name, cause.Measures, math.Ldexp(margin, -int(l.causes[i].Top))})
 		}
 	}
 	return l, err
@@ -94,7 +95,7 @@ func (l *Levels) Start(ctx context.Context, seed random.Seed) engine.Replica {
 	s := &splitter{owners: l.owners}
 	for i, cause := range l.system.Causes {
 		own := seed.Child("cause", i)
-		s.runs = append(s.runs, newRestart(ctx, cause.Start(own), l.ladders[i].Levels, l.system.Tallies, own))
+		s.runs = append(s.runs, newRestart(ctx, cause.Start(own), l.causes[i].Levels, l.system.Tallies, own))
 	}
 	return s
 }

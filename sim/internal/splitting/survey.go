@@ -26,7 +26,9 @@ type exit struct {
 func newSurvey(ctx context.Context, chain engine.Splittable, cause engine.Cause, tallies int, words *random.Stream) *survey {
 	const (
 		firstTrials = 64 // so that one sweep can push the frontier far
-		longestStay = 32
+		longestStay = 32 // steps, after which a trial counts as staying in its cell
+		// A thousand trials give a cell's main exits to a tenth. The limits are a moment's work, and about a second's.
+		trialsPerCell, fewestTrials, mostTrials = 1000, 120_000, 2_000_000
 	)
 	s := &survey{make([]float64, cause.Cells), make([]float64, cause.Cells), make([][]exit, cause.Cells)}
 	kept, tally := make([]engine.Splittable, cause.Cells), make([]float64, tallies)
@@ -50,7 +52,7 @@ func newSurvey(ctx context.Context, chain engine.Splittable, cause engine.Cause,
 		}
 		kept[to] = chain.CopyTo(kept[to])
 	}
-	for trials := 0; float64(trials)*thrift(cause) < float64(min(max(1000*len(found), 120_000), 2_000_000)) && ctx.Err() == nil; {
+	for trials := 0; float64(trials)*pilotDivisor(cause) < float64(min(max(trialsPerCell*len(found), fewestTrials), mostTrials)) && ctx.Err() == nil; {
 		for i := 0; i < len(found) && ctx.Err() == nil; i++ {
 			repeats := 1 + engine.Flag(s.steps[found[i]] == 0)*firstTrials
 			for range repeats {
@@ -75,12 +77,12 @@ func (s *survey) count(from, to int) {
 // lossRate is the losses per step in a cell.
 func (s *survey) lossRate(cell int) float64 { return s.losses[cell] / max(s.steps[cell], 1) }
 
-// prospects gives, for each cell, the losses to expect before the chain is back
+// importance gives, for each cell, the losses to expect before the chain is back
 // home: in the most common cells, which hold half of the plain occupancy.
 //
 // That is a banded linear system. It is solved by eliminating cells without
 // subtraction, since the values span many orders of magnitude.
-func (s *survey) prospects(occupancy []float64) []float64 {
+func (s *survey) importance(occupancy []float64) []float64 {
 	const leak = 1e-6 // lets no poorly sampled group of cells be a trap
 	home, cells, band := commonest(occupancy), len(s.steps), 0
 	for from, exits := range s.exits {
