@@ -17,6 +17,7 @@ import (
 const (
 	measureKey  = "kind of loss"
 	linkKey     = "link of the path"
+	groupKey    = "group of sources"
 	sizeKey     = "request size"
 	rankKey     = "pairs by falling blocking"
 	achievedKey = "blocking at the answer"
@@ -41,7 +42,7 @@ func Standard(source Source) (figures []Figure, notices []string) {
 		figures = append(figures, a.agreement()...)
 	}
 	maps, notices := a.maps()
-	return slices.Concat(figures, a.figuresOf(a.losses()), a.figuresOf(a.links()), a.figuresOf(a.sizes()), a.figuresOf(a.pairs()), maps), notices
+	return slices.Concat(figures, a.figuresOf(a.losses()), a.figuresOf(a.classes()), a.figuresOf(a.links()), a.figuresOf(a.sizes()), a.figuresOf(a.pairs()), maps), notices
 }
 
 // beforeLast makes a key the one that tells the series apart.
@@ -83,14 +84,8 @@ func (a author) blocking() study {
 // losses sets overall blocking beside its causes, its classes or the other congestions.
 func (a author) losses() study {
 	s := study{
-		name: "losses", caption: "Overall blocking and its parts.", keys: beforeLast(a.sweep(), measureKey),
+		name: "losses", caption: "Overall blocking and its parts.", keys: a.besideEachOther(measureKey),
 		y: blockingAxis, mostPanels: mostSidePanels, bestOnly: true, parts: true,
-	}
-	// Colour stays with the rivals, so the parts make panels or, with nothing else to go there, the x axis.
-	if others := without(a.Sweep, a.rivals.key); a.rivals.key != "" && len(others) > 0 {
-		s.keys = beforeLast(beforeLast(others, measureKey), a.rivals.key)
-	} else if a.rivals.key != "" {
-		s.keys = []string{a.rivals.key, measureKey}
 	}
 	if a.hasCongestions() {
 		s.name, s.caption, s.y.Label = "congestion", "Call, time and traffic congestion.", "Congestion"
@@ -99,6 +94,34 @@ func (a author) losses() study {
 		s.samples = all
 	}
 	return s
+}
+
+// classes sets a port's groups of sources side by side, or a node's hot output and its others.
+func (a author) classes() study {
+	s := study{name: "groups", caption: "Blocking of each group of sources.", y: blockingAxis, mostPanels: mostSidePanels, bestOnly: true}
+	all := a.samples(samples.BlockingBy("group"))
+	if len(all) == 0 {
+		s.name, s.caption, all = "outputs", "Blocking at the hot output and at the others.", a.samples(samples.BlockingBy("fibre"))
+	}
+	names := strings.NewReplacer("group:", "group ", "fibre:hot", "hot output", "fibre:other", "other outputs")
+	s.keys = a.besideEachOther(measureKey)
+	s.samples = lists.Map(all, func(one sample) sample { return one.With(measureKey, results.Value{Text: names.Replace(one.Scope)}) })
+	if s.count(measureKey) > chart.Colours { // too many for a series each
+		s.keys, s.samples = a.sweepThen(groupKey), lists.Map(all, numbered(groupKey))
+	}
+	return s
+}
+
+// besideEachOther orders the swept keys for a figure whose series are the values of a key of its own. Colour
+// stays with any rivals, so those values then make panels or, with nothing else to go there, the x axis.
+func (a author) besideEachOther(key string) []string {
+	switch others := without(a.Sweep, a.rivals.key); {
+	case a.rivals.key == "":
+		return beforeLast(a.sweep(), key)
+	case len(others) > 0:
+		return beforeLast(beforeLast(others, key), a.rivals.key)
+	}
+	return []string{a.rivals.key, key}
 }
 
 func (a author) hasCongestions() bool { return a.Points[0].Measure("time_congestion", "all") != nil }
@@ -122,7 +145,7 @@ func (a author) lossSamples() []sample {
 		name := words.Key(s.Metric)
 		if samples.IsOverall(s.Measure) {
 			name = overall
-		} else if s.Scope != "all" {
+		} else if s.Metric == "blocking" {
 			name = s.Scope
 		}
 		return s.With(measureKey, results.Value{Text: name})
