@@ -4,7 +4,7 @@ LINT      = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.
 APIDIFF   = go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
 TARGETS  ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
-.PHONY: build test lint api validate accuracy bench reproduce papers keys dist
+.PHONY: build test lint api validate validate-ci accuracy bench reproduce papers keys dist
 
 build: ## bin/lambdaloss
 	$(BUILD) -o bin/ ./cmd/lambdaloss
@@ -29,6 +29,9 @@ api: ## the released Go API still stands
 
 validate: ## coverage of the intervals, and the reference values at high precision
 	go test ./validation -long -skip Accuracy -v -count=1 -timeout 0
+
+validate-ci: ## the part of that which takes a few minutes
+	go test ./validation -ci -run 'Coverage|Reference|Benchmark|Splitting|Stiff|EveryExact|MustAgree' -count=1 -timeout 30m
 
 accuracy: ## every model's error on its grid
 	go test ./validation -long -run Accuracy -v -count=1 -timeout 0

@@ -16,8 +16,8 @@ type coverageCase struct {
 	arguments string
 	// truth is overall blocking, where no model is exact.
 	truth float64
-	// quick cases also run, with fewer seeds, in the short version.
-	quick bool
+	// Cases that are quick always run, and those that are fair also with -ci: both with fewer seeds than with -long.
+	quick, fair bool
 }
 
 const (
@@ -32,24 +32,26 @@ const (
 var coverageCases = []coverageCase{
 	{arguments: nearFourTenths + " arrivals=1e4", quick: true},
 	{arguments: nearFourTenths + " precision=0.005"},
-	{arguments: nearOnePercent + " arrivals=1e5", quick: true},
+	{arguments: nearOnePercent + " arrivals=1e5", fair: true},
 	{arguments: nearOnePercent + " precision=0.05", quick: true},
 	{arguments: nearOnePercent + " precision=0.05 engine=calendar rng=xsl-rr"},
 	{arguments: nearOneIn10000 + " arrivals=3e6"},
 	{arguments: nearOneIn10000 + " precision=0.15"},
-	{arguments: "port blocked=cleared on_period=gamma:0.25 off_period=hyperexp:5 arrivals=2e5", quick: true},
+	{arguments: "port blocked=cleared on_period=gamma:0.25 off_period=hyperexp:5 arrivals=2e5", fair: true},
 	{arguments: "port blocked=cleared on_period=pareto:2.5 off_period=lognormal:2 precision=0.03"},
-	{arguments: fullNode + " load=0.5 arrivals=1e5", quick: true},
+	{arguments: fullNode + " load=0.5 arrivals=1e5", fair: true},
 	{arguments: fullNode + " load=0.5 precision=0.05"},
-	{arguments: "hybrid precision=0.02", quick: true},
+	{arguments: "hybrid precision=0.02", fair: true},
 	{arguments: stiffHybrid + " arrivals=5e6"},
 	{arguments: stiffHybrid + " precision=0.1"},
-	{arguments: longOffPeriods + " arrivals=3e5", quick: true},
+	{arguments: longOffPeriods + " arrivals=3e5", fair: true},
 	{arguments: longOffPeriods + " precision=0.01"},
 	// Fixed holding times in overload keep any pattern of the start for a very long time.
 	{arguments: "tandem links=1 wavelengths=256 cross_load=1000 cross_scv=1 holding_time=det arrivals=1.1e6"},
-	{arguments: "network topology=line:2 link_delay=0 erlangs=20 precision=0.05", quick: true},
+	{arguments: "network topology=line:2 link_delay=0 erlangs=20 precision=0.05", fair: true},
 	{arguments: "network topology=line:2 erlangs=20 precision=0.05"},
+	{arguments: "port wavelengths=6 load=0.7 source_groups=3:6+12:1 precision=0.05", fair: true},
+	{arguments: "hybrid duration_ratio=10 priority=circuits precision=0.05", fair: true},
 	// The baseline's estimate, whose half-width is a thirtieth of this run's.
 	{arguments: "network arrivals=6e4", truth: 0.0639815},
 }
@@ -101,7 +103,7 @@ func countCovered(t *testing.T, c coverageCase, runs int) (covered int) {
 
 func TestCoverage(t *testing.T) {
 	for _, c := range coverageCases {
-		if c.quick || *long {
+		if c.quick || c.fair && *ci || *long {
 			t.Run(c.arguments, func(t *testing.T) { judgeCoverage(t, countCovered(t, c, seeds()), seeds()) })
 		}
 	}

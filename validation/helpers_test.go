@@ -12,7 +12,20 @@ import (
 	"github.com/lambdaloss/lambdaloss/scenarios"
 )
 
-var long = flag.Bool("long", false, "run the long versions, which take about twenty minutes")
+var (
+	long = flag.Bool("long", false, "run every statistical test at full length, which takes hours")
+	ci   = flag.Bool("ci", false, "run the part of those that takes a few minutes")
+)
+
+// thorough says whether there is time for more than the smallest cases.
+func thorough() bool { return *long || *ci }
+
+func needsTime(t *testing.T) {
+	t.Helper()
+	if !thorough() {
+		t.Skip("needs -ci or -long")
+	}
+}
 
 // falseAlarm is the chance that one comparison here fails for a correct product.
 const falseAlarm = 1e-5
@@ -34,6 +47,13 @@ func run(t *testing.T, arguments string) []results.Point {
 		t.Fatal(err)
 	}
 	return c.Points
+}
+
+// runAlone is run without the models.
+func runAlone(t *testing.T, arguments string) []results.Point {
+	t.Helper()
+	s := must[*scenarios.Scenario](t)(load(t, arguments).WithModels("none"))
+	return must[*results.Campaign](t)(s.Run(t.Context(), scenarios.Options{})).Points
 }
 
 func solve(t *testing.T, arguments string) *results.Point {

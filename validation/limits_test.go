@@ -72,7 +72,7 @@ func TestPairsOfCasesThatMustAgree(t *testing.T) {
 		{"network erlangs=250 link_delay=0 conversion=full", "network erlangs=250 link_delay=1ns conversion=full", "blocking"},
 		{"network erlangs=200 link_delay=0 retries=2", "network erlangs=200 link_delay=1ns retries=2", "blocking setup_delay"},
 	} {
-		a, b := &run(t, c.a+" arrivals=1e6")[0], &run(t, c.b+" arrivals=1e6")[0]
+		a, b := &runAlone(t, c.a+" arrivals=1e6")[0], &runAlone(t, c.b+" arrivals=1e6")[0]
 		for metric := range strings.FieldsSeq(c.metrics) {
 			expectSame(t, a, b, metric, "all")
 		}
@@ -104,6 +104,26 @@ func TestSplittingFindsExactValuesNearOneInABillion(t *testing.T) {
 			t.Errorf("%s: engine %s for %g", arguments, p.Engine, want)
 		} else {
 			expect(t, p, "blocking", "all", want, 0)
+		}
+	}
+}
+
+// Each scope is held to its own value, which may lie orders below the overall one.
+func TestSplittingFollowsEveryScopeToOneInABillion(t *testing.T) {
+	needsTime(t)
+	for _, arguments := range []string{
+		"port wavelengths=8 source_groups=4:8+28:1 load=0.045 blocked=dumped,cleared",
+		"port wavelengths=6 source_groups=2:8+10:1 load=0.025 blocked=cleared on_period=gamma:0.5 off_period=lognormal:1",
+		"node fibres=4 converters=32 range=full load=0.025 hot_spot=0.5",
+		"hybrid sources=12 wavelengths=8 burst_load=0.02 circuit_load=0.02 duration_ratio=10 priority=circuits",
+	} {
+		for _, p := range run(t, arguments+" precision=0.1 engine=splitting") {
+			for _, m := range p.Measures {
+				if m.Metric == "blocking" || m.Metric == "preempted" {
+					t.Logf("%s: %s (%s) is %s, and exactly %.4g", arguments, m.Metric, m.Scope, m.Simulated, exactValue(t, &m))
+					expect(t, &p, m.Metric, m.Scope, exactValue(t, &m), 0)
+				}
+			}
 		}
 	}
 }

@@ -18,8 +18,11 @@ func TestIndependentReferenceValues(t *testing.T) { checkReference(t, "testdata/
 
 func TestExtendedReferenceValues(t *testing.T) { checkReference(t, "testdata/reference-extended.csv") }
 
+func TestFurtherReferenceValues(t *testing.T) { checkReference(t, "testdata/reference-further.csv") }
+
 // The published values are means of ten short runs, and their deviation is that of one.
 func TestTheFlexibleGridBenchmarkIsReproduced(t *testing.T) {
+	needsTime(t)
 	s := must[*scenarios.Scenario](t)(load(t, "elastic-benchmark precision=0.02").Against("../examples/elastic-published.csv"))
 	points := must[*results.Campaign](t)(s.Run(t.Context(), scenarios.Options{})).Points
 	for _, p := range points {
@@ -46,8 +49,8 @@ func checkReference(t *testing.T, path string) {
 				continue
 			}
 		}
-		if model == "" && kind == "exact" && (strings.HasPrefix(arguments, "tandem") || strings.HasPrefix(arguments, "hybrid")) {
-			model = "chain"
+		if model == "" && kind == "exact" {
+			model = exactModel(arguments)
 		}
 		if model != "" {
 			if solved[arguments] == nil {
@@ -58,20 +61,43 @@ func checkReference(t *testing.T, path string) {
 				tolerance = 1e-3
 			}
 			got := solved[arguments].Measure(metric, scope).Model(model)
-			if got == nil || math.Abs(got.Value/value-1) > tolerance || kind == "exact" && got.Kind != results.Exact {
+			if got == nil || math.Abs(got.Value/value-1) > tolerance || kind != "approximation" && string(got.Kind) != kind {
 				t.Errorf("%s: %s (%s) of %s is %+v, want %g", arguments, metric, scope, model, got, value)
 			}
 		}
-		if kind == "approximation" {
+		if kind == "approximation" || kind == "bound" {
 			continue
 		}
-		if simulated[arguments] == nil {
-			simulated[arguments] = run(t, arguments+referenceEffort(arguments, value))
+		if _, tried := simulated[arguments]; !tried {
+			simulated[arguments] = nil
+			if thorough() || isQuick(arguments, value) {
+				simulated[arguments] = runAlone(t, arguments+referenceEffort(arguments, value))
+			}
 		}
 		for i := range simulated[arguments] {
 			expect(t, &simulated[arguments][i], metric, scope, value, halfWidth/2.093) // t for the baseline's 20 batches
 		}
 	}
+}
+
+// exactModel names the model that must give an exact row's value, where the row does not.
+func exactModel(arguments string) string {
+	switch {
+	case strings.Contains(arguments, "source_groups"):
+		return "engset-overflow"
+	case strings.HasPrefix(arguments, "hybrid"), strings.HasPrefix(arguments, "tandem") && !strings.Contains(arguments, "gamma"):
+		return "chain"
+	}
+	return ""
+}
+
+func isMesh(arguments string) bool {
+	return strings.HasPrefix(arguments, "network") || strings.HasPrefix(arguments, "elastic")
+}
+
+// isQuick says whether losses are common enough, and arrivals cheap enough, for 1% to take a fraction of a second.
+func isQuick(arguments string, value float64) bool {
+	return value > 0.1 || value > 0.025 && !isMesh(arguments) && !strings.Contains(arguments+" ", "duration_ratio=100")
 }
 
 // referenceEffort runs every engine that applies.
@@ -80,11 +106,16 @@ func referenceEffort(arguments string, value float64) string {
 		return " precision=0.15 engine=splitting"
 	}
 	effort := " precision=0.01 max_arrivals=3e7"
-	if *long {
+	switch dear := strings.Contains(arguments, "capacity_loss") || strings.Contains(arguments, "repack"); {
+	case dear && *long: // these search the whole network for each request
+		return " precision=0.01 max_arrivals=5e8"
+	case dear:
+		return " arrivals=3e5"
+	case *long:
 		effort = " precision=0.002 max_arrivals=5e8"
 	}
 	delayed := strings.HasPrefix(arguments, "network") && !strings.Contains(arguments+" ", "link_delay=0 ")
-	if delayed || strings.Contains(arguments, "gamma") || strings.Contains(arguments, "cutoff") {
+	if delayed || strings.Contains(arguments, "gamma") || strings.Contains(arguments, "cutoff") || strings.Contains(arguments, "retries") {
 		return effort
 	}
 	return effort + " engine=jump,calendar"
