@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
-	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
 // assign chooses one of the starts at which a width fits, or nowhere.
@@ -21,8 +20,7 @@ func (s *spectrum[S]) choose(starts *S, width int, pair int32, r *route) int {
 	case s.Plugin != nil:
 		return s.askAssignment(starts, pair, len(r.fibres))
 	case s.Assignment == Random:
-		rank, _ := random.Pick(s.decisions.Uint64(), count(starts))
-		return nth(starts, rank)
+		return pick(starts, s.decisions.Uint64())
 	case s.Assignment == LastFit:
 		return highest(starts)
 	case s.Assignment == MostUsed:

@@ -8,7 +8,8 @@ import (
 
 // decide does what a message needs beyond the usual operations on its slots. It
 // returns connected if the message goes on.
-func (s *signalling[S]) decide(f *flight[S], st *step, fibre int32) outcome {
+func (s *signalling[S]) decide(f *flight[S]) outcome {
+	st, fibre := f.step, f.fibres[f.step.hop]
 	if st.chooses {
 		f.waited += 2 * s.along(f.fibres)
 	}
@@ -113,23 +114,24 @@ func (s *signalling[S]) chooseInSegment(f *flight[S], k int) int {
 	return s.assign(&starts, int(f.width), f.pair, f.route)
 }
 
-// fail ends a try at the given time, and returns 1 if that settles the request.
-// What it has reserved is released from the next hop on: at once by the node, or
-// else once the refusal has been to the source.
-func (s *signalling[S]) fail(f *flight[S], st *step, cause outcome, time float64) int {
-	toSource := s.along(f.fibres[:st.hop+1])
-	f.rest = 0
-	if !st.chooses {
-		f.step += 2*st.hop + 2 // past the reservations and releases of the hops up to this one
-		f.rest = s.delays[f.fibres[st.hop+1]]
-		if !s.ReleaseAtNode {
-			f.rest += 2 * toSource
+// fail ends the try of a message, and returns 1 if that settles the request, whose cause the flight
+// then has. What it has reserved is released from the next hop on: at once by the
+// node, or else once the refusal has been to the source and RELEASE has come back.
+func (s *signalling[S]) fail(e message, cause outcome) int {
+	f := &s.flights[e.flight()]
+	toSource, then := s.along(f.fibres[:f.step.hop+1]), ends
+	if f.step = f.step.undo; f.step != nil {
+		then, f.pause = undoes, 2*toSource
+		if s.ReleaseAtNode {
+			f.pause = 0
 		}
 	}
-	next := resumed{f.attempt, s.nextUsable(f.request, f.path+1), time + toSource}
+	s.delivered[then] = append(s.delivered[then], e)
+	next := resumed{f.attempt, s.nextUsable(f.request, f.path+1), s.timeOf(e) + toSource}
 	next.cause = max(next.cause, min(cause, fragmented))
 	if next.path < 0 {
-		if !s.retry(&next.attempt, max(cause, next.cause)) {
+		f.cause = max(cause, next.cause)
+		if !s.retry(&next.attempt, f.cause) {
 			return 1
 		}
 		pause := s.periods[backoff].Next()

@@ -7,13 +7,12 @@ import (
 
 // itineraries lists, for each length of route, what a request's messages do at each fibre that they reach.
 type itineraries struct {
-	first []int32 // by hops
-	steps []step
-	// round is the shortest delay. A link without any gets a trace of one, so that
-	// nothing causes an event in its own round.
-	round  float64
-	delays []float64
-	uneven bool
+	first []*step // by hops
+	// round is the shortest delay, and tick one of its phases. A link without any delay
+	// gets a trace of one, so that nothing causes an event in its own round.
+	round, tick float64
+	delays      []float64 // one way, by fibre
+	uneven      bool
 }
 
 // step is a message's arrival at the far end of one fibre. Stretches on which a
@@ -21,40 +20,55 @@ type itineraries struct {
 type step struct {
 	// A reservation takes the slots and a release gives them: each is all ones or zero.
 	takes, gives uint64
-	// The message is at hop, and next travels the fibre at over, so many times.
+	// undo is the first release after a reservation that fails, or nil if there is nothing to release.
+	next, undo *step
+	// The step is at the fibre of hop, and the message comes over that of over.
 	hop, over int32
-	trips     uint8
 	// change is 1 for a reservation and -1 for a release.
 	change int8
-	// The destination chooses, and the reservation on the first fibre connects. The
-	// next step of all others, but for the last release, is one link onward.
-	chooses          bool
-	connects, onward uint8
+	// chooses marks the destination, where PROBE turns into RESV.
+	chooses bool
+	then    sequel
+}
+
+// apply gives one word of a flight's slots, and of what is idle on the fibre, after the step.
+func (st *step) apply(slots, idle uint64) (uint64, uint64) {
+	slots &= idle | st.gives
+	return slots, idle ^ slots&(st.takes|st.gives)
 }
 
 func newItineraries(m *mesh) *itineraries {
-	s := &itineraries{first: make([]int32, m.Routes.Longest+1)}
-	trace := 0x1p-40 * slices.Max(m.delays) // far below any effect, yet not lost in a sum with the longest
-	for _, delay := range m.delays {
-		s.delays = append(s.delays, max(delay, trace))
+	s := &itineraries{first: make([]*step, m.Routes.Longest+1)}
+	trace := 0x1p-40 * largest(&m.Config, m.delay) // far below any effect, yet not lost in a sum with the longest
+	for fibre := range m.Routes.Fibres {
+		s.delays = append(s.delays, max(m.delay(fibre), trace))
 	}
 	s.round = slices.Min(s.delays)
-	s.uneven = s.round != slices.Max(s.delays)
-	for last := range int32(m.Routes.Longest) {
-		s.first[last+1] = int32(len(s.steps))
-		for hop := range last {
-			s.steps = append(s.steps, step{hop: hop, over: hop + 1, trips: 1, onward: 1})
-		}
-		for hop := last; hop > 0; hop-- {
-			s.steps = append(s.steps, step{takes: math.MaxUint64, change: 1, hop: hop, over: hop, trips: 1, onward: 1, chooses: hop == last})
-		}
-		s.steps = append(s.steps, step{takes: math.MaxUint64, change: 1, trips: 2, connects: 1, chooses: last == 0})
-		for hop := range last {
-			s.steps = append(s.steps, step{gives: math.MaxUint64, change: -1, hop: hop, over: hop + 1, trips: 1, onward: 1})
-		}
-		s.steps = append(s.steps, step{gives: math.MaxUint64, change: -1, hop: last})
+	s.tick, s.uneven = s.round/phases, s.round != slices.Max(s.delays)
+	for hops := 1; hops < len(s.first); hops++ {
+		s.first[hops] = newItinerary(int32(hops))
 	}
 	return s
+}
+
+// newItinerary returns the first step on a route.
+func newItinerary(hops int32) *step {
+	last := hops - 1
+	steps := make([]step, last+2*hops)
+	probes, reservations, releases := steps[:last], steps[last:][:hops], steps[last+hops:]
+	for hop := range hops {
+		releases[hop] = step{gives: math.MaxUint64, change: -1, hop: hop, over: hop}
+		reservations[last-hop] = step{takes: math.MaxUint64, change: 1, hop: hop, over: min(hop+1, last), chooses: hop == last}
+		if hop < last {
+			probes[hop] = step{hop: hop, over: hop}
+			reservations[last-hop].undo = &releases[hop+1]
+		}
+	}
+	for i := range steps[1:] {
+		steps[i].next = &steps[i+1]
+	}
+	reservations[last].then, releases[last].then = connects, ends
+	return &steps[0]
 }
 
 // along is the one-way delay of some fibres.

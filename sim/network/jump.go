@@ -46,8 +46,8 @@ func newChain[S set](g *grid[S], seed random.Seed) *chain[S] {
 	c.start(g, seed)
 	switch plain := g.plain(); {
 	case plain == nil:
-	case !g.flexible && g.Assignment == FirstFit && g.band <= twoWords:
-		c.fast = newFirstFitPass(&c.spectrum)
+	case !g.flexible && g.band <= twoWords && len(g.paths) <= mostBoundRoutes:
+		c.fast = newFixedPass(&c.spectrum)
 	default:
 		c.fast = &plainPass[S]{rules: &c.instant, plainMesh: plain}
 	}

@@ -20,8 +20,7 @@ type mesh struct {
 	requests flexgrid.Requests
 	flexible bool
 	delayed  bool
-	delays   []float64 // one way, by fibre
-	band     int       // the most slots of any fibre
+	band     int // the most slots of any fibre
 	// multicore says that some link has several fibres, and booked that
 	// [spectrum.book] must hear of every reservation.
 	multicore, booked bool
@@ -85,9 +84,6 @@ func newMesh(c Config, requests flexgrid.Requests, flexible bool) *mesh {
 		m.largestSize, m.sizeValues = max(m.largestSize, size.Value), append(m.sizeValues, size.Value)
 	}
 	m.sizeValues = append(m.sizeValues, m.largestSize)
-	for fibre := range c.Routes.Fibres {
-		m.delays = append(m.delays, c.delay(fibre))
-	}
 	m.reaches = slices.Compact(append(requests.Reaches(), math.Inf(1)))
 	m.widths = make([]int16, len(m.reaches)*len(m.sizeValues))
 	for size := range m.sizeValues {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/lambdaloss/lambdaloss/sim"
@@ -90,13 +91,13 @@ func TestSignallingReturnsEverySlot(t *testing.T) {
 		g := drawGrid(t, true)
 		s := newRounds(g, newItineraries(g.mesh), testSeed)
 		s.Advance(500)
-		for s.nextArrival = math.Inf(1); ; {
-			s.deliver(math.MaxInt)
-			if s.park(); len(s.onward) == 0 && math.IsInf(s.calendar.Wait(), 1) {
+		for s.nextArrival = math.Inf(1); ; s.turn() {
+			if len(s.due) > 0 {
+				s.deliver(s.due)
+			}
+			if s.park(); len(s.delivered[travels]) == 1 && math.IsInf(s.calendar.Wait(), 1) && len(slices.Concat(s.wheel.rounds[:]...)) == 0 {
 				break
 			}
-			s.turn()
-			s.sort()
 		}
 		allReturned(t, &s.spectrum)
 	})

@@ -7,16 +7,19 @@ import (
 
 	"github.com/lambdaloss/lambdaloss/sim/internal/bitset"
 	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
+	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 )
 
 // set has a bit for each slot. The engines are compiled for each length, so that
-// a narrow band pays for no loop over words.
+// a narrow band pays for no loop over words. Go unrolls none, not even of one turn,
+// so the busiest loops take the first word apart.
 type set interface {
 	[1]uint64 | [2]uint64 | [6]uint64 | [16]uint64 | [64]uint64
 }
 
-func count[S set](s *S) (n int) {
-	for w := range len(*s) {
+func count[S set](s *S) int {
+	n := bits.OnesCount64((*s)[0])
+	for w := 1; w < len(*s); w++ {
 		n += bits.OnesCount64((*s)[w])
 	}
 	return n
@@ -92,16 +95,18 @@ func highest[S set](s *S) int {
 	return slot
 }
 
-// nth returns the member with the given rank, or nowhere if there are too few.
-func nth[S set](s *S, rank int) int {
-	for w := range len(*s) {
-		n := bits.OnesCount64((*s)[w])
-		if rank < n {
-			return 64*w + bitset.NthOfWord((*s)[w], rank)
-		}
-		rank -= n
+// pick returns the member that a random word chooses, or nowhere.
+func pick[S set](s *S, word uint64) int {
+	members := count(s)
+	if members == 0 {
+		return nowhere
 	}
-	return nowhere
+	rank, _ := random.Pick(word, members)
+	w := 0
+	for ; w < len(*s)-1 && rank >= bits.OnesCount64((*s)[w]); w++ {
+		rank -= bits.OnesCount64((*s)[w])
+	}
+	return 64*w + bitset.NthOfWord((*s)[w], rank)
 }
 
 func appendMembers[S set](members []int, s *S) []int {
@@ -122,7 +127,7 @@ func erode[S set](s *S, distance uint) {
 	}
 }
 
-// erodeTwo is erode for two words. It reads only the lowest six bits of the distance.
+// erodeTwo is erode for two words.
 func erodeTwo(low, high, distance uint64) (uint64, uint64) {
 	return low & (low>>(distance%64) | high<<1<<(^distance%64)), high & (high >> (distance % 64))
 }

@@ -1,42 +1,40 @@
 package network
 
-import (
-	"slices"
-
-	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
-	"github.com/lambdaloss/lambdaloss/sim/internal/random"
-)
+import "github.com/lambdaloss/lambdaloss/sim/internal/random"
 
 // signalling is the rules of connections that are set up by PROBE and RESV, and down
 // by RELEASE. A flight has one message under way at a time. All kinds of message take
 // the same few operations, since the processor could not predict which is next.
 //
-// The rules are handed the messages that are due, and say how long each flight then
-// rests. [rounds] keeps those times in a plain run, and [timedSignals] for splitting.
+// The rules are handed the messages that are due, and sort them by what follows. Their drivers keep
+// the times: [rounds] in a plain run, [timedSignals] for splitting, and [tracedSignals] for a trace.
 type signalling[S set] struct {
 	spectrum[S]
 	traffic
-	*itineraries
-	mail
+	itineraries
 	flights []flight[S] // numbered by whoever drives the rules
-	places  []place
-	// again lists the requests that have failed on a path and go on.
-	again []resumed
+	// origin is the time from which the phases of messages count.
+	origin float64
+	// delivered has the messages by their sequel, and again the requests that
+	// have failed on a path and go on. The driver empties both.
+	delivered [sequels][]message
+	again     []resumed
 	// placement is nil under the built-in rules.
 	placement *placement
-	// detailed says that a decision needs more than the slots that PROBE found idle everywhere.
+	// detailed says that a message needs more than the slots that PROBE found idle everywhere.
 	detailed bool
 }
 
-// mail is messages that can be delivered together, since none leads to another among them.
-type mail struct {
-	// due is in order of time, and the first done have been delivered. Those go
-	// into onward if their next step is just one round later, and else into stopped.
-	due, onward, stopped []message
-	done                 int
-	// lastDone is the time of the latest, from the start of its round.
-	lastDone float64
-}
+// sequel is what follows the delivery of a message.
+type sequel uint8
+
+const (
+	travels  sequel = iota // over one link, to its next step
+	connects               // its request is carried, and RELEASE follows the data
+	undoes                 // RESV has failed, and RELEASE frees what it had reserved
+	ends
+	sequels
+)
 
 // message is a phase, as a fraction of a round, followed by the number of a flight.
 type message uint64
@@ -48,27 +46,23 @@ const (
 
 func (e message) flight() int { return int(e % (1 << flightBits)) }
 
-func (s *itineraries) timeOf(e message) float64 {
-	return float64(int64(e>>flightBits)) / phases * s.round
-}
+func (s *itineraries) timeOf(e message) float64 { return float64(int64(e>>flightBits)) * s.tick }
 
-func (s *itineraries) message(time float64, flight int) message {
-	return message(int64(time/s.round*phases))<<flightBits | message(flight)
-}
-
-type place struct{ step, fibre int32 }
+func newMessage(phase int64, flight int) message { return message(phase)<<flightBits | message(flight) }
 
 // flight is one try of one path.
 type flight[S set] struct {
 	// slots is what PROBE has found idle, and later what is reserved.
 	slots        S
+	step         *step
 	fibres       []int32
-	step         int32
 	start, width int16
-	// rest is the time from the message's stop to the next step, or 0 if none is to come.
-	rest float64
+	path         int32
+	// pause is the time until RELEASE sets out, once the flight connects or undoes.
+	pause float64
 	attempt
-	path, widthEntry int32
+	widthEntry int32
+	route      *route
 	*details[S]
 }
 
@@ -77,7 +71,6 @@ type details[S set] struct {
 	seen    []sight[S]
 	legs    []leg
 	scratch path
-	route   *route
 }
 
 // sight is what PROBE saw of a fibre.
@@ -86,104 +79,113 @@ type sight[S set] struct{ idle, room S }
 type resumed struct {
 	attempt
 	path int32
-	sent float64 // from the source
+	sent float64 // from the source, after the origin
 }
 
 // start readies the rules in place, since a policy keeps a pointer to them.
 func (s *signalling[S]) start(g *grid[S], itineraries *itineraries, seed random.Seed) {
-	s.spectrum, s.traffic, s.itineraries = newSpectrum(g, seed), newTraffic(g.mesh, seed), itineraries
+	s.spectrum, s.traffic, s.itineraries = newSpectrum(g, seed), newTraffic(g.mesh, seed), *itineraries
 	s.detailed = g.flexible || g.converter != nil || g.Reserve > 0 || g.Placement != nil
 	if g.Placement != nil {
 		s.placement = newPlacement(s.overview())
 	}
 }
 
-// launch makes the ith flight a PROBE, and returns the time to the end of its first fibre.
-func (s *signalling[S]) launch(i int, a *attempt, id int32) float64 {
+// flight returns the ith, for the driver to give it an attempt and launch it.
+func (s *signalling[S]) flight(i int) *flight[S] {
 	for i >= len(s.flights) {
 		s.flights = append(s.flights, flight[S]{details: &details[S]{}})
 	}
-	f := &s.flights[i]
-	p := s.path(id, &f.scratch)
-	f.slots, f.fibres, f.step, f.width = s.below[s.band], p.fibres, s.first[len(p.fibres)], int16(s.width(p, a.size))
-	f.attempt, f.path, f.widthEntry, f.route = *a, id, p.widths+a.size, p.route
+	return &s.flights[i]
+}
+
+// launch makes a flight a PROBE that leaves the source of a path.
+func (s *signalling[S]) launch(f *flight[S], id int32) {
+	var p *path
+	if s.paths != nil { // which spares a look at the details
+		p = &s.paths[id]
+	} else {
+		p = s.look(id, &f.scratch)
+	}
+	f.slots, f.step, f.fibres = s.below[s.band], s.first[len(p.fibres)], p.fibres
+	f.path, f.route, f.widthEntry = id, p.route, p.widths+f.size
+	f.width = s.widths[f.widthEntry]
 	if (s.detailed || s.booked) && len(f.seen) < len(f.fibres) {
 		f.seen, f.legs = make([]sight[S], len(f.fibres)), make([]leg, len(f.fibres))
 	}
-	return s.delays[f.fibres[0]]
 }
 
-// deliver hands over the messages that are due, or stops when enough requests are
-// settled. It returns how many of those are left.
-func (s *signalling[S]) deliver(arrivals int) int {
-	onward, stopped := s.onward[:len(s.due)], s.stopped[:len(s.due)]
-	sent, i, start := len(s.onward), s.done, s.time-s.lastDone
-	due, flights, steps, idles, busyTime := s.due, s.flights, s.steps, s.idle, s.busyTime
-	firstStopped, unusual := i-sent, s.booked || s.uneven
-	// A flight has one message in a round, so where each goes can be looked up beforehand, all at once.
-	s.places = slices.Grow(s.places[:0], len(due))
-	places := s.places[:len(due)]
-	for k := i; k < len(due); k++ {
-		f := &flights[due[k].flight()]
-		places[k] = place{f.step, f.fibres[steps[f.step].hop]}
-	}
-	for ; i < len(due) && arrivals > 0; i++ {
-		e := due[i]
-		// It is written to both lists, and counted in one.
-		onward[sent], stopped[i-sent] = e, e
-		f := &flights[e.flight()]
-		st, fibre := &steps[places[i].step], places[i].fibre
-		idle := &idles[fibre]
-		if s.detailed || st.chooses {
-			if result := s.decide(f, st, fibre); result != connected {
-				arrivals -= s.fail(f, st, result, s.timeOf(e))
+// resume launches the ith flight for a request that goes on, and returns the time of its first step.
+func (s *signalling[S]) resume(i int, r *resumed) float64 {
+	f := s.flight(i)
+	f.attempt = r.attempt
+	s.launch(f, r.path)
+	return r.sent + s.travel(f)
+}
+
+// travel is the delay of the link that leads to a flight's next step.
+func (s *signalling[S]) travel(f *flight[S]) float64 { return s.delays[f.fibres[f.step.over]] }
+
+// deliver hands over messages in order of time, of which none may lead to
+// another among them. It returns how many requests that settles.
+func (s *signalling[S]) deliver(due []message) (settled int) {
+	before, booked := len(s.delivered[connects]), s.booked
+	for _, e := range due {
+		f := &s.flights[e.flight()]
+		if f.step.chooses || s.detailed {
+			if result := s.decide(f); result != connected {
+				settled += s.fail(e, result)
 				continue
 			}
 		}
-		taken := uint64(0)
-		for w := range len(f.slots) {
+		st := f.step
+		fibre := f.fibres[st.hop]
+		idle := &s.idle[fibre]
+		taken := f.slots[0] &^ (*idle)[0]
+		for w := 1; w < len(f.slots); w++ {
 			taken |= f.slots[w] &^ (*idle)[w]
 		}
 		if taken&st.takes != 0 {
-			arrivals -= s.fail(f, st, backwardBlocked, s.timeOf(e))
+			settled += s.fail(e, backwardBlocked)
 			continue
 		}
-		for w := range len(f.slots) {
-			f.slots[w] &= (*idle)[w] | st.gives
-			(*idle)[w] ^= f.slots[w] & (st.takes | st.gives)
+		f.slots[0], (*idle)[0] = st.apply(f.slots[0], (*idle)[0])
+		for w := 1; w < len(f.slots); w++ {
+			f.slots[w], (*idle)[w] = st.apply(f.slots[w], (*idle)[w])
 		}
-		busyTime[fibre] -= (start + s.timeOf(e)) * float64(int(st.change)*int(f.width))
-		f.step, f.rest = f.step+1, untimed
-		goesOn := int(st.onward)
-		if unusual {
-			goesOn &= s.passUnusually(f, st)
-		}
-		sent, arrivals = sent+goesOn, arrivals-int(st.connects)
-	}
-	for _, e := range stopped[firstStopped : i-sent] {
-		if f := &flights[e.flight()]; f.rest == untimed {
-			st := &steps[f.step-1]
-			s.carry(f.path, f.widthEntry, int(st.connects))
-			s.setup += f.waited * float64(st.connects)
-			f.rest = s.delays[f.fibres[st.over]]*float64(st.trips) + f.length*float64(st.connects)
+		s.busyTime[fibre] -= (s.origin + s.timeOf(e)) * float64(int(st.change)*int(f.width))
+		f.step = st.next
+		list := &s.delivered[st.then%sequels]
+		*list = append(*list, e)
+		if booked && st.change != 0 {
+			f.legs[st.hop].start = f.start
+			s.book(fibre, &f.legs[st.hop], int(f.width), int(st.change))
 		}
 	}
-	if i > s.done {
-		s.done, s.lastDone = i, s.timeOf(due[i-1])
+	for _, e := range s.delivered[connects][before:] {
+		f := &s.flights[e.flight()]
+		s.carry(f.path, f.widthEntry, 1)
+		s.setup += f.waited
+		f.pause = s.delays[f.fibres[0]] + f.length
 	}
-	s.onward, s.stopped, s.time = onward[:sent], stopped[:i-sent], start+s.lastDone
-	return arrivals
+	s.time = s.origin + s.timeOf(due[len(due)-1])
+	return settled + len(s.delivered[connects]) - before
 }
 
-// untimed is the rest of a flight that has passed a fibre, until it is known to stop there.
-const untimed = -1
-
-// passUnusually books a change if need be, and returns 1 if the next link takes just one round.
-func (s *signalling[S]) passUnusually(f *flight[S], st *step) int {
-	if s.booked && st.change != 0 {
-		l := &f.legs[st.hop]
-		l.start = f.start
-		s.book(f.fibres[st.hop], l, int(f.width), int(st.change))
+// deliverNow delivers the ith flight's message by itself. It returns the time to the
+// flight's next step, if it has one, and whether its request is settled.
+func (s *signalling[S]) deliverNow(i int) (then sequel, rest float64, settled bool) {
+	s.origin, s.again = s.time, s.again[:0]
+	settled = s.deliver([]message{newMessage(0, i)}) > 0
+	for len(s.delivered[then]) == 0 {
+		then++
 	}
-	return engine.Flag(s.delays[f.fibres[st.over]] == s.round)
+	s.delivered[then] = s.delivered[then][:0]
+	switch f := &s.flights[i]; then {
+	case travels:
+		rest = s.travel(f)
+	case connects, undoes:
+		rest = f.pause + s.travel(f)
+	}
+	return then, rest, settled
 }

@@ -82,7 +82,7 @@ func (s *splitSignals[S]) foreseen() float32 {
 			continue
 		}
 		f := &s.flights[i]
-		st, fibres, change := &s.steps[f.step], f.fibres, 1
+		st, fibres, change := f.step, f.fibres, 1
 		if st.change < 0 {
 			fibres, change = fibres[st.hop:], -1
 		} else if st.change > 0 {
@@ -103,7 +103,7 @@ func (s *splitSignals[S]) foreseen() float32 {
 
 // probeDistance is a PROBE's distance from failing on its last path. It may be doomed long after the fibres have recovered.
 func (s *splitSignals[S]) probeDistance(f *flight[S]) float32 {
-	st := &s.steps[f.step]
+	st := f.step
 	if s.importance == nil || st.hop == 0 || st.change != 0 && !st.chooses || f.path+1 < s.firstPath[f.pair+1] {
 		return math.MaxFloat32
 	}
@@ -133,7 +133,7 @@ func (s *splitSignals[S]) CopyTo(other engine.Splittable) engine.Splittable {
 	for i, stage := range s.stages {
 		if stage != unused {
 			from, own := &s.flights[i], to.flights[i].details
-			own.route, own.legs, own.seen = from.route, append(own.legs[:0], from.legs...), append(own.seen[:0], from.seen...)
+			own.legs, own.seen = append(own.legs[:0], from.legs...), append(own.seen[:0], from.seen...)
 			to.flights[i] = *from
 			to.flights[i].details = own
 		}

@@ -1,8 +1,7 @@
 package network
 
 import (
-	"slices"
-
+	"github.com/lambdaloss/lambdaloss/sim/internal/engine"
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 	"github.com/lambdaloss/lambdaloss/sim/internal/timers"
 )
@@ -41,8 +40,8 @@ func (t *timedSignals[S]) next() int {
 	switch {
 	case i == timers.Source:
 		t.timers.Start(timers.Source, gap)
-		a := attempt{request: t.draw(t.sources.Uint64())}
-		t.send(&a, t.firstUsable(a.request), 0)
+		r := t.draw(t.sources.Uint64())
+		t.send(&resumed{attempt: attempt{request: r}, path: t.firstUsable(r)})
 	case t.stages[i] == confirming:
 		t.stages[i] = sending
 		t.timers.Start(i, holding)
@@ -52,40 +51,31 @@ func (t *timedSignals[S]) next() int {
 	return 0
 }
 
-func (t *timedSignals[S]) send(a *attempt, id int32, delay float64) {
+func (t *timedSignals[S]) send(r *resumed) {
 	i := t.timers.Take()
-	for i >= len(t.stages) {
-		t.stages = append(t.stages, unused)
-	}
+	t.stages = atLeast(t.stages, i+1)
 	t.stages[i] = settingUp
-	t.timers.After(i, delay+t.launch(i, a, id))
+	t.timers.After(i, t.resume(i, r))
 }
 
-// pass delivers the ith flight's message as a round of its own, and returns 1 if that settles its request.
-func (t *timedSignals[S]) pass(i int) (settled int) {
-	f := &t.flights[i]
-	t.mail = mail{due: append(t.due[:0], message(i)), onward: slices.Grow(t.onward[:0], 1), stopped: slices.Grow(t.stopped[:0], 1)}
-	carried := t.byPath[f.path].carried
-	settled = 1 - t.deliver(1)
+// pass delivers the ith flight's message, and returns 1 if that settles its request.
+func (t *timedSignals[S]) pass(i int) int {
+	then, rest, settled := t.deliverNow(i)
 	switch {
-	case f.rest == 0:
+	case then == ends:
 		t.stages[i] = unused
-	case t.byPath[f.path].carried > carried:
+	case then == connects:
 		t.stages[i] = confirming
-	case t.steps[f.step].change < 0:
+	case t.flights[i].step.change < 0:
 		t.stages[i] = releasing
 	}
-	switch f.rest {
-	case 0:
+	if then == ends {
 		t.timers.Return(i)
-	case untimed:
-		t.timers.After(i, t.round)
-	default:
-		t.timers.After(i, f.rest)
+	} else {
+		t.timers.After(i, rest)
 	}
 	for k := range t.again {
-		t.send(&t.again[k].attempt, t.again[k].path, t.again[k].sent)
+		t.send(&t.again[k])
 	}
-	t.again = t.again[:0]
-	return settled
+	return engine.Flag(settled)
 }

@@ -1,8 +1,6 @@
 package network
 
 import (
-	"slices"
-
 	"github.com/lambdaloss/lambdaloss/sim/internal/random"
 	"github.com/lambdaloss/lambdaloss/sim/internal/timers"
 )
@@ -39,7 +37,11 @@ type traffic struct {
 }
 
 func newTraffic(m *mesh, seed random.Seed) traffic {
-	least, most := slices.Min(m.delays), slices.Max(m.delays)
+	most := largest(&m.Config, m.delay)
+	least := most
+	for fibre := range m.Routes.Fibres {
+		least = min(least, m.delay(fibre))
+	}
 	shortest, longest := m.HoldingMean+2*least, m.HoldingMean+most*float64(m.Routes.Longest+1)
 	lengths := m.holding().Periods(m.HoldingMean, seed.Stream("lengths")).Stagger(m.Erlangs*shortest/m.HoldingMean, longest)
 	return traffic{seed.Stream("pairs"), []timers.Kind{

@@ -2,15 +2,19 @@ package network
 
 import "math"
 
-// firstFitPass is the [fastPass] of first fit on a fixed grid of up to two words. There a request
+// fixedPass is the [fastPass] of a fixed grid of up to two words. There a request
 // that takes its first path is so like a call that ends that both take the same operations.
-// That spares the one branch in each event that the processor cannot predict.
-type firstFitPass[S set] struct {
+// Under first fit that spares the one branch in each event that the processor cannot predict.
+type fixedPass[S set] struct {
 	spectrum *spectrum[S]
 	// routes is by path, and has one more at the end for the calls that hold nothing.
-	routes []boundRoute[S]
-	calls  []firstFitCall
+	routes   []boundRoute[S]
+	calls    []fixedCall
+	firstFit bool
 }
+
+// mostBoundRoutes keeps the routes of each replica within 4 MB.
+const mostBoundRoutes = 1 << 16
 
 // boundRoute points into one replica's spectrum and counts.
 type boundRoute[S set] struct {
@@ -19,14 +23,14 @@ type boundRoute[S set] struct {
 	counts     *pathCounts
 }
 
-// firstFitCall has its wavelength as a bit of one word. It is kept small, to stay in the nearest cache.
-type firstFitCall struct {
+// fixedCall has its wavelength as a bit of one word. It is kept small, to stay in the nearest cache.
+type fixedCall struct {
 	bit         uint64
 	route, word int32
 }
 
-func newFirstFitPass[S set](s *spectrum[S]) *firstFitPass[S] {
-	p := &firstFitPass[S]{spectrum: s, routes: make([]boundRoute[S], 0, len(s.paths)+1)}
+func newFixedPass[S set](s *spectrum[S]) *fixedPass[S] {
+	p := &fixedPass[S]{spectrum: s, firstFit: s.Assignment == FirstFit, routes: make([]boundRoute[S], 0, len(s.paths)+1)}
 	for id := range s.paths {
 		head, fibres := s.paths[id].head, s.paths[id].fibres
 		p.routes = append(p.routes, boundRoute[S]{&s.idle[head[0]], &s.idle[head[1]], &s.idle[head[2]], &s.idle[head[3]], fibres[min(len(head), len(fibres)):], &s.byPath[id]})
@@ -36,7 +40,7 @@ func newFirstFitPass[S set](s *spectrum[S]) *firstFitPass[S] {
 	return p
 }
 
-func (p *firstFitPass[S]) run(events []chainEvent, arrivals, mostCalls int) {
+func (p *fixedPass[S]) run(events []chainEvent, arrivals, mostCalls int) {
 	p.calls = atLeast(p.calls, mostCalls)
 	p.spectrum.carried[0] += arrivals // less those that are lost
 	for events = events[p.runUsual(events):]; len(events) > 0; events = events[1+p.runUsual(events[1:]):] {
@@ -52,8 +56,16 @@ func firstOf(low, high uint64) (word int, bit uint64) {
 	return word, low & -low
 }
 
+// choose keeps of some wavelengths the one that the assignment takes.
+func (p *fixedPass[S]) choose(low, high uint64) (uint64, uint64) {
+	var idle S
+	idle[len(idle)-1], idle[0] = high, low
+	chosen := uint(p.spectrum.choose(&idle, 1, 0, nil)) // a shift by 64 or more gives 0, as for nowhere
+	return 1 << chosen, 1 << (chosen - 64)
+}
+
 // runUsual stops at a long route, or at a request whose first path is full. It returns how many events it has carried out.
-func (p *firstFitPass[S]) runUsual(events []chainEvent) int {
+func (p *fixedPass[S]) runUsual(events []chainEvent) int {
 	routes, calls, firstPath := p.routes, p.calls, p.spectrum.firstPath
 	last := len(*routes[0].a) - 1
 	for k := range events {
@@ -70,6 +82,9 @@ func (p *firstFitPass[S]) runUsual(events []chainEvent) int {
 		}
 		if len(r.rest) > 0 || low|high|uint64(ends) == 0 {
 			return k
+		}
+		if !p.firstFit && ends == 0 {
+			low, high = p.choose(low, high)
 		}
 		w, bit := 0, low&-low
 		if last > 0 {
@@ -88,7 +103,7 @@ func (p *firstFitPass[S]) runUsual(events []chainEvent) int {
 }
 
 // runOne carries out any event.
-func (p *firstFitPass[S]) runOne(e *chainEvent) {
+func (p *fixedPass[S]) runOne(e *chainEvent) {
 	call, time := &p.calls[e.call], e.time
 	if e.pair >= 0 {
 		*call, time = p.open(e.pair), -time
@@ -103,7 +118,7 @@ func (p *firstFitPass[S]) runOne(e *chainEvent) {
 }
 
 // open finds a request its place, and counts it.
-func (p *firstFitPass[S]) open(pair int32) firstFitCall {
+func (p *fixedPass[S]) open(pair int32) fixedCall {
 	s, last := p.spectrum, len(*p.routes[0].a)-1
 	for id := s.firstPath[pair]; id < s.firstPath[pair+1]; id++ {
 		r := &p.routes[id]
@@ -111,13 +126,16 @@ func (p *firstFitPass[S]) open(pair int32) firstFitCall {
 		for _, fibre := range r.rest {
 			low, high = low&s.idle[fibre][0], high&s.idle[fibre][last]
 		}
+		if !p.firstFit {
+			low, high = p.choose(low, high)
+		}
 		if low|high != 0 {
 			r.counts.carried++
 			word, bit := firstOf(low, high)
-			return firstFitCall{bit, id, int32(word)}
+			return fixedCall{bit, id, int32(word)}
 		}
 	}
 	s.carried[0]--
 	s.lose(request{pair: pair}, fragmented)
-	return firstFitCall{route: int32(len(p.routes) - 1)}
+	return fixedCall{route: int32(len(p.routes) - 1)}
 }
