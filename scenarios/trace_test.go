@@ -58,6 +58,7 @@ func TestATraceReplaysToEqualBytes(t *testing.T) {
 	for _, arguments := range []string{
 		"elastic assignment=random", "elastic topology=" + names + " slots=12 erlangs=9 duplex=both_ways holding_time=pareto:3",
 		"network link_delay=0 erlangs=250 paths=2 retries=2", "elastic erlangs=300 assignment=" + examples + "first_fit.star converters_at=5",
+		"network erlangs=150 paths=2 retries=1 release=node", "elastic link_delay=length holding_mean=0.1 converters_at=5",
 	} {
 		// Several blocks of the reader.
 		want := traced(t, arguments, Tracing{Requests: 4000})

@@ -83,6 +83,7 @@ func describe(m *mesh) *engine.System {
 type engines interface {
 	addTo(*engine.System)
 	newStepper(random.Seed) stepping
+	newTracer(random.Seed) tracer
 }
 
 func enginesOf(m *mesh) engines {

@@ -22,15 +22,11 @@ func (m *mesh) overPaths(of func(fibre int32) float64) func() (least, most float
 }
 
 func (m *mesh) attemptsRange() (least, most float64) {
-	paths := 0
-	for pair := range m.Routes.Pairs {
-		paths = max(paths, m.Routes.Paths(pair))
-	}
-	return 1, float64(paths * (m.Retries + 1))
+	return 1, float64(m.mostPaths() * (m.Retries + 1))
 }
 
 func (m *mesh) setupRange() (least, most float64) {
-	least, most = m.overPaths(func(fibre int32) float64 { return 2 * m.delays[fibre] })()
+	least, most = m.overPaths(func(fibre int32) float64 { return 2 * m.delay(int(fibre)) })()
 	if _, attempts := m.attemptsRange(); attempts > 1 {
 		most = max(most, m.longestSetup())
 	}

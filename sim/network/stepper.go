@@ -24,6 +24,7 @@ type Arrival struct {
 type Decision struct {
 	// Outcome is "carried", or the cause of the failure: "out_of_reach", "no_capacity",
 	// "fragmented" or "refused", and on a fixed grid "forward_blocking" or "refused".
+	// A [Trace] under delay has "backward_blocking" too.
 	Outcome string
 	// Path, Start and Width are those of a carried request, and else zero. Path is the rank
 	// among the pair's, and Start is that of the first segment.
@@ -38,8 +39,7 @@ type Stepper struct{ s stepping }
 
 // stepping hides the length of a stepper's sets.
 type stepping interface {
-	replay(func() (Arrival, error))
-	stopAfter(requests int)
+	tracer
 	next() (Arrival, error)
 	shown() *placement
 	decide() (Decision, error)
@@ -58,17 +58,21 @@ func Steppers(c Config, requests *flexgrid.Requests) (func(plan sim.Plan, replic
 	}
 	engines := enginesOf(m)
 	return func(plan sim.Plan, replication int) Stepper {
-		generator := random.PCG
-		if plan.SecondGenerator {
-			generator = random.XSLRR
-		}
-		return Stepper{engines.newStepper(random.NewSeed(generator, plan.Label).Child("seed", plan.Seed).Child("stepper", replication))}
+		return Stepper{engines.newStepper(stepperSeed(plan, replication))}
 	}, nil
+}
+
+func stepperSeed(plan sim.Plan, replication int) random.Seed {
+	generator := random.PCG
+	if plan.SecondGenerator {
+		generator = random.XSLRR
+	}
+	return random.NewSeed(generator, plan.Label).Child("seed", plan.Seed).Child("stepper", replication)
 }
 
 // Replay takes the requests from a source, in order of time, in place of drawing them.
 // Their sizes need not be the configuration's. The source returns io.EOF after the last.
-func (s Stepper) Replay(source func() (Arrival, error)) { s.s.replay(source) }
+func (s Stepper) Replay(source func() (Arrival, error)) { s.s.requestsFrom().source = source }
 
 // Next moves on to the next request, and ends the connections that are due by its time, that
 // time included. Its error is the source's, or says what is wrong with the source's latest request.

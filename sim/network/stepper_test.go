@@ -75,12 +75,12 @@ func TestAReplayOfDrawnRequestsDecidesAlike(t *testing.T) {
 }
 
 func TestAStepperBlocksAsErlangSays(t *testing.T) {
-	const n, erlangB = 50_000, 0.4 // two wavelengths, and two erlangs each way
+	const n, want = 50_000, 0.4 // two wavelengths, and two erlangs each way
 	s := newTestStepper(t, Config{Routes: routed(t, "line:2", routes.Options{Paths: 1}), Wavelengths: 2, Erlangs: 4}, nil)
 	_, decisions := decideAll(t, s, n)
 	lost := len(slices.DeleteFunc(decisions, func(d Decision) bool { return d.Outcome != "forward_blocking" }))
 	// Losses come in runs, which at this load less than double the variance.
-	if got := float64(lost) / n; math.Abs(got-erlangB) > 4*math.Sqrt(2*erlangB*(1-erlangB)/n) {
+	if got := float64(lost) / n; math.Abs(got-want) > 4*math.Sqrt(2*want*(1-want)/n) {
 		t.Errorf("blocking is %g", got)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/topology/flexgrid"
 )
 
-// Trace is one run from an empty network, request by request.
+// Trace is one run from an empty network, request by request, with or without delay.
 type Trace struct {
 	Config Config
 	// Requests is nil on a fixed grid.
@@ -21,43 +21,40 @@ type Trace struct {
 	Most int
 }
 
+// tracer hides the length of a trace's sets, and whether set-up is instant.
+type tracer interface {
+	requestsFrom() *feed
+	// settleNext goes on to the next final decision, and gives its request as that first came. It ends with io.EOF.
+	settleNext() (Arrival, Decision, error)
+}
+
 // Run reports each request as it first came, with its final decision, in the order of their arrival.
+// Of events at the same time, releases come first, and then the older requests.
+// If the source fails or gives a bad request, those before it are still reported.
 func (t Trace) Run(report func(Arrival, Decision) error) error {
-	start, err := Steppers(t.Config, t.Requests)
+	m, err := checkedMesh(t.Config, t.Requests)
 	if err != nil {
 		return err
 	}
-	s, order := start(t.Plan, 0), inOrder{report: report}
-	if t.Source != nil {
-		s.Replay(t.Source)
-	}
-	if t.Most > 0 {
-		s.s.stopAfter(t.Most)
-	}
+	tracer := enginesOf(m).newTracer(stepperSeed(t.Plan, 0))
+	var badSource error
+	t.connect(tracer.requestsFrom(), &badSource)
+	// Decisions are held back until all earlier requests have theirs.
+	held, next := map[int]traced{}, 0
 	for {
-		a, err := s.Next()
+		a, d, err := tracer.settleNext()
 		if errors.Is(err, io.EOF) {
-			return nil
+			return badSource
 		} else if err != nil {
 			return err
 		}
-		order.arrive(a)
-		d, err := s.Decide()
-		if err == nil && !d.Retries {
-			err = order.decide(a.Number, d)
-		}
-		if err != nil {
-			return err
+		for held[a.Number] = (traced{a, d}); held[next].Outcome != ""; next++ {
+			if err := report(held[next].Arrival, held[next].Decision); err != nil {
+				return err
+			}
+			delete(held, next)
 		}
 	}
-}
-
-// inOrder holds decisions back until all earlier requests have theirs.
-type inOrder struct {
-	report func(Arrival, Decision) error
-	// waiting begins with the request of the number first.
-	waiting []traced
-	first   int
 }
 
 type traced struct {
@@ -65,28 +62,23 @@ type traced struct {
 	Decision
 }
 
-// arrive passes over a retry.
-func (o *inOrder) arrive(a Arrival) {
-	if a.Number == o.first+len(o.waiting) {
-		o.waiting = append(o.waiting, traced{Arrival: a})
+// connect gives a feed the trace's requests. They end at a fault, which is kept.
+func (t Trace) connect(f *feed, fault *error) {
+	source := t.Source
+	if source == nil {
+		source = f.source
 	}
-}
-
-func (o *inOrder) decide(number int, d Decision) error {
-	for o.waiting[number-o.first].Decision = d; len(o.waiting) > 0 && o.waiting[0].Outcome != ""; o.waiting, o.first = o.waiting[1:], o.first+1 {
-		if err := o.report(o.waiting[0].Arrival, o.waiting[0].Decision); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (s *stepper[S]) stopAfter(requests int) {
-	source := s.source
-	s.source = func() (Arrival, error) {
-		if s.arrived == requests {
+	f.source = func() (Arrival, error) {
+		if t.Most > 0 && f.taken == t.Most {
 			return Arrival{}, io.EOF
 		}
-		return source()
+		a, err := source()
+		if err == nil {
+			err = f.check(a)
+		}
+		if err != nil && !errors.Is(err, io.EOF) {
+			*fault, err = err, io.EOF
+		}
+		return a, err
 	}
 }
