@@ -1,6 +1,8 @@
 package network
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+)
 
 // A table has an entry for each state of a PROBE that has just passed a fibre:
 // the wavelengths idle there, then how many of those it still lists.
@@ -30,75 +32,91 @@ func newHopper(states int) *hopper {
 }
 
 // unlikely is the chance of a number of through paths, given the first fibre, below which it is left out.
-const unlikely = 1e-14
+const unlikely = 1e-10
 
-// forward writes into to the distribution on the second fibre, given that on
-// the first, in which no list is longer than longest.
-func (h *hopper) forward(to, from table, c coupling, longest int32) {
-	all := int32(to.width - 1)
-	clear(to.data)
-	for through := range all + 1 {
+// forward writes into to, which is as wide as the longest list in from needs, the
+// distribution on the second fibre, given that on the first.
+func (h *hopper) forward(to, from table, c coupling) {
+	all, width := h.choose.width-1, to.width
+	for i, through := range c.counts {
 		rest := all - through
-		listed := h.scratch[:rest+1]
+		listed := h.scratch[:min(rest+1, width)]
 		clear(listed)
-		for idle := range rest + 1 {
-			if n, p := min(idle, longest)+1, c.through.at(idle)[through]; p > unlikely {
-				floats.AddScaled(listed[:n], p, from.at(idle)[:n])
+		for idle, p := range c.through.at(int32(i))[:rest+1] {
+			if n := min(idle+1, width); p > unlikely {
+				floats.AddScaled(listed[:n], p, from.data[idle*from.width:][:n])
 			}
 		}
-		floats.Div(listed, h.choose.at(rest)[:rest+1])
+		floats.Div(listed, h.choose.at(int32(rest))[:len(listed)])
+		chances := c.idle.at(int32(i))
 		for idle := rest; idle >= 0; idle-- {
-			p, row, above := c.idle.at(through)[idle], to.at(idle)[:min(idle, longest)+1], 0.0
-			for k := len(row) - 1; k >= 0; k-- {
-				here := listed[k]
+			n := min(idle+1, width)
+			p, row, from, above := chances[idle], to.data[idle*width:][:n], listed[:n], 0.0
+			for k := n - 1; k >= 0; k-- {
+				here := from[k]
 				row[k] += p * here
-				listed[k], above = here+above, here
+				from[k], above = here+above, here
 			}
 		}
 	}
-	floats.Mul(to.data, h.choose.data)
+	h.weigh(to)
 }
 
-// backward is the transpose of forward: it writes into to the expectation of
-// from, a function of the state on the second fibre, given the state on the
-// first. It overwrites from.
-func (h *hopper) backward(to, from table, c coupling, longest int32) {
-	all := int32(to.width - 1)
-	clear(to.data)
-	floats.Mul(from.data, h.choose.data)
-	for through := range all + 1 {
+// backward is the transpose of forward: it adds to to the expectation of from, a function
+// of the state on the second fibre, given the state on the first. It overwrites from.
+func (h *hopper) backward(to, from table, c coupling) {
+	all, width := h.choose.width-1, from.width
+	h.weigh(from)
+	for i, through := range c.counts {
 		rest := all - through
-		value := h.scratch[:rest+1]
+		value := h.scratch[:min(rest+1, width)]
 		clear(value)
-		for idle := range rest + 1 {
-			p, row, below := c.idle.at(through)[idle], from.at(idle), 0.0
-			for k, here := range value[:min(idle, longest)+1] {
-				value[k], below = here+below+p*row[k], here
+		for idle, p := range c.idle.at(int32(i))[:rest+1] {
+			n := min(idle+1, width)
+			row, part, below := from.data[idle*width:][:n], value[:n], 0.0
+			for k, here := range part {
+				part[k], below = here+below+p*row[k], here
 			}
 		}
-		floats.Div(value, h.choose.at(rest)[:rest+1])
-		for idle := range rest + 1 {
-			if n, p := min(idle, longest)+1, c.through.at(idle)[through]; p > unlikely {
-				floats.AddScaled(to.at(idle)[:n], p, value[:n])
+		floats.Div(value, h.choose.at(int32(rest))[:len(value)])
+		for idle, p := range c.through.at(int32(i))[:rest+1] {
+			if n := min(idle+1, width); p > unlikely {
+				floats.AddScaled(to.data[idle*to.width:][:n], p, value[:n])
 			}
 		}
 	}
 }
+
+// weigh multiplies each entry by the number of ways to place its listed wavelengths.
+func (h *hopper) weigh(t table) {
+	for idle := range int32(h.choose.width) {
+		row := listsAt(t, idle)
+		floats.Mul(row, h.choose.at(idle)[:len(row)])
+	}
+}
+
+// listsAt is the part of a row that can occur.
+func listsAt(t table, idle int32) []float64 { return t.at(idle)[:min(int(idle)+1, t.width)] }
 
 // tables recycles tables, of which a walk needs only a few per hop at a time.
 type tables struct {
 	states int
-	spare  []table
+	spare  [][]float64
 }
 
-func (t *tables) get() table {
+// get returns a table of zeros, for lists shorter than width.
+func (t *tables) get(width int) table {
 	if len(t.spare) == 0 {
-		return newRows(t.states, t.states)
+		t.spare = append(t.spare, make([]float64, t.states*t.states))
 	}
-	last := t.spare[len(t.spare)-1]
+	data := t.spare[len(t.spare)-1][:t.states*width]
 	t.spare = t.spare[:len(t.spare)-1]
-	clear(last.data)
-	return last
+	clear(data)
+	return table{data, width}
 }
 
-func (t *tables) put(used ...table) { t.spare = append(t.spare, used...) }
+func (t *tables) put(used ...table) {
+	for _, table := range used {
+		t.spare = append(t.spare, table.data)
+	}
+}

@@ -68,9 +68,12 @@ func widen(lengths []float64, drains []drain) (empty, some float64) {
 	if !(variance > vanishing) {
 		return lengths[0], floats.Sum(lengths[1:])
 	}
+	// An empty list does stop a drain. On average its rate then follows the list by the slope of that step.
+	steady := max(0, 1-lengths[0]*usual*usual/(variance*(1-lengths[0])+vanishing))
 	excess, weight := 0.0, 1.0
-	for _, d := range drains {
-		excess += d.variance
+	for i := range drains {
+		drains[i].variance *= steady
+		excess += drains[i].variance
 	}
 	for k := 1; k < len(lengths); k++ {
 		rate := 1.0

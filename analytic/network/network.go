@@ -23,6 +23,10 @@ type Network struct {
 	// FirstFit takes the lowest idle wavelength in place of a random one. Only [Refined]
 	// follows it, and a pair's further paths, and only without delay.
 	FirstFit bool
+	// Retries are a failed request's further attempts, each after an exponential wait with a mean of RetryDelay seconds.
+	// Only [Refined] follows them, and only with random assignment on one path, over single fibres that are all alike.
+	Retries    int
+	RetryDelay float64
 	// LinkCounts lets a link have its own number of wavelengths, where the topology gives one.
 	LinkCounts bool
 	// Unlimited has a model solved however long that takes. The limit on its memory stays.
@@ -41,12 +45,13 @@ type Result struct {
 	Overall     Blocking
 	Pairs       []Blocking // in the order of Routes.Pairs
 	Utilization []float64  // mean share of wavelengths reserved, per fibre
-	SetupDelay  float64    // mean seconds until RESV is back, over successful requests
+	SetupDelay  float64    // mean seconds until RESV is back, over successful attempts
 }
 
 const (
 	tolerance     = 1e-8 // on the relative change of every unknown
 	typicalRounds = 25   // for cost estimates
+	mostRetries   = 100
 )
 
 func (n Network) check() error {
@@ -61,6 +66,10 @@ func (n Network) check() error {
 		return fmt.Errorf("erlangs is %g; it must be finite and not negative", n.Erlangs)
 	case !mesh.FiniteAmount(n.HoldingMean) || n.HoldingMean == 0:
 		return fmt.Errorf("the mean holding time is %g; it must be finite and positive", n.HoldingMean)
+	case n.Retries < 0 || n.Retries > mostRetries:
+		return fmt.Errorf("retries is %d; it must be from 0 to %d", n.Retries, mostRetries)
+	case !mesh.FiniteAmount(n.RetryDelay):
+		return fmt.Errorf("the retry delay is %g; it must be finite and not negative", n.RetryDelay)
 	}
 	for fibre, delay := range n.Delays {
 		if !mesh.FiniteAmount(delay) {

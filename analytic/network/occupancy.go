@@ -71,3 +71,8 @@ type rows struct {
 func newRows(count, width int) rows { return rows{make([]float64, count*width), width} }
 
 func (r rows) at(i int32) []float64 { return r.data[int(i)*r.width:][:r.width] }
+
+// cleared returns a matrix of zeros, in r's memory if that is large enough.
+func (r rows) cleared(count, width int) rows {
+	return rows{append(r.data[:0], make([]float64, count*width)...), width}
+}

@@ -84,10 +84,10 @@ type reserved struct {
 
 // reserve follows every pair's RESV back to its source. It records the pairs'
 // blocking, and everything in updated but the rates by state.
-func (m *refined) reserve(updated flows, races []race) []reserved {
+func (m *refined) reserve(attempts []float64, updated flows, races []race) []reserved {
 	bySegment := make([]reserved, len(m.segments))
 	for pair, last := range m.whole {
-		offered, alive := m.offered(pair), m.probes[last].passed
+		offered, alive := attempts[pair], m.probes[last].passed
 		b := Blocking{Forward: m.probes[last].blocked}
 		bySegment[last].endsHere += offered * alive
 		for id := last; ; id = m.segments[id].parent {

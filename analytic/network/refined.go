@@ -2,7 +2,9 @@ package network
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -12,13 +14,22 @@ import (
 )
 
 // Refined is a reduced-load model in which neighbouring fibres are correlated
-// by the lightpaths that run through both. It assumes no conversion, and its time
-// is cubic in the wavelengths. With first fit, several paths or uneven links it is the
+// by the lightpaths that run through both. It assumes no conversion, and alone
+// follows retries. With first fit, several paths or uneven links it is the
 // rougher model that package elastic has too. Uneven links under delay get [ReducedLoad].
 func Refined(ctx context.Context, n Network) (Result, error) {
 	if err := n.check(); err != nil {
 		return Result{}, err
 	}
+	if wavelengths, follows := n.followsRetries(); follows {
+		n.Wavelengths = wavelengths
+		r, err := n.correlated(ctx)
+		if err != nil {
+			return Result{}, err
+		}
+		return n.summarize(r), nil
+	}
+	n.Retries = 0
 	paths := routes.MaxPaths
 	if n.delayed() {
 		paths = 1
@@ -36,11 +47,24 @@ func Refined(ctx context.Context, n Network) (Result, error) {
 	})
 }
 
+// followsRetries reports whether there are retries in a case that the model covers, and then the wavelengths of every fibre.
+func (n Network) followsRetries() (wavelengths int, follows bool) {
+	counts := mesh.Counts(n.Routes, n.Wavelengths, n.LinkCounts)
+	even := slices.Min(counts) == slices.Max(counts) && slices.Equal(counts, mesh.Pooled(n.Routes, counts))
+	return counts[0], n.Retries > 0 && even && !n.hasAlternates() && (!n.FirstFit || n.Routes.Longest == 1)
+}
+
 func (n Network) correlated(ctx context.Context) (Result, error) {
-	// In nanoseconds, over all rounds. Every pair has at least a segment.
+	if n.Wavelengths > mostCorrelated {
+		return Result{}, fmt.Errorf("%w: with random assignment on one path it takes at most %d wavelengths", markov.ErrTooLarge, mostCorrelated)
+	}
+	// In nanoseconds, over all rounds, from profiles. Every pair has at least a segment.
 	states := float64(n.Wavelengths) + 1
-	perSegment := refinedRounds * (600 + states*states*(12+0.4*states))
-	perTurn := refinedRounds * (2000 + states*(1000+20*states))
+	perSegment := refinedRounds * (2500 + states*states*(6+0.4*math.Sqrt(states)))
+	if n.Retries > 0 {
+		perSegment += refinedRounds * states * (200 + 50*float64(n.Retries))
+	}
+	perTurn := refinedRounds * (8000 + states*(400+6*states))
 	const perHop = refinedRounds * 120
 	if err := n.admit(perSegment*float64(len(n.Routes.Pairs))+perHop*n.hops(), 0); err != nil {
 		return Result{}, err
@@ -60,13 +84,30 @@ func (n Network) correlated(ctx context.Context) (Result, error) {
 	}
 
 	m := newRefined(n, t, tails)
-	step := func(x, next []float64) { m.step(m.view(x), m.view(next)) }
-	return m.result, mesh.Iterate(ctx, "refined", refinedTolerance, m.unblocked(), step)
+	before, change := make([]float64, len(t.whole)), math.Inf(1)
+	// The rates in states that hardly occur take longest to settle, so the pairs' blocking decides.
+	return m.result, mesh.IterateUntil(ctx, "refined", refinedTolerance, m.unblocked(), func(x, next []float64) bool {
+		m.step(m.view(x), m.view(next))
+		earlier := change
+		change = m.change(before)
+		return change < 2*refinedTolerance && earlier < 20*refinedTolerance
+	})
+}
+
+// change is how far the pairs' blocking has moved from before, as a share of it all. It updates before.
+func (m *refined) change(before []float64) float64 {
+	var moved, lost float64
+	for pair, b := range m.result.Pairs {
+		now, weight := b.Forward+b.Backward, m.Routes.Pairs[pair].Weight
+		moved, lost, before[pair] = moved+weight*math.Abs(now-before[pair]), lost+weight*now, now
+	}
+	return ratio(moved, lost, 1)
 }
 
 const (
 	refinedTolerance = 1e-3 // far below the model's own error
-	refinedRounds    = 6    // typical, for the cost estimate
+	refinedRounds    = 7    // typical, for the cost estimate
+	mostCorrelated   = 1000 // wavelengths; with more, a binomial coefficient overflows
 )
 
 type refined struct {
@@ -77,14 +118,16 @@ type refined struct {
 	mirrors  []int32
 	children [][]int32
 	trips    []float64
-	ending   []float64 // weight of the demand whose whole route it is
+	ending   []float64 // the attempts whose whole route it is, per request of any pair
 	probes   []probe
 	shortest []int32 // the segments, shortest first
 
 	idle      rows       // per fibre
 	couplings []coupling // per turn
+	through   []float64  // per turn, the mean lightpaths on both its fibres
 	coupler   *coupler
 	hopper    *hopper
+	retrier   *retrier
 	tables    tables
 	result    Result
 	// shared is, by segment, the erlangs of the routes that contain it, and meanIdle is by fibre.
@@ -99,6 +142,7 @@ type flows struct {
 	// Per segment, the rate at which the routes that contain it reserve its
 	// last fibre, and the one before.
 	onLast, onPrevious []float64
+	attempts           []float64 // per pair, their rate
 }
 
 // usage counts reservations: their rate, and the mean number of wavelengths
@@ -125,6 +169,8 @@ func newRefined(n Network, t *tree, tails []int32) *refined {
 		meanIdle:  make([]float64, n.Routes.Fibres),
 		idle:      newRows(n.Routes.Fibres, states),
 		couplings: make([]coupling, len(t.turns)),
+		through:   make([]float64, len(t.turns)),
+		retrier:   newRetrier(n, states),
 		coupler:   newCoupler(states),
 		hopper:    newHopper(states),
 		tables:    tables{states: states},
@@ -135,12 +181,6 @@ func newRefined(n Network, t *tree, tails []int32) *refined {
 			m.children[s.parent] = append(m.children[s.parent], int32(id))
 		}
 		m.probes[id] = probe{passed: 1, endsHere: make([]float64, states), goesOn: make([]float64, states)}
-	}
-	for pair, id := range t.whole {
-		m.ending[id] += n.Routes.Pairs[pair].Weight
-	}
-	for i := range m.couplings {
-		m.couplings[i] = coupling{newRows(states, states), newRows(states, states)}
 	}
 	return m
 }
@@ -157,14 +197,18 @@ func (m *refined) view(x []float64) flows {
 		turns:      usage{take(turns), take(turns), take(turns)},
 		onLast:     take(len(m.segments)),
 		onPrevious: take(len(m.segments)),
+		attempts:   take(len(m.whole)),
 	}
 }
 
 // unblocked gives the unknowns as they would be if no request were lost.
 func (m *refined) unblocked() []float64 {
-	x := make([]float64, m.Routes.Fibres*(m.Wavelengths+4)+3*len(m.turns)+2*len(m.segments))
+	x := make([]float64, m.Routes.Fibres*(m.Wavelengths+4)+3*len(m.turns)+2*len(m.segments)+len(m.whole))
 	start := m.view(x)
-	m.reserve(start, make([]race, len(m.segments)))
+	for pair := range start.attempts {
+		start.attempts[pair] = m.offered(pair)
+	}
+	m.reserve(start.attempts, start, make([]race, len(m.segments)))
 	for f := range int32(m.Routes.Fibres) {
 		floats.AddConst(start.fibres.rate[f], start.rate.at(f)[1:])
 	}
@@ -187,17 +231,25 @@ func (m *refined) step(old, updated flows) {
 		if mirror, ok := m.turnOf[turn{t.to, t.from}]; ok {
 			through += old.turns.load(mirror)
 		}
+		m.through[i] = through
 		share := func(f int32) float64 { return min(1, ratio(through, old.fibres.load(f), 0)) }
-		m.coupler.fit(m.couplings[i], m.idle.at(t.from), m.idle.at(t.to), share(t.from), share(t.to))
+		m.coupler.fit(&m.couplings[i], m.idle.at(t.from), m.idle.at(t.to), share(t.from), share(t.to))
+	}
+	clear(m.ending)
+	for pair, id := range m.whole {
+		m.ending[id] += ratio(old.attempts[pair], m.Erlangs, 0)
 	}
 	for id, s := range m.segments {
 		if s.parent == none {
 			m.probeFrom(int32(id))
 		}
 	}
-	reserved := m.reserve(updated, m.races(old))
+	reserved := m.reserve(old.attempts, updated, m.races(old))
 	for id, r := range reserved {
 		m.spread(int32(id), r, old, updated)
+	}
+	if copy(updated.attempts, old.attempts); m.Retries > 0 {
+		m.retry(old, updated)
 	}
 }
 

@@ -3,6 +3,7 @@ package network
 import (
 	"errors"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -79,11 +80,11 @@ func TestHopperConservesProbabilityAndTransposes(t *testing.T) {
 	first, second := make([]float64, states), make([]float64, states)
 	birthDeath(first, []float64{0, 2, 2, 2, 2, 2, 2}, 1)
 	birthDeath(second, []float64{0, 1, 2, 3, 4, 4, 4}, 1)
-	c := coupling{newRows(states, states), newRows(states, states)}
-	newCoupler(states).fit(c, first, second, 0.4, 0.4*utilization(first)/utilization(second))
+	var c coupling
+	newCoupler(states).fit(&c, first, second, 0.4, 0.4*utilization(first)/utilization(second))
 
 	pool := tables{states: states}
-	before, after, valueBefore, valueAfter := pool.get(), pool.get(), pool.get(), pool.get()
+	before, after, valueBefore, valueAfter := pool.get(states), pool.get(states), pool.get(states), pool.get(states)
 	for idle := range int32(states) {
 		for listed := range idle + 1 {
 			before.at(idle)[listed] = first[idle] / float64(idle+1)
@@ -91,12 +92,12 @@ func TestHopperConservesProbabilityAndTransposes(t *testing.T) {
 		}
 	}
 	h := newHopper(states)
-	h.forward(after, before, c, states-1)
+	h.forward(after, before, c)
 	for idle, want := range second {
 		near(t, "second margin", floats.Sum(after.at(int32(idle))), want, 1e-4)
 	}
 	want := floats.Dot(after.data, valueAfter.data)
-	h.backward(valueBefore, valueAfter, c, states-1)
+	h.backward(valueBefore, valueAfter, c)
 	near(t, "expectation", floats.Dot(before.data, valueBefore.data), want, 1e-12)
 }
 
@@ -111,4 +112,29 @@ func TestRefinedJoinsOppositeRoutesOnASharedSpectrum(t *testing.T) {
 	}
 	n.Routes, n.Delays = table, make([]float64, table.Fibres)
 	near(t, "blocking", solve(t, Refined, n).Overall.Total, want, refinedTolerance)
+}
+
+// On wide fibres only some numbers of through paths are followed. Both fibres must keep their distributions.
+func TestASampledCouplingKeepsTheMargins(t *testing.T) {
+	const states = 129
+	idle := make([]float64, states)
+	birthDeath(idle, slices.Repeat([]float64{100}, states), 1)
+	var c coupling
+	if newCoupler(states).fit(&c, idle, idle, 0.3, 0.3); len(c.counts) > states/5 {
+		t.Errorf("it follows %d numbers", len(c.counts))
+	}
+	pool := tables{states: states}
+	before, after := pool.get(states), pool.get(states)
+	for j, p := range idle {
+		before.at(int32(j))[j] = p
+	}
+	newHopper(states).forward(after, before, c)
+	listed := 0.0
+	for j := range int32(states) {
+		if listed += mean(after.at(j)); idle[j] > 1e-4 {
+			near(t, "second margin", floats.Sum(after.at(j)), idle[j], 2e-3)
+		}
+	}
+	// To first order in the swings, the second fibre's own paths lie at random beside the through ones.
+	near(t, "mean list", listed, mean(idle)*mean(idle)/(states-1-0.3*(states-1-mean(idle))), 0.05)
 }

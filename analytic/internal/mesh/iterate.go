@@ -31,6 +31,14 @@ const (
 // makes it crawl, so the damped steps are combined by Anderson's method. Working
 // in logarithms keeps the rates positive.
 func Iterate(ctx context.Context, model string, tolerance float64, x []float64, step func(x, next []float64)) error {
+	return IterateUntil(ctx, model, tolerance, x, func(x, next []float64) bool {
+		step(x, next)
+		return false
+	})
+}
+
+// IterateUntil is [Iterate] with a step that may report that what matters has settled.
+func IterateUntil(ctx context.Context, model string, tolerance float64, x []float64, step func(x, next []float64) (settled bool)) error {
 	floor := make([]float64, len(x))
 	for i, start := range x {
 		if start > 0 {
@@ -45,7 +53,7 @@ func Iterate(ctx context.Context, model string, tolerance float64, x []float64, 
 			return err
 		}
 		clear(next)
-		step(x, next)
+		settled := step(x, next)
 		worst = 0
 		for i := range x {
 			if floor[i] > 0 {
@@ -54,7 +62,7 @@ func Iterate(ctx context.Context, model string, tolerance float64, x []float64, 
 				worst = max(worst, math.Abs(residual[i]))
 			}
 		}
-		if worst <= tolerance {
+		if worst <= tolerance || settled && FiniteAmount(worst) {
 			return nil
 		}
 		if !FiniteAmount(worst) {
