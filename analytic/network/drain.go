@@ -61,10 +61,7 @@ func (m *refined) drains(id int32) (found []drain) {
 // is not, with the drains. Each has a share of the rate at which the list shrinks, and that share
 // stays up as the list gets short, but for the room that its routes have beside the list. The mean is kept.
 func widen(lengths []float64, drains []drain) (empty, some float64) {
-	usual, variance := mean(lengths), 0.0
-	for k, p := range lengths {
-		variance += p * (float64(k) - usual) * (float64(k) - usual)
-	}
+	usual, variance := mean(lengths), variance(lengths)
 	if !(variance > vanishing) {
 		return lengths[0], floats.Sum(lengths[1:])
 	}

@@ -40,6 +40,14 @@ func mean(distribution []float64) float64 {
 	return sum
 }
 
+func variance(distribution []float64) float64 {
+	usual, sum := mean(distribution), 0.0
+	for k, p := range distribution {
+		sum += p * (float64(k) - usual) * (float64(k) - usual)
+	}
+	return sum
+}
+
 // ratio is a/b, or otherwise where there is no traffic to divide by.
 func ratio(a, b, otherwise float64) float64 {
 	if b > 0 {

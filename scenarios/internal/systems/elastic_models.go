@@ -19,7 +19,7 @@ func (k *elasticKeys) models(m mesh, requests flexgrid.Requests, trueLoad float6
 		rule, known = elastic.FirstFit, false
 	}
 	n := elastic.Network{Routes: m.table, Slots: m.Wavelengths, LinkCounts: m.LinkCounts, Erlangs: trueLoad, Requests: requests, Assignment: rule}
-	common := append(k.inOrder(m), k.linkDelay.being("0"), k.repack.being("no"))
+	common := append(k.inOrder(m), k.retries.being("0"), k.linkDelay.being("0"), k.repack.being("no"))
 	model := func(name string, exact bool, solve func(context.Context, elastic.Network) (elastic.Result, error), madeFor ...setting) Model {
 		return newModel(name, claimFor(exact, append(madeFor, common...)...), func(ctx context.Context, s *Sheet) error {
 			n := n
@@ -38,9 +38,17 @@ func (k *elasticKeys) models(m mesh, requests flexgrid.Requests, trueLoad float6
 	if !m.parallel {
 		followed := known && (rule == elastic.Random || rule == elastic.LastFit && !m.LinkCounts)
 		models = append(models, model("refined", false, elastic.Refined,
-			k.assignment.being("first_fit").or(followed), k.converts.being("none").or(m.table.Longest == 1), k.convertersAt.being("none").or(m.table.Longest == 1)))
+			k.assignment.being("first_fit").or(followed), k.converts.being("none").or(m.table.Longest == 1), k.convertersAt.being("none").or(m.table.Longest == 1),
+		).measuredFor(within("slots", float64(m.Wavelengths), 64, 320), m.measuredSize(), within("paths", float64(m.mostPaths), 1, 10), setting{"links that are all alike", !m.LinkCounts}))
 	}
-	return append(models, model("kaufman-roberts", false, elastic.KaufmanRoberts, k.assignment.being("first_fit").or(m.Placement == nil && !m.seesWholeNetwork())).ignoring(k.assignment))
+	pooled := model("kaufman-roberts", false, elastic.KaufmanRoberts, k.assignment.being("first_fit").or(m.Placement == nil && !m.seesWholeNetwork()))
+	return append(models, pooled.ignoring(k.assignment).farOff(func(blocking float64) string {
+		const twiceTooLow = 0.05 // below this, in docs/accuracy.md
+		if blocking < twiceTooLow && m.table.Longest > 1 && !m.Conversion {
+			return "is over twice too low at such a load, since it takes any idle slots to do"
+		}
+		return ""
+	}))
 }
 
 func writeElastic(s *Sheet, m mesh, requests flexgrid.Requests, r elastic.Result) {

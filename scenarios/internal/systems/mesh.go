@@ -249,7 +249,7 @@ func (k *meshKeys) checkWholeNetwork(p *Point, m *mesh) error {
 
 func (k *meshKeys) inOrder(m mesh) []setting {
 	return []setting{
-		k.pathChoice.being("in_order").or(m.mostPaths == 1), k.reserve.being("0").or(m.mostPaths == 1), k.retries.being("0"),
+		k.pathChoice.being("in_order").or(m.mostPaths == 1), k.reserve.being("0").or(m.mostPaths == 1),
 		k.releaseAtNode.being("source").or(!m.delayed() || m.table.Longest == 1),
 	}
 }

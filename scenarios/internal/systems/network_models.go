@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/lambdaloss/lambdaloss/analytic/network"
 )
@@ -12,14 +13,20 @@ func (k *networkKeys) models(r mesh) []Model {
 	// Last fit mirrors first fit, where all links have the same wavelengths.
 	packed := k.assignment.is("first_fit") || k.assignment.is("last_fit") && !r.LinkCounts
 	n := network.Network{
-		Routes: r.table, Delays: r.delays, Wavelengths: r.Wavelengths, Erlangs: r.Erlangs, HoldingMean: r.HoldingMean, FirstFit: packed, LinkCounts: r.LinkCounts,
+		Routes: r.table, Delays: r.delays, Wavelengths: r.Wavelengths, Erlangs: r.Erlangs, HoldingMean: r.HoldingMean, LinkCounts: r.LinkCounts,
+		FirstFit: packed && !r.delayed(),
 	}
+	// Lone fibres are Erlang's system, with the signalling added to the holding time.
+	lone := r.table.Longest == 1
 	model := func(name string, solve func(context.Context, network.Network) (network.Result, error)) Model {
-		// Lone fibres are Erlang's system, with the signalling added to the holding time.
-		lone, general := r.table.Longest == 1, name == "refined" && !r.delayed()
-		// Blocking in a loss network hardly depends on the holding time's shape, and the models use only its mean.
-		standing := claimFor(lone, append(k.inOrder(r),
-			k.assignment.being("random").or((r.Conversion || lone) && r.Placement == nil || general && packed), k.paths.being("1").or(lone || general),
+		n, general := n, name == "refined" && !r.delayed()
+		if name == "refined" && r.mostPaths == 1 && !r.LinkCounts && !r.parallel && (!n.FirstFit || lone) {
+			n.Retries, n.RetryDelay = r.Retries, r.RetryDelay
+		}
+		anyAssignment := (r.Conversion || lone) && r.Placement == nil && !r.seesWholeNetwork()
+		// Blocking in a loss network hardly depends on the holding time's shape, but how soon a retry succeeds does.
+		standing := claimFor(lone && r.Retries == 0, append(k.inOrder(r), k.retries.being("0").or(n.Retries > 0), k.holding.beingExponential().or(n.Retries == 0),
+			k.assignment.being("random").or(anyAssignment || general && packed), k.paths.being("1").or(lone || general),
 			k.convertersAt.being("none").or(r.Conversion || lone), r.singleFibres().or(r.Conversion || lone), k.repack.being("no").or(lone))...)
 		return newModel(name, standing, func(ctx context.Context, s *Sheet) error {
 			n := n
@@ -31,7 +38,9 @@ func (k *networkKeys) models(r mesh) []Model {
 				s.add("backward_blocking", scope, b.Backward)
 			}
 			write("all", solved.Overall)
-			s.add("setup_delay", "all", solved.SetupDelay)
+			if n.Retries == 0 { // it leaves out the waits
+				s.add("setup_delay", "all", solved.SetupDelay)
+			}
 			for pair, b := range solved.Pairs {
 				write(r.pairScopes[pair], b)
 			}
@@ -41,7 +50,10 @@ func (k *networkKeys) models(r mesh) []Model {
 			return s.explain(err)
 		}).ignoring(k.pathChoice, k.reserve, k.repack, k.holding, k.holding.all).taking(k.assignment, fmt.Sprint("packed ", packed))
 	}
-	models := []Model{model("refined", network.Refined), model("reduced-load", network.ReducedLoad)}
+	refined := model("refined", network.Refined).measuredFor(
+		within("wavelengths", float64(r.Wavelengths), 8, 128), r.measuredSize(), within("paths", float64(r.mostPaths), 1, 10), k.retries.within(0, 5),
+		setting{"links that are all alike", !r.LinkCounts}, setting{"link delays of up to a fifth of holding_mean", slices.Max(r.delays) <= r.HoldingMean/5})
+	models := []Model{refined, model("reduced-load", network.ReducedLoad)}
 	if k.converts.get() {
 		models = []Model{model("erlang-fixed-point", network.ErlangFixedPoint)}
 	}
@@ -67,4 +79,9 @@ func (s *Sheet) explain(err error) error {
 		return fmt.Errorf("%w; --models %s solves it all the same", err, s.Model)
 	}
 	return err
+}
+
+// measuredSize is the setting of the networks in the meshes' accuracy grids.
+func (m mesh) measuredSize() setting {
+	return setting{"up to 48 nodes", len(m.table.Network.Nodes) <= 48}
 }
