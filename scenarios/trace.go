@@ -47,7 +47,7 @@ func (s *Scenario) Trace(ctx context.Context, out io.Writer, t Tracing) error {
 	if t.Replay == nil {
 		run.Most = cmp.Or(run.Most, usualTraceLength)
 	} else {
-		reader := trace.NewReader(t.Replay, cmp.Or(t.ReplayName, "the replay"), run.Config.Routes, run.Requests != nil, notify)
+		reader := trace.NewReader(t.Replay, cmp.Or(t.ReplayName, "the replay"), run.Config.Routes, run.Requests, notify)
 		run.Source, blame = reader.Next, reader.Blame
 	}
 	var stopped error // by the output or the caller, as opposed to the input

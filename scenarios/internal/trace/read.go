@@ -6,51 +6,36 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/layout"
 	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/sim/network"
+	"github.com/lambdaloss/lambdaloss/topology/flexgrid"
 	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
-
-// The columns that a replay reads, in their usual order.
-const (
-	timeColumn = iota
-	holdingColumn
-	sourceColumn
-	targetColumn
-	sizeColumn
-	given
-)
-
-// otherNames are what other programs call those columns.
-var otherNames = [given][]string{
-	{"arrival", "arrival_time", "start_time", "t"}, {"holding_time", "duration", "ht"}, {"src", "from", "origin"},
-	{"destination", "dst", "dest", "to"}, {"bit_rate", "bitrate", "rate", "bandwidth", "slots"},
-}
 
 // Reader gives a table's rows as requests.
 type Reader struct {
 	name   string
 	stream *text.Stream
 	routes *routes.Table
-	// sized says that a request has a size. Otherwise that column may be absent or empty.
-	sized  bool
+	// sizes is nil where a request has none, and then that column may be absent or empty.
+	sizes  *flexgrid.Requests
 	notify func(note string)
 
 	block   *text.Table
 	rows    []text.Row
 	line    int
 	columns []int // nil until the first row is seen
+	departs bool  // the holding column has the time at which a connection ends
 	nodes   map[string]int
 	pairs   map[[2]int]int
 	noted   []string
 }
 
 // NewReader reads requests for the pairs of the routes.
-func NewReader(in io.Reader, name string, table *routes.Table, sized bool, notify func(note string)) *Reader {
-	r := &Reader{name: name, stream: text.NewStream(in, name), routes: table, sized: sized, notify: notify, nodes: map[string]int{}, pairs: map[[2]int]int{}}
+func NewReader(in io.Reader, name string, table *routes.Table, sizes *flexgrid.Requests, notify func(note string)) *Reader {
+	r := &Reader{name: name, stream: text.NewStream(in, name), routes: table, sizes: sizes, notify: notify, nodes: map[string]int{}, pairs: map[[2]int]int{}}
 	for i, node := range table.Network.Nodes {
 		r.nodes[layout.Inert(node.Name)] = i
 	}
@@ -91,7 +76,12 @@ func (r *Reader) Next() (a network.Arrival, err error) {
 		return x
 	}
 	a = network.Arrival{Time: number(timeColumn), Holding: number(holdingColumn), Size: 1}
-	if r.sized || row.Cell(r.columns[sizeColumn]) != "" {
+	if r.departs {
+		if a.Holding -= a.Time; a.Holding < 0 {
+			err = cmp.Or(err, errors.New("the connection ends before it arrives"))
+		}
+	}
+	if r.sizes != nil || row.Cell(r.columns[sizeColumn]) != "" {
 		a.Size = number(sizeColumn)
 	}
 	if err == nil {
@@ -124,35 +114,6 @@ func (r *Reader) nextBlock() (err error) {
 		header, r.rows = r.block.HeaderAndBody()
 		return r.findColumns(header)
 	}
-	return nil
-}
-
-// findColumns goes by the header's names if it has them all, and else takes the first five.
-func (r *Reader) findColumns(header text.Row) error {
-	var lacking []string
-	usual, moved := []int{timeColumn, holdingColumn, sourceColumn, targetColumn, sizeColumn}, false
-	for column, others := range otherNames {
-		named := func(names ...string) int {
-			return slices.IndexFunc(header.Cells, func(cell string) bool { return slices.Contains(names, text.Fold(cell)) })
-		}
-		found := named(Columns[column])
-		if found < 0 {
-			found = named(others...)
-		}
-		if r.columns = append(r.columns, found); found < 0 && (r.sized || column != sizeColumn) {
-			lacking = append(lacking, Columns[column])
-		}
-		moved = moved || found >= 0 && found != column
-	}
-	switch {
-	case lacking == nil:
-		return nil
-	case moved:
-		return r.block.Errorf(header.Line, "the header has no column %s; name it so, or put the columns in the order %s", strings.Join(lacking, " or "), strings.Join(Columns[:given], ", "))
-	case header.Line > 0:
-		r.note("the first five columns are taken as " + strings.Join(Columns[:given], ", ") + ", whatever the header calls them")
-	}
-	r.columns = usual
 	return nil
 }
 
