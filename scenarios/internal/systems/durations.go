@@ -29,6 +29,12 @@ func readDurations(path string) (read input[keys.Law], err error) {
 		first = 1 // the row numbers of pandas and R
 		read.notes = append(read.notes, table.Name+": the first column has no heading, and is taken for row numbers")
 	}
+	widest := width
+	for header.Cell(width-1) != "" && width-first > 1 && weightiness(header.Cell(width-1)) == 0 &&
+		!slices.ContainsFunc(body, func(row text.Row) bool { return text.IsQuantity(row.Cell(width - 1)) }) {
+		width--
+		read.notes = append(read.notes, fmt.Sprintf("%s: the column %s has no numbers, and is left out", table.Name, text.Quote(header.Cell(width))))
+	}
 	if width-first > 2 {
 		return read, table.Errorf(body[0].Line, "there are %d columns; keep only the durations, and their weights if they have any", width)
 	}
@@ -42,8 +48,8 @@ func readDurations(path string) (read input[keys.Law], err error) {
 	}
 	columns := make([][]float64, 2)
 	for _, row := range body {
-		if row.Width() > width {
-			return read, table.Errorf(row.Line, "the row has %d cells, and the first has %d", row.Width(), width)
+		if row.Width() > widest {
+			return read, table.Errorf(row.Line, "the row has %d cells, and the first has %d", row.Width(), widest)
 		}
 		for i, place := range places {
 			name, number := "duration", table.Number

@@ -16,17 +16,18 @@ func TestDurationsFollowTheirHeader(t *testing.T) {
 		t.Fatal(err)
 	}
 	for content, refusal := range map[string]string{
-		"40 7\n1500 3\n":                      "",
-		"bytes,count\n40,7\n1500,3\n":         "",
-		"count,bytes\n7,40\n3,1500\n":         "",
-		"weight,duration\n7,40\n3,1500\n":     "",
-		"count,packets\n7,40\n3,1500\n":       "",
-		",freq,size\n0,7,40\n1,3,1500\n":      "",
-		"count,bytes\n7,\n3,\n":               `d.csv:1: the only column, "count", seems to hold weights`,
-		"bytes,cdf\n40,0.7\n1500,1\n":         "d.csv:1: this is a cumulative",
-		"bytes,cumulative %\n40,70\n99,100\n": "d.csv:1: this is a cumulative",
-		"40 0.7\n1500 1\n":                    "d.csv:1: the second column may be a cumulative",
-		"time,duration\n0.3,40\n0.9,1500\n":   `d.csv:1: it is not clear whether "time" or "duration"`,
+		"40 7\n1500 3\n":                          "",
+		"bytes,count\n40,7\n1500,3\n":             "",
+		"count,bytes\n7,40\n3,1500\n":             "",
+		"weight,duration\n7,40\n3,1500\n":         "",
+		"count,packets\n7,40\n3,1500\n":           "",
+		",freq,size\n0,7,40\n1,3,1500\n":          "",
+		"bytes,count,remark\n40,7,ack\n1500,3,\n": "",
+		"count,bytes\n7,\n3,\n":                   `d.csv:1: the only column, "count", seems to hold weights`,
+		"bytes,cdf\n40,0.7\n1500,1\n":             "d.csv:1: this is a cumulative",
+		"bytes,cumulative %\n40,70\n99,100\n":     "d.csv:1: this is a cumulative",
+		"40 0.7\n1500 1\n":                        "d.csv:1: the second column may be a cumulative",
+		"time,duration\n0.3,40\n0.9,1500\n":       `d.csv:1: it is not clear whether "time" or "duration"`,
 	} {
 		path := filepath.Join(t.TempDir(), "d.csv")
 		if err := os.WriteFile(path, []byte(content), 0o666); err != nil {

@@ -105,6 +105,7 @@ func TestWhatStandsRoundATable(t *testing.T) {
 		{content: "d = shrink(" + array + ")", want: links, note: `not what "shrink" makes of it`},
 		{content: "d = sparse([1 2 1], [2 3 3], [10 20 30])", want: "!not followed"},
 		{content: "# guard band: 2\n# nodes: 2\na,b,km\nX,Y,5", want: "X-Y:5", note: `topology: "guard band" (set guard_slots)`},
+		{content: "a,b,km\nX,Y,5\nY.,Z,6", want: "X-Y:5 Y.-Z:6", note: "different nodes"},
 		{content: "a,b,km\nX,Y,5\nY,Z,01-May", want: "!made a date"},
 	})
 }

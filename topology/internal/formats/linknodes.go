@@ -71,7 +71,7 @@ func look(name string) string {
 		}
 		return r
 	}, norm.NFKD.String(Retyped(name)))
-	return text.Fold(latin.Replace(strings.ToLower(unaccented)))
+	return text.Fold(strings.TrimRight(latin.Replace(strings.ToLower(unaccented)), ".,;:"))
 }
 
 func (d *Draft) sortNumberedNodes() {

@@ -26,6 +26,7 @@ var (
 	slotsKeys      = []string{"slots", "slotsneeded", "numslots", "numberofslots", "requiredslots", "fsu", "fsus"}
 	shareKeys      = []string{"weight", "probability", "share"}
 
+	summary   = wholly(`(?:grand)?totals?|sum|average|mean`)
 	reachName = wholly(`(?:max|maximum|optical|transmission|transparent)*(?:(?:reach|range|length|distance)(?:in)?(|m|` + unitWords + `)|(` + unitWords + `))`)
 )
 
@@ -65,6 +66,10 @@ func newFormatReader(f text.File, as role, records func(r *reader, top *element)
 		r.header = r.commentAbove(r.rows[0])
 	} else if len(r.rows) > 0 {
 		r.header = r.fit(r.header, len(r.rows[0].Cells))
+	}
+	if last := len(r.rows) - 1; last > 0 && summary.MatchString(plain(r.rows[last].Cell(0))) {
+		r.note("line %d sums up the table, and was left out", r.rows[last].Line)
+		r.rows = r.rows[:last]
 	}
 	r.width, r.name = r.header.Width(), column(r.header, formatNameKeys)
 	r.reach = slices.IndexFunc(r.header.Cells, func(name string) bool { return reachName.MatchString(plain(name)) })

@@ -29,6 +29,7 @@ func TestModulations(t *testing.T) {
 		{content: `{"QPSK": {"reach": 2000}, "8QAM": {"reach": 1000}}`, want: "2:2000 3:1000", note: "formats' names"},
 		{content: `<ons><modulation type="QPSK" maxDistance="4000"/></ons>`, want: "2:4000", note: "formats' names"},
 		{content: "name,level,reach\n8QAM,8,150\nQPSK,4,250", want: "3:150 2:250", note: "formats' names"},
+		{content: "name,bits,reach\na,4,150\nb,2,250\nTotal,6,400", want: "4:150 2:250", note: "line 4 sums up"},
 		{content: "level,reach\n4,150\n2,250", want: "4:150 2:250"},
 		{content: `{"unit": "m", "guardBand": 2, "formats": [{"bits": 2, "reach": 5000}]}`, want: "2:5", note: `"guardBand" (set guard_slots)`},
 		{content: "[{\"bits\": 2, \"reach\": 50},\n{\"bits\": 1, \"reach\": null}]", want: `!f:2: "reach" must be`},
