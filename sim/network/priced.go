@@ -15,14 +15,16 @@ type priced struct {
 	*prices
 	scratch path
 	fitting bitset.Set
-	// hops and contacts are those of the segment being priced. contacts has a list for each word of the band.
-	hops     []pricedHop
+	// quotes are by fibre, and hold for the request that requests counts.
+	quotes   []quote
+	requests int
+	// contacts are those of the segment being priced, in a list for each word of the band.
 	contacts [][]contact
 }
 
-type pricedHop struct {
-	idle  bitset.Set
-	price float64
+type quote struct {
+	price   float64
+	request int
 }
 
 // contact is a word of the slots that are idle on both a fibre and its rival. Joints are those whose next slot is too.
@@ -35,10 +37,11 @@ type contact struct {
 const mostPricedPaths, mostPricedStarts = 10, 24
 
 func (p *prices) newPolicy(o *overview) policy {
-	return &priced{overview: o, prices: p, fitting: o.newSet(), contacts: make([][]contact, bitset.Words(o.band))}
+	return &priced{overview: o, prices: p, fitting: o.newSet(), quotes: make([]quote, len(o.idle)), contacts: make([][]contact, bitset.Words(o.band))}
 }
 
 func (p *priced) place(r request) (path int32, start int) {
+	p.requests++
 	start, least := nowhere, math.Inf(1)
 	for rank, id := range p.byCost[p.firstPath[r.pair]:p.firstPath[r.pair+1]] {
 		if rank >= mostPricedPaths && start != nowhere {
@@ -53,17 +56,29 @@ func (p *priced) place(r request) (path int32, start int) {
 }
 
 func (p *priced) price(fibre int32) float64 {
+	if q := p.quotes[fibre]; q.request == p.requests {
+		return q.price
+	}
+	return p.quote(fibre)
+}
+
+func (p *priced) quote(fibre int32) float64 {
 	own := &p.fibres[fibre]
-	return own.byIdle[p.idleSlots(fibre)>>own.coarseness]
+	p.quotes[fibre] = quote{own.byIdle[p.idleSlots(fibre)>>own.coarseness], p.requests}
+	return p.quotes[fibre].price
+}
+
+func (p *priced) sumOfPrices(fibres []int32) (sum float64) {
+	for _, fibre := range fibres {
+		sum += p.price(fibre)
+	}
+	return sum
 }
 
 // cheapestOn returns the best start in a path's first segment, or nowhere if none costs less than a limit.
 func (p *priced) cheapestOn(way *path, width int, limit float64) (start int, cost float64) {
-	area := 0.0
-	for _, fibre := range way.fibres {
-		area += p.price(fibre) * float64(width)
-	}
-	if width == 0 || area >= limit {
+	area := p.sumOfPrices(way.fibres) * float64(width)
+	if width == 0 || width > p.band || area >= limit {
 		return nowhere, 0
 	}
 	for i := len(way.segments) - 1; i >= 0; i-- {
@@ -84,19 +99,20 @@ func (p *priced) cheapestOn(way *path, width int, limit float64) (start int, cos
 func (p *priced) cheapestAlong(fibres []int32, width, tries int, limit float64) (start int, cost float64) {
 	start, cost = nowhere, limit
 	p.startsAlong(p.fitting, fibres, width)
-	height, surveyed := 0.0, false
+	height, listed := p.sumOfPrices(fibres)*p.heights[width], false
 	for w := range p.contacts {
 		for ends := p.endsIn(w); ends != 0 && tries > 0; ends, tries = ends&(ends-1), tries-1 {
-			if !surveyed {
-				height, surveyed = p.survey(fibres)*p.heights[width], true
-			}
 			at := 64*w + bits.TrailingZeros64(ends)
 			here := height * float64(at)
 			if here >= cost {
 				return start, cost
 			}
-			if here += p.gapsBeside(at, at+width); here >= cost {
+			if here += p.gapsBeside(fibres, at, at+width); here >= cost {
 				continue
+			}
+			if !listed {
+				p.listContacts(fibres)
+				listed = true
 			}
 			if here += p.takenFromTurns(at, at+width); here < cost {
 				start, cost = at, here
@@ -114,38 +130,34 @@ func (p *priced) endsIn(w int) uint64 {
 	return p.fitting[w] &^ (p.fitting.From(64*w+1) & p.fitting.From(64*w-1))
 }
 
-// survey lists a segment's hops and contacts, and returns the sum of its prices.
-func (p *priced) survey(fibres []int32) (sum float64) {
-	p.hops = p.hops[:0]
-	for w := range p.contacts {
-		p.contacts[w] = p.contacts[w][:0]
+func (p *priced) listContacts(fibres []int32) {
+	contacts := p.contacts
+	for w := range contacts {
+		contacts[w] = contacts[w][:0]
 	}
 	for hop, fibre := range fibres {
-		own := pricedHop{p.idle[fibre], p.price(fibre)}
-		p.hops, sum = append(p.hops, own), sum+own.price
-		before, after := fibres[max(hop-1, 0)], fibres[min(hop+1, len(fibres)-1)]
+		own, before, after := p.idle[fibre], fibres[max(hop-1, 0)], fibres[min(hop+1, len(fibres)-1)]
 		for _, r := range p.fibres[fibre].rivals {
 			if r.fibre == before || r.fibre == after {
 				continue
 			}
 			price, theirs, above := r.weight*p.price(r.fibre), p.idle[r.fibre], uint64(0)
-			for w := len(p.contacts) - 1; w >= 0; w-- {
-				both := own.idle[w] & theirs[w]
-				p.contacts[w], above = append(p.contacts[w], contact{both, both & (both>>1 | above<<63), price}), both
+			for w := len(contacts) - 1; w >= 0; w-- {
+				both := own[w] & theirs[w]
+				contacts[w], above = append(contacts[w], contact{both, both & (both>>1 | above<<63), price}), both
 			}
 		}
 	}
-	return sum
 }
 
 // gapsBeside is the cost of the idle slots that a run, from low up to high, leaves on either side on its own fibres.
-func (p *priced) gapsBeside(low, high int) (cost float64) {
+func (p *priced) gapsBeside(fibres []int32, low, high int) (cost float64) {
 	if p.singleSlots {
 		return 0
 	}
-	for _, hop := range p.hops {
-		below, above := bits.LeadingZeros64(^hop.idle.From(low-64)), bits.TrailingZeros64(^hop.idle.From(high))
-		cost += hop.price * (p.gaps[below] + p.gaps[above])
+	for _, fibre := range fibres {
+		below, above := bits.LeadingZeros64(^p.idle[fibre].From(low-64)), bits.TrailingZeros64(^p.idle[fibre].From(high))
+		cost += p.price(fibre) * (p.gaps[below] + p.gaps[above])
 	}
 	return cost
 }
