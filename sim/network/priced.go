@@ -99,11 +99,11 @@ func (p *priced) cheapestOn(way *path, width int, limit float64) (start int, cos
 func (p *priced) cheapestAlong(fibres []int32, width, tries int, limit float64) (start int, cost float64) {
 	start, cost = nowhere, limit
 	p.startsAlong(p.fitting, fibres, width)
-	height, listed := p.sumOfPrices(fibres)*p.heights[width], false
+	top, listed := p.sumOfPrices(fibres)*p.topCosts[width], false
 	for w := range p.contacts {
 		for ends := p.endsIn(w); ends != 0 && tries > 0; ends, tries = ends&(ends-1), tries-1 {
 			at := 64*w + bits.TrailingZeros64(ends)
-			here := height * float64(at)
+			here := top * p.heights[at]
 			if here >= cost {
 				return start, cost
 			}

@@ -11,20 +11,20 @@ import (
 // and mixes of sizes, as docs/priced.md tells, and serve for all.
 const (
 	// A fibre's Erlang chain is offered its fullness times the load at which it would block fullBlocking.
-	fullBlocking = 0.037
+	fullBlocking = 0.03
 	// It has fewer circuits than connections fit, since their sizes vary and they come in bursts from other paths.
-	circuitsPerConnection = 0.67
+	circuitsPerConnection = 0.5
 	// The chain's price is tempered by this power, since a request that a fibre turns away has other paths.
 	tempering = 0.5
 	// These raise the price of a fibre that is usually full, and of one that dear paths depend on.
-	fullnessWeight, relianceWeight = 1.0, 0.85
+	fullnessWeight, relianceWeight = 1.5, 1.1
 	// leastPrice makes the smaller area win among fibres that are all far from full.
-	leastPrice = 0.045
+	leastPrice = 0.018
 
 	// The rest are in slots, or in mean widths where they are not multiplied by a number of slots.
-	edgeWeight, startWeight, wasteWeight = 0.2, 0.3, 0.55 // of a gap left beside the run
-	turnWeight, jointWeight              = 1.2, 0.5       // of a slot, and of a split run, that a turn loses
-	heightWeight, heightPower            = 0.33, 1.6      // of lying high in the band, which grows with the width
+	edgeWeight, startWeight, wasteWeight = 0.1, 0.45, 0.5 // of a gap left beside the run
+	turnWeight, jointWeight              = 1.15, 0.5      // of a slot, and of a split run, that a turn loses
+	heightWeight, heightPower            = 0.6, 1.5       // of lying high in the band, which grows with the width
 )
 
 // prices is what the priced policy works out from the configuration. All replications share it.
@@ -33,9 +33,9 @@ type prices struct {
 	byCost []int32 // see [fluid]
 	// gaps is the cost of leaving so many idle slots beside a run, up to a word's length.
 	gaps [65]float64
-	// heights is, by width, the cost of each slot by which a run starts higher.
-	heights []float64
-	joint   float64
+	// A run's height costs its entry in topCosts, by width, times that in heights, by start.
+	topCosts, heights []float64
+	joint             float64
 	// singleSlots says that all requests take one slot, so that gaps do no harm.
 	singleSlots bool
 }
@@ -67,8 +67,9 @@ func newPrices(m *mesh) *prices {
 		}
 		p.fibres = append(p.fibres, own)
 	}
-	for width := range m.band + 1 {
-		p.heights = append(p.heights, heightWeight*f.meanWidth*math.Pow(float64(width)/f.meanWidth, heightPower)/float64(m.band))
+	for slots := range m.band + 1 {
+		p.topCosts = append(p.topCosts, heightWeight*f.meanWidth*math.Pow(float64(slots)/f.meanWidth, heightPower))
+		p.heights = append(p.heights, math.Sqrt(float64(slots)/float64(m.band)))
 	}
 	if !p.singleSlots {
 		p.joint = jointWeight * f.meanWidth
