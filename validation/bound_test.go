@@ -13,7 +13,9 @@ func TestNoPolicyFallsBelowTheCutBound(t *testing.T) {
 	const base = "network wavelengths=4 arrivals=5e4 "
 	cases := []string{
 		"topology=line:3 erlangs=12 link_delay=0,0.01 conversion=none,full holding_time=exp,det",
-		"topology=ring:5 erlangs=30 link_delay=0 paths=2 path_choice=in_order,least_loaded,lowest_slot reserve=0,1",
+		"topology=ring:5 erlangs=30 link_delay=0 paths=2 path_choice=in_order,least_loaded,lowest_slot,highest_slot reserve=0,1",
+		"topology=ring:5 erlangs=15 link_delay=0 paths=2 repack=yes assignment=first_fit",
+		"topology=line:3 erlangs=12 link_delay=0 conversion=full assignment=priced",
 		"topology=ring:5 erlangs=30 link_delay=0 paths=2 assignment=../examples/policies/reservation.star",
 	}
 	keys := load(t, "network").Keys()

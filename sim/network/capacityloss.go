@@ -1,6 +1,7 @@
 package network
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -59,9 +60,10 @@ func (c *Config) checkCapacityLoss() error {
 }
 
 func newFirstPaths(m *mesh) (*firstPaths, error) {
-	all := m.Routes
-	if nodes := len(all.Network.Nodes); len(all.Pairs) < nodes*(nodes-1) {
-		return nil, errors.New("capacity loss needs demand between all pairs")
+	// It is not worth cancelling: the number of nodes is limited.
+	all, err := m.Routes.FirstOfAllPairs(context.Background())
+	if err != nil {
+		return nil, err
 	}
 	f := &firstPaths{over: make([][]int32, all.Fibres)}
 	for pair, ends := range all.Pairs {

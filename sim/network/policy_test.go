@@ -113,6 +113,15 @@ func TestHighestSlotGoesByTheEndOfTheRun(t *testing.T) {
 	}
 }
 
+func TestCapacityLossCountsPairsWithoutDemand(t *testing.T) {
+	// For 1>2, wavelength 0 is lost to 1>2, 1>3 and 1>4. Wavelength 1 is lost to 1>2 alone.
+	demands := []topology.Demand{{From: 0, To: 1, Weight: 1}, {From: 1, To: 2, Weight: 1}}
+	c := Config{Routes: routedWith(t, "line:4", nil, demands, routes.Options{}), Wavelengths: 2, Assignment: CapacityLoss}
+	if _, got := afterPlacing(t, c, nil, lightpath{2, 3, 1, 0, 1}, lightpath{from: 1, to: 2, width: 1}); got.Start != 1 {
+		t.Errorf("got %+v, want wavelength 1", got)
+	}
+}
+
 func TestCapacityLossCountsWidthsUpToTheWidest(t *testing.T) {
 	// Slots 0 to 2, and 4 and 5, are idle. Slots 0 and 4 both cost a start of width 1 and one of width 2. Only slot 0 costs one of width 3.
 	c := Config{Routes: routed(t, "line:2", routes.Options{}), Wavelengths: 6, Assignment: CapacityLoss}
@@ -132,7 +141,7 @@ func lossByDefinition(s Stepper, all *routes.Table, widest, slots int, fibres []
 		}
 		for low := max(start-widest, 0); low < start+width; low++ {
 			for high := low; high < min(low+widest, slots); high++ {
-				if slices.ContainsFunc(first, func(fibre int32) bool { return bitset.Set(s.Idle(int(fibre))).Bit(high) == 0 }) {
+				if slices.ContainsFunc(first, func(fibre int32) bool { return bitset.Set(s.Idle(int(fibre))).From(high)&1 == 0 }) {
 					break
 				}
 				if high >= start {
@@ -148,7 +157,6 @@ func TestCapacityLossFollowsItsDefinition(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		slots := rapid.SampledFrom([]int{9, 20, 70}).Draw(t, "slots")
 		table, o := drawUnevenRoutes(t, slots, 1)
-		table = routedWith(t, "line:2", func(n *topology.Network) { *n = *table.Network }, nil, o)
 		all, widest := routedWith(t, "line:2", func(n *topology.Network) { *n = *table.Network }, nil, o), 0
 		for pair := range all.Pairs {
 			widest = max(widest, byReach.Width(4, all.Km(pair, 0)), byReach.Width(2, all.Km(pair, 0)))

@@ -31,7 +31,7 @@ func New(ctx context.Context, n *topology.Network, demands []topology.Demand, o 
 		return nil, err
 	}
 	g := newGraph(n, o)
-	t := &Table{Network: n, Fibres: 2 * len(n.Links), bothWays: o.BothWays, rank: g.rank}
+	t := &Table{Network: n, Fibres: 2 * len(n.Links), options: o, bothWays: o.BothWays, rank: g.rank}
 	if o.BothWays {
 		t.Fibres = len(n.Links)
 	}
@@ -54,6 +54,14 @@ func New(ctx context.Context, n *topology.Network, demands []topology.Demand, o 
 		return nil, err
 	}
 	return t, nil
+}
+
+// FirstOfAllPairs returns the first path of every connected, ordered pair, with or without
+// demand, as found by the table's own options.
+func (t *Table) FirstOfAllPairs(ctx context.Context) (*Table, error) {
+	o := t.options
+	o.Paths = 1
+	return New(ctx, t.Network, nil, o)
 }
 
 // search finds the paths of the pairs that have none given.

@@ -27,6 +27,7 @@ type Table struct {
 
 	Revision int // of the path file's reading: see [topology.Network]
 
+	options  Options
 	bothWays bool
 	rank     []int32 // by node, its place in the order of names
 
