@@ -119,6 +119,9 @@ func (p *pool) setReturns() {
 	}
 }
 
+// asksAgain is the chance that a channel whose last packet asked for a converter does so on its return.
+func (p *pool) asksAgain(requests float64) float64 { return p.repeats + (1-p.repeats)*requests }
+
 // requests is the share of the packets for its fibres that ask for a converter.
 func (p *pool) requests() (share float64) {
 	for _, m := range p.members {
@@ -198,7 +201,8 @@ func (p *pool) flows(converted, unconverted int) flows {
 		idle := p.demands[total].free * p.unrefused[converted]
 		rate := p.perChannel(p.traffic)*(1-p.returns)*idle + p.returns*(float64(p.channels()-total)-idle)
 		direct, requests := p.chances(converted, unconverted)
-		f.direct, f.requests = rate*direct, rate*requests
+		repeated := p.returns * p.repeats * (p.demands[total].free - idle) // refused packets that ask again
+		f.direct, f.requests = (rate-repeated)*direct, (rate-repeated)*requests+repeated
 	}
 	anew := p.returns * (1 - p.repeats)
 	if anew != 0 && converted > 0 {
@@ -340,8 +344,9 @@ func (p *pool) setUnrefused(shares [][]float64) error {
 			converted, unconverted := p.fewest+level, p.first+phase*p.step
 			_, requests := p.chances(converted, unconverted)
 			f, free, weight := p.flows(converted, unconverted), p.demands[converted+unconverted].free, ratio(share, total)
-			base := weight * (p.returns*requests + f.toConverted/max(free, 1))
-			slope := weight * (p.perChannel(p.traffic)*(1-p.returns) - p.returns) * requests
+			again := p.returns * p.asksAgain(requests)
+			base := weight * (again + f.toConverted/max(free, 1))
+			slope := weight * (p.perChannel(p.traffic)*(1-p.returns)*requests - again)
 			own[level] = line{own[level].base + base, own[level].slope + slope}
 			others[level] = line{others[level].base + base*max(0, free-1), others[level].slope + slope*max(0, free-1)}
 			down[level] += weight * f.convertedEnds

@@ -63,7 +63,7 @@ func (f *fibre) setBriefReturns(ctx context.Context) (err error) {
 		return nil
 	}
 	shaped, plain = f.asPorts(f.channels(), p.converters, p.traffic*requests)
-	again := p.repeats + (1-p.repeats)*requests // a converter's holder asks for one again
+	again := p.asksAgain(requests)
 	shaped.Return = (shaped.Return - plain.Return) / requests * again
 	plain.Return = p.returns * again
 	f.brief.poolEmpty, err = lossRatio(ctx, shaped, plain)

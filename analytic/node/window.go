@@ -16,7 +16,7 @@ type zone int
 
 const (
 	inside zone = iota // the wavelength and its conversion range
-	flank              // the others from which a packet can be converted to the inside
+	flank              // the others from which packets are converted to the inside
 	beyond
 	zoneCount
 )
@@ -71,14 +71,17 @@ func newWindows(f *fibre) (windows, error) {
 
 func newWindow(f *fibre, centre int, weight float64) window {
 	w := window{fibre: f, weight: weight, zones: make([]zone, f.Wavelengths), landed: new(keptLandings)}
-	reach := f.Degree / 2
+	reach, flankWidth := f.Degree/2, f.Degree/2
+	if f.Policy == Near { // next to no packets come from further off, and the nearer wavelengths would be lost among those
+		flankWidth = min(reach, reach/2+1)
+	}
 	for at := range w.zones {
 		distance := max(at-centre, centre-at)
 		if f.Range == Circular {
 			distance = min(distance, f.Wavelengths-distance)
 		}
 		switch {
-		case distance > 2*reach:
+		case distance > reach+flankWidth:
 			w.zones[at] = beyond
 		case distance > reach:
 			w.zones[at] = flank

@@ -87,9 +87,10 @@ func (s Source) ReturnForOverflow() float64 {
 }
 
 // returnFor is 1 − a/b. A source that is nearly always on can forget faster than any stand-in, and
-// b then passes zero. A stand-in with the least return has little left to forget.
+// b then passes zero. Long before that, the equations stop behaving like a chain's, so a stand-in
+// may forget at most twice as fast as an exponential source.
 func returnFor(a, b float64) float64 {
-	const least = -3
+	const least = -1
 	if b*(1-least) <= a {
 		return least
 	}
