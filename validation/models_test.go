@@ -49,6 +49,7 @@ func TestOrdinarySizesAreSolved(t *testing.T) {
 func TestModelsBearExtremeLoads(t *testing.T) {
 	for _, arguments := range []string{
 		"port load=1e-9,0.5,3.99 periods=gamma:0.02,gamma:1000,lognormal:100,pareto:1.05,hyperexp:10000",
+		"node fibres=2,8 load=1e-9,0.3,0.99 periods=gamma:0.02,gamma:1000,pareto:1.05,hyperexp:10000",
 		"hybrid load=1e-9,1,1000 off_period=det,gamma:0.02 duration_ratio=0.01,1e4",
 		"elastic topology=ring:5 request_slots=1..4 paths=2 erlangs=0,1e-6,50,1e3,1e5 assignment=first_fit,random duplex=one_way,both_ways",
 		"network topology=ring:5,testdata/uneven.csv link_delay=0 paths=1,2 erlangs=0,1e-6,50,1e3,1e5 assignment=first_fit,random",

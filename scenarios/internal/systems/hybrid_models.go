@@ -42,7 +42,11 @@ func (k *hybridKeys) models(on, off keys.Law) []Model {
 		return hybrid.Refined(ctx, s)
 	})
 	plain := append([]setting{equal}, shapes...)
-	refined = refined.measuredFor(k.wavelengths.within(2, 128), within("sources per wavelength", k.sources.float()/k.wavelengths.float(), 1.25, 8),
+	widest := 32.0
+	if k.exponential() {
+		widest = 128
+	}
+	refined = refined.measuredFor(k.wavelengths.within(2, widest), within("sources per wavelength", k.sources.float()/k.wavelengths.float(), 1.25, 8),
 		k.durationRatio.within(1, 1000), k.on.beingMeasured(), k.off.beingMeasured())
 	models := []Model{
 		model("chain", exactFor(shapes...), hybrid.Chain),

@@ -49,8 +49,8 @@ func (k *nodeKeys) models(ownPolicy bool, on, off keys.Law) []Model {
 				sheet.add("blocking", "fibre:other", r.Other)
 			}
 			return err
-		}).measuredFor(k.fibres.within(2, 16), k.wavelengths.within(4, 128), even, k.perLink.being("node"), k.uniformWavelength.being("own"),
-			k.on.beingMeasured(), k.off.beingMeasured()),
+		}).measuredFor(k.fibres.within(2, 16), k.wavelengths.within(4, 128), within("converter ratios", min(k.converterRatio.get(), 1), 0.05, 1), even,
+			k.perLink.being("node"), k.uniformWavelength.being("own"), k.on.beingMeasured(), k.off.beingMeasured()),
 		newModel("akar", claimFor(reachesAll && ample, onePool...), func(ctx context.Context, sheet *Sheet) error {
 			r, err := node.Akar(ctx, s)
 			write(sheet, r, claimFor(reachesAll && ample && s.UniformWavelength, onePool...))

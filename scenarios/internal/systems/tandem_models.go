@@ -35,11 +35,22 @@ func (k *tandemKeys) models() []Model {
 		})
 	}
 	first := func(link int) bool { return link == 1 }
+	widest := 128.0
+	if path.Carried {
+		widest = 64
+	}
+	onFraction := func(s tandem.Stream) setting { return within("on-fractions", s.OnFraction, 0.1, 0.8).or(!bursty(s)) }
 	return []Model{
 		model("chain", func(int) bool { return true }, tandem.Chain),
-		model("refined", first, tandem.Refined).measuredFor(k.links.within(3, 10), k.wavelengths.within(4, 128),
-			within("SCVs", max(path.Cross.SCV, path.Local.SCV), 1, 16)),
+		model("refined", first, tandem.Refined).measuredFor(k.links.within(3, 10), k.wavelengths.within(4, widest),
+			within("SCVs", max(path.Cross.SCV, path.Local.SCV), 1, 16), onFraction(path.Cross), onFraction(path.Local)),
 		model("ipp", first, tandem.IPP),
-		model("poisson", func(link int) bool { return link == 1 && poisson }, tandem.Poisson),
+		model("poisson", func(link int) bool { return link == 1 && poisson }, tandem.Poisson).farOff(func(blocking float64) string {
+			// So it is at every such point of the grids in docs/accuracy.md.
+			if blocking > 0 && blocking < 0.01 && path.Cross.Load > 0 && path.Cross.SCV >= 4 && path.Cross.OnFraction <= 0.8 && path.Wavelengths <= 128 {
+				return "is over twice too low for such bursty traffic at such a load"
+			}
+			return ""
+		}),
 	}
 }
