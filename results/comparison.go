@@ -37,6 +37,11 @@ func (d *Difference) Compared() (metric, scope string) {
 	return cmp.Or(d.Metric, "blocking"), cmp.Or(d.Scope, "all")
 }
 
+func (d *Difference) isOf(m *Measure) bool {
+	metric, scope := d.Compared()
+	return m.Metric == metric && m.Scope == scope
+}
+
 // Ranking orders one group of alternatives.
 type Ranking struct {
 	// Key is the key compared.

@@ -37,6 +37,14 @@ func (i *Interval) String() string {
 	return layout.PlusMinus(i.Estimate, i.halfWidth())
 }
 
+// rounded writes the estimate to the first digit of the half-width, where room is short. A bound stays one.
+func (i *Interval) rounded() string {
+	if i == nil || i.Bound {
+		return i.String()
+	}
+	return layout.Known(i.Estimate, i.halfWidth())
+}
+
 // percent writes an interval of signed shares.
 func (i *Interval) percent() string {
 	if i.isLopsided() {

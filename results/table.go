@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"io"
 	"slices"
 
@@ -39,7 +40,7 @@ func (c *Campaign) Tables() (main, others []Table) {
 	if len(c.Points) == 0 {
 		return nil, nil
 	}
-	t := tabulator{Campaign: c, models: c.Models(), mostRows: 200, mostParts: 10}
+	t := tabulator{Campaign: c, models: c.Models(), mostRows: 200, mostParts: 10, names: c.rivalNames(true)}
 	export := func(t layout.Table) Table { return Table{t} }
 	return lists.Map(t.main(), export), lists.Map(t.others(), export)
 }
@@ -50,6 +51,8 @@ type tabulator struct {
 	models []string
 	// mostRows limits a table, and mostParts the pairs or fibres of a point.
 	mostRows, mostParts int
+	// names replace some values of the swept keys.
+	names map[Param]string
 }
 
 // main is the tables that answer the command.
@@ -58,19 +61,19 @@ func (t tabulator) main() []layout.Table {
 	supplied := t.rows(hasSupplied)
 	switch {
 	case t.isSizing() && len(t.Rankings) > 0:
-		return []layout.Table{t.supportedTable()}
+		return withRows([]layout.Table{t.supportedTable(), t.carriedTable()})
 	case t.isSizing():
 		return []layout.Table{t.sizingTable()}
 	case len(t.Differences) > 0:
-		tables = append(tables, t.differenceTable())
+		tables = append(tables, t.differenceTable(), t.carriedTable())
 	default:
 		tables = append(tables, t.overallTable())
 		supplied = lists.Filter(supplied, func(r row) bool { return !isOverall(r.Measure) })
 	}
-	return append(tables, withRows([]layout.Table{
+	return append(tables[:1], withRows(append(tables[1:],
 		t.measureTable("supplied values", "Supplied values", supplied),
 		t.errorTable("errors where values were supplied", t.rows(hasSupplied)),
-	})...)
+	))...)
 }
 
 func (t tabulator) leadsWithBlocking() bool {
@@ -88,7 +91,9 @@ func (t tabulator) overallTable() layout.Table {
 // others is the tables of every measure that the main ones lack.
 func (t tabulator) others() []layout.Table {
 	hasOverall := t.leadsWithBlocking()
-	rest := t.rows(func(m *Measure) bool { return !layout.OfNetworkPart(m.Scope) && (!hasOverall || !isOverall(m)) })
+	rest := t.rows(func(m *Measure) bool {
+		return !layout.OfNetworkPart(m.Scope) && (!hasOverall || !isOverall(m)) && (!t.hasCarried(m) || len(m.Models) > 0)
+	})
 	var tables []layout.Table
 	if len(t.Points) == 1 {
 		tables = append(tables, t.measureTable("other measures", "Other measures", rest))
@@ -112,7 +117,7 @@ func begin[T any](t tabulator, all []T, keys []string, params func(T) Params) (l
 	for _, key := range keys {
 		c := texts(key, rows, func(r T) string {
 			if i := slices.IndexFunc(params(r), func(p Param) bool { return p.Key == key }); i >= 0 {
-				return brief(params(r)[i].Value)
+				return t.name(params(r)[i])
 			}
 			return ""
 		})
@@ -121,6 +126,8 @@ func begin[T any](t tabulator, all []T, keys []string, params func(T) Params) (l
 	}
 	return table, rows
 }
+
+func (t tabulator) name(p Param) string { return cmp.Or(t.names[p], brief(p.Value)) }
 
 func brief(v Value) string {
 	if v.Text != "" {

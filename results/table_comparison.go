@@ -1,8 +1,10 @@
 package results
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/layout"
 	"github.com/lambdaloss/lambdaloss/results/internal/lists"
@@ -34,7 +36,7 @@ func (t tabulator) differenceTable() layout.Table {
 			return d.Interval.String()
 		}
 	})
-	differences.Heading = "difference from " + brief(first.A)
+	differences.Heading = "difference from " + t.reference(first)
 	table.Add(differences)
 	table.Add(numbers("relative", rows, func(r Contender) string {
 		switch d := r.Difference; {
@@ -50,7 +52,10 @@ func (t tabulator) differenceTable() layout.Table {
 	if slices.ContainsFunc(t.Differences, func(d Difference) bool { return d.Unpaired }) {
 		pairing = "unpaired where splitting was used"
 	}
-	table.Note("The differences are " + pairing + ", and their intervals hold all together. ~ is not significant.")
+	table.Note("The differences are " + pairing + ", and their intervals hold all together.")
+	if slices.ContainsFunc(rows, func(r Contender) bool { return r.Difference != nil && !r.Difference.Significant }) {
+		table.Note("~ is not significant.")
+	}
 	addRanks(&table, rows)
 	return table
 }
@@ -61,12 +66,16 @@ func (t tabulator) supportedTable() layout.Table {
 	table, rows := begin(t, t.Contenders(), append(t.sweepWithout(key), key), func(r Contender) Params { return r.asSet() })
 	points := lists.Map(rows, func(r Contender) Point { return *r.Point })
 	limit := words.Measure(asked.Limited()) + " of " + words.Number(asked.Target)
-	if slices.ContainsFunc(t.Points, func(p Point) bool { return p.Target != asked.Target }) {
+	if t.hasSeveralTargets() {
 		limit = "each target of " + words.Measure(asked.Limited())
 		table.Lead = slices.Insert(table.Lead, len(table.Lead)-1, targetColumn(points))
 	}
 	table.Heading, table.Title = "load supported at "+limit, "Load supported at "+limit
-	table.Add(numbers(asked.For, points, func(p Point) string { load, _ := p.supportedCells(); return load }))
+	loads := numbers(asked.For, points, func(p Point) string { load, _ := p.supportedCells(); return load })
+	if asked.For == "erlangs" {
+		loads.Label = "load (erlangs)"
+	}
+	table.Add(loads)
 	table.Add(numbers("range", points, func(p Point) string { _, limits := p.supportedCells(); return limits }))
 	if slices.ContainsFunc(points, func(p Point) bool { return p.SettledBy == BySimulation && p.Range != nil }) {
 		table.Note("Each range is a confidence interval of its own.")
@@ -83,7 +92,7 @@ func (t tabulator) supportedTable() layout.Table {
 				return d.Relative.percent()
 			}
 		})
-		gains.Heading = "gain over " + t.Differences[0].reference()
+		gains.Heading = "gain over " + t.reference(t.Differences[0])
 		table.Add(gains)
 	}
 	addRanks(&table, rows)
@@ -109,11 +118,85 @@ func (p Point) supportedCells() (load, limits string) {
 }
 
 // reference names the first alternative. A number alone would read as an amount.
-func (d *Difference) reference() string {
+func (t tabulator) reference(d Difference) string {
 	if d.A.Text == "" {
 		return d.Key + "=" + brief(d.A)
 	}
-	return d.A.Text
+	return t.name(Param{d.Key, d.A})
+}
+
+// comparedKey is empty unless the campaign is a comparison.
+func (c *Campaign) comparedKey() string {
+	switch {
+	case len(c.Differences) > 0:
+		return c.Differences[0].Key
+	case len(c.Rankings) > 0:
+		return c.Rankings[0].Key
+	}
+	return ""
+}
+
+// rivalNames shortens the paths of files in a comparison. For print, it names all values as the figures do.
+func (c *Campaign) rivalNames(forPrint bool) map[Param]string {
+	names := map[Param]string{}
+	for _, key := range c.Sweep {
+		if c.comparedKey() == "" || key == words.RivalKey {
+			continue
+		}
+		values := lists.Distinct(c.Points, func(p Point) string { return p.asSet().Get(key).Text })
+		short, titles := words.FileNames(values), words.Titles(values)
+		for _, value := range lists.Filter(values, func(text string) bool { return text != "" }) {
+			if at := (Param{key, Value{Text: value}}); forPrint {
+				names[at] = cmp.Or(titles[value], words.Value(value))
+			} else {
+				names[at] = short[value]
+			}
+		}
+	}
+	return names
+}
+
+// hasCarried reports whether a measure stands in the table of the connections carried.
+func (t tabulator) hasCarried(m *Measure) bool {
+	return t.comparedKey() != "" && m.Simulated != nil && words.IsOfCarried(m.Metric, m.Scope)
+}
+
+// carriedTable tells why one routing policy blocks less than another. Without a network it has no rows.
+func (t tabulator) carriedTable() layout.Table {
+	key, measures := t.comparedKey(), t.rows(t.hasCarried)
+	if !slices.ContainsFunc(measures, func(r row) bool { return r.Metric == "hops" }) {
+		return layout.Table{}
+	}
+	table, rows := begin(t, t.Points, append(t.sweepWithout(key), key), func(p Point) Params { return p.asSet() })
+	table.Heading, table.Title = "connections carried", "The connections carried"
+	if t.isSizing() {
+		table.Heading, table.Title = table.Heading+", near each one's supported load", table.Title+", near each one's supported load"
+		if t.hasSeveralTargets() {
+			table.Lead = slices.Insert(table.Lead, len(table.Lead)-1, targetColumn(rows))
+		}
+	}
+	type name struct{ metric, scope string }
+	for _, m := range lists.Distinct(measures, func(r row) name { return name{r.Metric, r.Scope} }) {
+		heading, label := m.metric, m.metric
+		if modulation, is := strings.CutPrefix(m.scope, "modulation:"); is {
+			heading, label = "mod "+modulation, words.Scope(m.scope)
+			table.Note("Under each modulation stands its share of the connections.")
+		}
+		column := numbers(heading, rows, func(p Point) string {
+			if found := p.Measure(m.metric, m.scope); found != nil && (p.Sizing == nil || p.Answer != nil) {
+				return found.Simulated.rounded()
+			}
+			return ""
+		})
+		column.Label = label
+		table.Add(column)
+	}
+	table.Note("The last digit of each mean or share is uncertain; JSON and CSV have the intervals.")
+	return table
+}
+
+func (t tabulator) hasSeveralTargets() bool {
+	return slices.ContainsFunc(t.Points, func(p Point) bool { return p.Target != t.Points[0].Target })
 }
 
 func (t tabulator) sweepWithout(key string) []string {
@@ -123,7 +206,13 @@ func (t tabulator) sweepWithout(key string) []string {
 func addRanks(table *layout.Table, rows []Contender) {
 	table.Add(texts("rank", rows, func(r Contender) string {
 		if r.Place == nil {
+			if r.Sizing != nil && r.Answer != nil {
+				table.Note("A load that the runs could only bracket has no rank, and may be higher than those that have one.")
+			}
 			return ""
+		}
+		if r.Place.Rank > 2 && !r.Place.Tied {
+			table.Note("Below the first, ranks only order the estimates.")
 		}
 		first := "the " + words.First(r.Ranking.Metric, r.Ranking.For != "")
 		switch {

@@ -164,7 +164,7 @@ func TestAComparisonRanksByItsMetric(t *testing.T) {
 	gap := results.Interval{Estimate: -0.001, Low: -0.003, High: 0.001}
 	c.Differences = []results.Difference{{Key: "load", A: one, B: two, Metric: "time_congestion", Params: c.Points[1].Params, Interval: gap}}
 	c.Rankings = []results.Ranking{{Key: "load", Alternatives: []results.Alternative{{Value: two, Rank: 1}, {Value: one, Rank: 2, FromBest: &gap, Tied: true}}}}
-	want(t, written(t, c.WriteTable), `^load +time_congestion +difference from 1`, `^1 .* 2, tied with the best$`, `^2 .* ~ +1, the best estimate$`)
+	want(t, written(t, c.WriteTable), `^load +time_congestion +difference from load=1`, `!--all adds time`, `^1 .* 2, tied with the best$`, `^2 .* ~ +1, the best estimate$`)
 	want(t, written(t, c.WriteCSV), `,time_congestion_difference,against:1,`, `^port,1,.*,2,true,-0\.001,-0\.003,0\.001$`)
 	want(t, written(t, c.WriteJSON), `"rankings":\[`)
 }

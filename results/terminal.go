@@ -53,7 +53,7 @@ func (c *Campaign) writeText(w io.Writer, sections func(screen) []string) error 
 	if len(c.Points) == 0 {
 		return nil
 	}
-	s := screen{tabulator{c, c.Models(), math.MaxInt, math.MaxInt}, layout.WidthOf(w)}
+	s := screen{tabulator{c, c.Models(), math.MaxInt, math.MaxInt, c.rivalNames(false)}, layout.WidthOf(w)}
 	_, err := io.WriteString(w, s.heading()+"\n"+strings.Join(sections(s), "\n"))
 	return err
 }
@@ -80,7 +80,7 @@ func (s screen) heading() string {
 	}
 	facts := []string{strings.Join(engines, " and ") + " engine"}
 	if arrivals > 0 && s.isSizing() { // a search runs many more than it keeps
-		facts = append(facts, layout.Number(arrivals, 2)+" arrivals at the answers")
+		facts = append(facts, layout.Number(arrivals, 2)+" arrivals in the runs shown")
 	} else if arrivals > 0 {
 		facts = append(facts, layout.Number(arrivals, 2)+" arrivals")
 	}
@@ -126,8 +126,9 @@ func (s screen) shortTable() (table layout.Table, hidden []string) {
 // whatElse names what the main tables leave out.
 func (s screen) whatElse(models []string) string {
 	var others []string
-	for _, r := range s.rows(func(m *Measure) bool { return !isOverall(m) && !layout.OfNetworkPart(m.Scope) }) {
+	for _, r := range s.rows(func(m *Measure) bool { return !isOverall(m) && !layout.OfNetworkPart(m.Scope) && !s.hasCarried(m) }) {
 		switch kind, _, isPart := strings.Cut(r.Scope, ":"); {
+		case len(s.Differences) > 0 && !s.isSizing() && s.Differences[0].isOf(r.Measure): // which is shown
 		case r.Metric != "blocking":
 			others = lists.AppendNew(others, r.Metric)
 		case isPart:

@@ -77,6 +77,9 @@ func (s *loadStudy) support(e *crossing.Estimates, k int, wanted float64) Suppor
 		Load: Interval{Estimate: c.Load(), Low: c.Load(), High: c.Load()}, Outcome: shown.outcome, At: shown.load,
 		Met: c.State != crossing.Unsettled && c.State != crossing.Unreachable, Unreachable: c.State == crossing.Unreachable,
 	}
+	if shown.weight == 0 && !shown.outcome.Doubtful { // a run that only steered was short on purpose
+		found.Outcome.Warnings = nil
+	}
 	const many = 1e6
 	logError, freedom := e.Error(k)
 	found.Replications = int(min(freedom, many)) + 1

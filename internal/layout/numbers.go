@@ -115,3 +115,11 @@ func ExactPercent(share float64) string {
 	}
 	return Number(100*share, 4) + "%"
 }
+
+// Known writes an estimate to the first digit of its half-width, and with two to five digits.
+func Known(estimate, halfWidth float64) string {
+	if halfWidth <= 0 {
+		return Number(estimate, 4)
+	}
+	return Number(estimate, min(max(magnitude(estimate, 17)-magnitude(halfWidth, 1)+1, 2), 5))
+}

@@ -21,7 +21,7 @@ type rivals struct {
 }
 
 func rivalsOf(c *results.Campaign) rivals {
-	r := rivals{key: samples.RivalKey}
+	r := rivals{key: words.RivalKey}
 	if len(c.Rankings) > 0 {
 		r.key = c.Rankings[0].Key
 	} else if len(c.Differences) > 0 {
@@ -85,6 +85,30 @@ func (a author) differences() study {
 	return s
 }
 
+// carried tells why one routing policy wins. As changes from the first rival, its measures can share an axis.
+func (a author) carried() study {
+	labels := map[string]string{"hops": "hops", "km": "length", "width": "width", "utilization": "utilization"}
+	all := a.samples(func(m *results.Measure) bool {
+		return labels[m.Metric] != "" && m.Scope == "all" && m.Simulated != nil && !m.Simulated.Bound && m.Simulated.Estimate > 0
+	})
+	if len(a.Differences) == 0 || a.rivals.key == "" || !slices.ContainsFunc(all, func(s sample) bool { return s.Metric == "hops" }) {
+		return study{}
+	}
+	s := study{name: "carried", keys: a.besideEachOther(measureKey), mostPanels: 2 * len(labels), joined: true, ownBars: true}
+	s.caption = "The means over the connections carried, and overall utilization, as changes from those of " + a.firstRival() +
+		". A bar is the value's own interval, and leaves out the error of that reference."
+	for _, alike := range lists.GroupBy(all, func(one sample) string { return one.Metric + one.At.Only(without(a.Sweep, a.rivals.key)).String() }) {
+		first := slices.IndexFunc(alike, func(one sample) bool { return one.At.Get(a.rivals.key) == a.Differences[0].A })
+		for k := 0; k < len(alike) && first >= 0; k++ {
+			change := percentages(0, alike[k].Simulated, alike[first].Simulated.Estimate)
+			one := sample{At: alike[k].At, Measure: &results.Measure{Simulated: &results.Interval{Estimate: change.Y, Low: change.Low, High: change.High}}}
+			s.samples = append(s.samples, one.With(measureKey, results.Value{Text: labels[alike[k].Metric]}))
+		}
+	}
+	s.y = percentAxis("Change (%)", s.samples)
+	return s
+}
+
 func (a author) firstRival() string {
 	return a.names.Rival(results.Param{Key: a.rivals.key, Value: a.Differences[0].A})
 }
@@ -142,7 +166,7 @@ func (a author) ofLoads(name string) (s study, target string) {
 
 func (a author) supportedLoads() study {
 	s, target := a.ofLoads("supported")
-	s.caption, s.y.Label = "The load that each supports at "+target+", with the range that holds it.", "Supported load"
+	s.caption, s.y.Label = "The load that each supports at "+target+", with its confidence interval if it was simulated.", "Supported load"
 	if unit := a.Units[a.Points[0].For]; unit != "" {
 		s.y.Label += " (" + unit + ")"
 	}

@@ -123,3 +123,21 @@ func TestAModelIsNotDrawnAgainForARivalThatItDoesNotDescribe(t *testing.T) {
 		t.Errorf("got %q and %+v", legend(plot), plot.Panels)
 	}
 }
+
+func TestTheConnectionsCarriedAreDrawnAsChangesFromTheFirstRival(t *testing.T) {
+	source := comparisonOf("alternative erlangs", "x y", "150", "200")
+	for i, hops := range []float64{2, 3, 4, 5} {
+		source.Points[i].Measures = append(source.Points[i].Measures, results.Measure{Metric: "hops", Scope: "all", Simulated: &results.Interval{Estimate: hops, Low: hops, High: hops}})
+	}
+	marks := points(plots(source)["carried"].Panels[0].Series, chart.Markers)
+	if got := lists.Map(marks, func(q chart.Point) float64 { return q.Y }); !slices.Equal(got, []float64{0, 0, 50, 25}) {
+		t.Errorf("the changes are %v", got)
+	}
+}
+
+func TestMapsShowEveryRivalAtOneLoad(t *testing.T) {
+	shown := newAuthor(comparisonOf("alternative erlangs", "x y z", "150", "200", "250")).networkPoints()
+	if got := lists.Map(shown, func(p results.Point) string { return p.Params[:2].String() }); strings.Join(got, ", ") != "alternative=x erlangs=200, alternative=y erlangs=200, alternative=z erlangs=200" {
+		t.Errorf("the panels are %q", got)
+	}
+}

@@ -15,7 +15,7 @@ import (
 
 // Coordinates that figures add to the swept keys.
 const (
-	measureKey  = "kind of loss"
+	measureKey  = "kind of measure"
 	linkKey     = "link of the path"
 	groupKey    = "group of sources"
 	sizeKey     = "request size"
@@ -42,7 +42,10 @@ func Standard(source Source) (figures []Figure, notices []string) {
 		figures = append(figures, a.agreement()...)
 	}
 	maps, notices := a.maps()
-	return slices.Concat(figures, a.figuresOf(a.losses()), a.figuresOf(a.classes()), a.figuresOf(a.links()), a.figuresOf(a.sizes()), a.figuresOf(a.pairs()), maps), notices
+	for _, s := range []study{a.carried(), a.losses(), a.classes(), a.links(), a.sizes(), a.pairs()} {
+		figures = append(figures, a.figuresOf(s)...)
+	}
+	return append(figures, maps...), notices
 }
 
 // beforeLast makes a key the one that tells the series apart.
@@ -84,7 +87,7 @@ func (a author) blocking() study {
 // losses sets overall blocking beside its causes, its classes or the other congestions.
 func (a author) losses() study {
 	s := study{
-		name: "losses", caption: "Overall blocking and its parts.", keys: a.besideEachOther(measureKey),
+		name: "losses", caption: "Overall blocking beside the other measures of loss.", keys: a.besideEachOther(measureKey),
 		y: blockingAxis, mostPanels: mostSidePanels, bestOnly: true, parts: true,
 	}
 	if a.hasCongestions() {

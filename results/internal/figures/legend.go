@@ -48,7 +48,7 @@ func (p *painter) legend() []chart.Entry {
 // rivalLabel gives a capital to the program's own words, and not to the user's.
 func (p *painter) rivalLabel(place int) string {
 	label := p.names.Rival(p.rivals.param(place))
-	if p.rivals.key == samples.RivalKey || strings.Contains(p.rivals.values[place].Text, ".") && strings.Contains(label, ".") {
+	if p.rivals.key == words.RivalKey || strings.Contains(p.rivals.values[place].Text, ".") && strings.Contains(label, ".") {
 		return label
 	}
 	return words.Capital(label)

@@ -23,8 +23,19 @@ const (
 	mostMapNodes, mostMapFibres = 1500, 10_000
 )
 
+// networkPoints chooses the few that get a panel. If not all rivals fit, it takes them side by side at the middle of the sweep.
+func (a author) networkPoints() []results.Point {
+	points := a.Points
+	if a.rivals.key != "" && len(points) > mostNetworkPanels {
+		others := without(a.Sweep, a.rivals.key)
+		groups := lists.GroupBy(points, func(p results.Point) string { return a.Swept(&p).Only(others).String() })
+		points = groups[len(groups)/2]
+	}
+	return lists.Spread(points, mostNetworkPanels)
+}
+
 func (a author) pairs() study {
-	points := lists.Spread(a.Points, mostNetworkPanels)
+	points := a.networkPoints()
 	s := study{
 		name: "pairs", caption: "Blocking of each pair of nodes, from the worst down.",
 		keys: append(slices.Clip(a.Sweep), rankKey), y: chart.Axis{Label: blockingAxis.Label, Zero: true}, mostPanels: mostNetworkPanels, apart: true,
@@ -103,7 +114,7 @@ func mean(all []*results.Measure) *results.Measure {
 }
 
 func (a author) maps() (figures []Figure, notices []string) {
-	points, atlas := lists.Spread(a.Points, mostNetworkPanels), chart.Atlas{Label: "Utilization"}
+	points, atlas := a.networkPoints(), chart.Atlas{Label: "Utilization"}
 	source := "modelled"
 	for i := range points {
 		p := &points[i]

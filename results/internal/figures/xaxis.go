@@ -8,7 +8,6 @@ import (
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/results/internal/chart"
 	"github.com/lambdaloss/lambdaloss/results/internal/lists"
-	"github.com/lambdaloss/lambdaloss/results/internal/samples"
 	"github.com/lambdaloss/lambdaloss/results/internal/words"
 )
 
@@ -19,7 +18,7 @@ func (a author) xAxis(s study) (axis chart.Axis, places map[results.Value]float6
 		axis, places = plainAxis(values, func(v results.Value) string { return a.names.Value(results.Param{Key: s.xKey(), Value: v}) })
 		if axis.Label = a.axisLabel(s.xKey()); len(keys) > 1 {
 			axis.Label = words.Capital(words.List(lists.Map(keys, words.Key)))
-		} else if s.xKey() == samples.RivalKey {
+		} else if s.xKey() == words.RivalKey {
 			axis.Label = "" // the names speak for themselves
 		}
 	}

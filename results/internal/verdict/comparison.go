@@ -2,6 +2,7 @@ package verdict
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/lambdaloss/lambdaloss/internal/layout"
@@ -14,11 +15,15 @@ import (
 func (j judge) rankingFindings() []string {
 	const mostFindings = 6
 	ranked := lists.Filter(j.Rankings, func(r results.Ranking) bool { return len(r.Alternatives) > 0 })
+	hasUnranked := slices.ContainsFunc(j.Contenders(), func(c results.Contender) bool { return c.Place == nil && c.Sizing != nil && c.Answer != nil })
 	outcome := func(r results.Ranking) string {
 		place, first := words.First(r.Metric, r.For != ""), j.names.Setting(results.Param{Key: r.Key, Value: r.Alternatives[0].Value})
 		tied := lists.Map(lists.Filter(r.Alternatives, func(a results.Alternative) bool { return a.Tied }), func(a results.Alternative) string {
 			return j.names.Value(results.Param{Key: r.Key, Value: a.Value})
 		})
+		if hasUnranked {
+			place += " known"
+		}
 		if len(tied) > 0 {
 			return "The " + place + " estimate is that of " + first + ", but " + words.List(tied) + " cannot be told from it"
 		}
@@ -47,7 +52,7 @@ func (j judge) comparisonFindings() []string {
 		}
 		d := all[0]
 		return fmt.Sprintf("Compared with %s, %s %s.",
-			j.names.Value(results.Param{Key: d.Key, Value: d.A}), j.names.Setting(results.Param{Key: d.Key, Value: d.B}), strings.Join(parts, ", and "))
+			j.names.Rival(results.Param{Key: d.Key, Value: d.A}), j.names.Setting(results.Param{Key: d.Key, Value: d.B}), strings.Join(parts, ", and "))
 	})
 }
 

@@ -14,7 +14,7 @@ func (j judge) sizingFindings() []string {
 	among := func(some []results.Point) string {
 		return fmt.Sprintf("%d of %s", len(some), text.Count(len(j.Points), "point"))
 	}
-	if answered := lists.Filter(j.Points, func(p results.Point) bool { return p.Answer != nil && !p.IsOpen() }); len(answered) > 0 {
+	if answered := lists.Filter(j.Points, func(p results.Point) bool { return p.Answer != nil && !p.IsOpen() }); len(answered) > 0 && len(j.Rankings) == 0 {
 		findings = append(findings, fmt.Sprintf("For a target of %s in %s, the answer is %s = %s.",
 			span(lists.Map(answered, func(p results.Point) float64 { return p.Target }), words.Number), words.Measure(answered[0].Limited()),
 			words.Key(answered[0].For), span(lists.Map(answered, func(p results.Point) float64 { return *p.Answer }), words.Number)))
@@ -47,7 +47,7 @@ func basis(p results.Point) string {
 	case p.IsOpen():
 		return "it may be that no value meets the target: simulation showed none to do so, and could not rule all out"
 	case p.SettledBy == results.BySimulation && p.Range != nil:
-		return "simulation narrowed the answer to a range, which the table gives"
+		return "simulation gave the answer with a range, which the table has"
 	case p.SettledBy == results.BySimulation:
 		return "simulation settled the answer"
 	case p.Assumes != "":

@@ -76,6 +76,11 @@ func IsLoss(metric string) bool {
 		func(ending string) bool { return strings.HasSuffix(metric, ending) })
 }
 
+// IsOfCarried reports whether a measure describes the connections that a network carries.
+func IsOfCarried(metric, scope string) bool {
+	return metric == "modulation_share" || scope == "all" && slices.Contains([]string{"hops", "km", "width", "utilization"}, metric)
+}
+
 // First says what rank 1 means for a metric. Of most other measures, neither end is the better one.
 func First(metric string, ofLoads bool) string {
 	switch {

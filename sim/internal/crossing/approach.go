@@ -152,7 +152,7 @@ func (c *Curve) findSlope(meter Meter, wanted float64) error {
 			middle := (ends[0].y + ends[1].y) / 2
 			c.x = c.allowed((ends[0].x+ends[1].x)/2 - middle/c.slope)
 			if rise < max(4*side, 2*clearly*riseError) && math.Abs(middle) < rise/2 {
-				c.State = Found
+				c.State, c.aim = Found, math.Hypot(riseError/2, middle*riseError/rise)/c.slope
 				return nil
 			}
 		}

@@ -76,9 +76,11 @@ type Curve struct {
 	// x is the best estimate, met the highest x that is sure to meet the target, and missed the lowest sure to miss it.
 	x, met, missed    float64
 	slope, slopeError float64
-	// variance is that of x, and freedom its degrees of freedom.
+	// variance is that of x, and freedom its degrees of freedom. It is infinite while no round counts.
 	variance, freedom float64
-	// weights are those of the rounds in x, and offset is the part of x that is extrapolated.
+	// aim is the standard error of x as a place to run the next round.
+	aim float64
+	// weights are those of the rounds in x, and offset is the usual distance of their mean from the crossing.
 	weights []float64
 	offset  float64
 }

@@ -16,8 +16,8 @@ type Estimates struct {
 // round has a point for each curve, whose weight is zero if it is of no use.
 type round struct {
 	Run
-	points  []point
-	weights []float64
+	points        []point
+	weights, aims []float64
 }
 
 // Measure runs rounds for the curves that were found, until each has the standard error that
@@ -80,16 +80,16 @@ func (e *Estimates) runRound(meter Meter, standardError float64) (Run, error) {
 	if err != nil {
 		return run, err
 	}
-	r := round{run, make([]point, len(e.Curves)), make([]float64, len(e.Curves))}
+	r := round{run, make([]point, len(e.Curves)), make([]float64, len(e.Curves)), make([]float64, len(e.Curves))}
 	for k, c := range e.Curves {
 		if c.State != Found {
 			continue
 		}
 		// Weights that came from the observed errors would favour the rounds that saw more losses.
 		if p, known := c.note(c.x, run.Readings[k]); known && math.Abs(p.y) < straight+byChance*p.error {
-			r.points[k], r.weights[k] = p, 1/square(run.Planned)
+			r.points[k], r.weights[k], r.aims[k] = p, 1/square(run.Planned), c.aim
 		} else if known {
-			c.x = c.allowed(p.x - p.y/c.slope)
+			c.x, c.aim = c.allowed(p.x-p.y/c.slope), math.Hypot(p.error, p.y*c.slopeError/c.slope)/c.slope
 			for _, earlier := range e.rounds { // which led here
 				earlier.weights[k] = 0
 			}
@@ -110,18 +110,18 @@ func (e *Estimates) estimate(c *Curve) {
 		return
 	}
 	var x, y, parts, partsSquared float64
-	c.weights = c.weights[:0]
+	c.weights, c.offset = c.weights[:0], 0
 	for _, r := range e.rounds {
 		p, weight := r.points[c.rival], r.weights[c.rival]/total
 		if c.weights = append(c.weights, weight); weight > 0 {
 			part := square(weight * p.error)
-			x, y = x+weight*p.x, y+weight*p.y
+			x, y, c.offset = x+weight*p.x, y+weight*p.y, c.offset+weight*r.aims[c.rival]
 			parts, partsSquared = parts+part, partsSquared+square(part)/float64(r.Readings[c.rival].Replications-1)
 		}
 	}
-	c.offset = y / c.slope
-	c.x, c.freedom = c.allowed(x-c.offset), square(parts)/partsSquared // Welch and Satterthwaite
+	c.x, c.freedom = c.allowed(x-y/c.slope), square(parts)/partsSquared // Welch and Satterthwaite
 	c.variance = e.covariance(c, c)
+	c.aim = math.Sqrt(c.variance)
 }
 
 func (e *Estimates) covariance(a, b *Curve) (sum float64) {
@@ -136,6 +136,7 @@ func (e *Estimates) covariance(a, b *Curve) (sum float64) {
 			sum += product * r.Correlation[a.rival][b.rival]
 		}
 	}
+	// The offset that was seen would widen just those intervals that miss.
 	if a == b {
 		sum += square(a.offset * a.slopeError / a.slope)
 	}
