@@ -8,8 +8,6 @@ import (
 	"strconv"
 	"sync"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/lambdaloss/lambdaloss/internal/journal"
 	"github.com/lambdaloss/lambdaloss/internal/student"
 	"github.com/lambdaloss/lambdaloss/sim/internal/crossing"
@@ -51,14 +49,15 @@ func newLoadStudy(rivals []Rival, q Question, p Plan) *loadStudy {
 	return &loadStudy{Plan: p, rivals: rivals, question: q, clustering: slices.Repeat([]float64{usualClustering}, len(rivals)), shown: make([]shownRun, len(rivals))}
 }
 
-// meter numbers its runs. Their random numbers follow from that alone, so rivals that act alike get the same answer.
+// meter numbers the runs of each stage. Their random numbers follow from that alone, so rivals that act alike get the same answer.
 func (s *loadStudy) meter(ctx context.Context, name string) crossing.Meter {
-	count := 0
+	counts := map[crossing.Stage]int{}
 	return func(o crossing.Order) (crossing.Run, error) {
-		count++
-		run, err := journal.Step(s.Journal, name+" "+strconv.Itoa(count), func(kept *Journal) (loadRun, error) {
+		counts[o.Stage]++
+		label := fmt.Sprintf(" stage %d run %d", o.Stage, counts[o.Stage])
+		run, err := journal.Step(s.Journal, name+label, func(kept *Journal) (loadRun, error) {
 			p := s.Plan
-			p.Label, p.Journal, p.Progress = fmt.Sprintf("%s stage %d run %d", p.Label, o.Stage, count), kept, s.progress(o.Stage)
+			p.Label, p.Journal, p.Progress = p.Label+label, kept, s.progress(o.Stage)
 			return s.run(ctx, o, p)
 		})
 		if err == nil {
@@ -162,24 +161,14 @@ func (s *loadStudy) runTogether(ctx context.Context, e *experiment, stage crossi
 	if err := e.finish(ctx, b, 0); err != nil {
 		return err
 	}
-	influences := make([][]float64, len(run.Readings))
 	for i, k := range taking {
 		run.Outcomes[k], run.Readings[k] = e.outcome(b, i), readingOf(b.watched(i, sureConfidence), b.Replications)
 		if e.arms[i].Lossless && e.arms[i].watched == 0 {
 			run.Readings[k].High = 0
 		}
 		if !run.Readings[k].Bound {
-			influences[k] = b.influences(i, e.arms[i].watched)
+			run.Readings[k].Influences = b.influences(i, e.arms[i].watched)
 		}
-	}
-	for _, first := range influences {
-		row := make([]float64, len(influences))
-		for k, second := range influences {
-			if first != nil && second != nil {
-				row[k] = stat.Correlation(first, second, nil)
-			}
-		}
-		run.Correlation = append(run.Correlation, row)
 	}
 	return nil
 }

@@ -128,6 +128,7 @@ func (c *Curve) findSlope(meter Meter, wanted float64) error {
 				return err
 			}
 			ends[i], known[i] = c.note(x, r)
+			c.sides[i] = r
 		}
 		if c.met == c.most || c.missed == c.least || blind && !known[0] && !known[1] {
 			return nil

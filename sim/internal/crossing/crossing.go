@@ -9,6 +9,8 @@ package crossing
 import (
 	"math"
 	"strconv"
+
+	"gonum.org/v1/gonum/stat"
 )
 
 // Reading is a simulated share of losses.
@@ -19,6 +21,8 @@ type Reading struct {
 	// Bound says that only the limits are of use.
 	Bound        bool
 	Replications int
+	// Influences are the replications' parts in the error. They are nil if no other rival met the same random numbers.
+	Influences []float64
 }
 
 // Order asks for one run.
@@ -43,8 +47,6 @@ const (
 // Run is what an order brought.
 type Run struct {
 	Readings []Reading
-	// Correlation is that between the rivals' errors. It is nil if they are independent.
-	Correlation [][]float64
 	// Planned is the error for which the run's length was chosen, which its limits may have changed.
 	Planned float64
 	// Last says that no more measuring is allowed.
@@ -78,6 +80,8 @@ type Curve struct {
 	slope, slopeError float64
 	// variance is that of x, and freedom its degrees of freedom. It is infinite while no round counts.
 	variance, freedom float64
+	// sides are the readings that gave the slope.
+	sides [2]Reading
 	// aim is the standard error of x as a place to run the next round.
 	aim float64
 	// weights are those of the rounds in x, and offset is the usual distance of their mean from the crossing.
@@ -138,4 +142,16 @@ func (c *Curve) read(meter Meter, stage Stage, x, expectedY, standardError float
 		return Reading{}, err
 	}
 	return run.Readings[c.rival], nil
+}
+
+// correlation is that between the errors of two readings, over the replications that both have.
+func correlation(a, b Reading) float64 {
+	n := min(len(a.Influences), len(b.Influences))
+	if n == 0 {
+		return 0
+	}
+	if r := stat.Correlation(a.Influences[:n], b.Influences[:n], nil); !math.IsNaN(r) {
+		return r
+	}
+	return 0
 }

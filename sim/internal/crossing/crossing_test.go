@@ -16,7 +16,7 @@ type bench struct {
 
 func (b *bench) meter(o Order) (Run, error) {
 	arrivals, shared := 1/(o.Expected*(1-o.Expected)*square(o.Error)), b.random.NormFloat64()
-	run := Run{Readings: make([]Reading, len(o.Loads)), Correlation: [][]float64{{1, b.common}, {b.common, 1}}, Planned: o.Error}
+	run := Run{Readings: make([]Reading, len(o.Loads)), Planned: o.Error}
 	for k, load := range o.Loads {
 		if load == 0 {
 			continue
@@ -26,7 +26,10 @@ func (b *bench) meter(o Order) (Run, error) {
 		spread := math.Sqrt(truth * (1 - truth) / arrivals)
 		share := min(max(truth+spread*(math.Sqrt(b.common)*shared+math.Sqrt(1-b.common)*b.random.NormFloat64()), 0), 1)
 		spread = math.Sqrt(share * (1 - share) / arrivals)
-		run.Readings[k] = Reading{share, spread, share - 4*spread - 7/arrivals, share + 4*spread + 7/arrivals, !(4*spread < min(share, 1-share)), 1000}
+		run.Readings[k] = Reading{share, spread, share - 4*spread - 7/arrivals, share + 4*spread + 7/arrivals, !(4*spread < min(share, 1-share)), 1000, nil}
+		if own := math.Sqrt(1 - b.common*b.common); o.Stage == Measuring {
+			run.Readings[k].Influences = [][]float64{{1, -1, 0, 0}, {b.common, -b.common, own, -own}}[k]
+		}
 	}
 	return run, nil
 }

@@ -128,19 +128,20 @@ func (e *Estimates) covariance(a, b *Curve) (sum float64) {
 	if a.State != Found || b.State != Found {
 		return 0
 	}
+	alike := 0.0 // the correlation of the rounds
 	for i, r := range e.rounds {
-		product := a.weights[i] * r.points[a.rival].error / a.slope * b.weights[i] * r.points[b.rival].error / b.slope
-		if a == b {
-			sum += product
-		} else if r.Correlation != nil {
-			sum += product * r.Correlation[a.rival][b.rival]
+		between := 1.0
+		if a != b {
+			between = correlation(r.Readings[a.rival], r.Readings[b.rival])
 		}
+		sum += between * a.weights[i] * r.points[a.rival].error / a.slope * b.weights[i] * r.points[b.rival].error / b.slope
+		alike += between * a.weights[i]
 	}
-	// The offset that was seen would widen just those intervals that miss.
-	if a == b {
-		sum += square(a.offset * a.slopeError / a.slope)
+	if a != b {
+		alike *= (correlation(a.sides[0], b.sides[0]) + correlation(a.sides[1], b.sides[1])) / 2
 	}
-	return sum
+	// A slope's error counts by the usual offset, since the one that was seen would widen just those intervals that miss.
+	return sum + alike*(a.offset*a.slopeError/a.slope)*(b.offset*b.slopeError/b.slope)
 }
 
 // Error is the standard error of the logarithm of a rival's load, with its degrees of freedom.
@@ -156,7 +157,10 @@ func (e *Estimates) Error(rival int) (standardError, freedom float64) {
 func (e *Estimates) ErrorBetween(a, b int) (standardError, freedom float64) {
 	first, firstFreedom := e.Error(a)
 	second, secondFreedom := e.Error(b)
-	return math.Sqrt(max(square(first)+square(second)-2*e.covariance(e.Curves[a], e.Curves[b]), 0)), min(firstFreedom, secondFreedom)
+	// Rivals that never parted show no variance, yet could part in a longer run. The variance of y is the share of one cluster of losses.
+	const unseenClusters = 2
+	unseen := unseenClusters * min(square(first)*e.Curves[a].slope, square(second)*e.Curves[b].slope)
+	return math.Sqrt(max(square(first)+square(second)-2*e.covariance(e.Curves[a], e.Curves[b]), square(unseen))), min(firstFreedom, secondFreedom)
 }
 
 func square(x float64) float64 { return x * x }
