@@ -89,6 +89,9 @@ func (a *app) verdict(c *results.Campaign) error {
 		return failure(misses, verified, "verified answers")
 	case len(failures) > 0:
 		return failure(failures, tested, what)
+	case tested == 1:
+		one := strings.NewReplacer("exact values and bounds", "exact value or bound", "values", "value", "agree ", "agrees ", "are ", "is ")
+		a.note("check passed: 1 " + one.Replace(what+" "+passing) + " the simulation")
 	case tested > 0:
 		a.note(fmt.Sprintf("check passed: %d %s %s the simulation%s", tested, what, passing, proviso))
 	case verified > 0:

@@ -57,6 +57,8 @@ type standing struct {
 	judged, undecided, inside, failed int
 	mean, worst                       string
 	worstAt, failsAt                  string
+	// tolerance is that allowed to a supplied value.
+	tolerance float64
 }
 
 // trial is a model's value that the simulation could judge.
@@ -115,7 +117,9 @@ func (j judge) standings() []standing {
 
 func (j judge) weighed(s standing, trials []trial) standing {
 	failures := lists.Filter(trials, trial.fails)
-	s.judged, s.failed = len(trials), len(failures)
+	if s.judged, s.failed = len(trials), len(failures); s.kind == results.Supplied {
+		s.tolerance = j.Tolerance
+	}
 	s.inside = len(lists.Filter(trials, func(t trial) bool { return t.model.Against(t.Simulated, 0).Verdict == results.Agrees }))
 	switch {
 	case s.judged == 0:

@@ -11,6 +11,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/results/internal/lists"
 	"github.com/lambdaloss/lambdaloss/results/internal/samples"
+	"github.com/lambdaloss/lambdaloss/results/internal/words"
 )
 
 // Verdict is what a report leads with.
@@ -66,6 +67,9 @@ func (s standing) outcome() string {
 		return s.model + " cannot be judged from so short a run"
 	case s.failed > 0 && s.failed < s.judged:
 		outcome = fmt.Sprintf("%s fails at %d of %d %s", s.model, s.failed, s.judged, things)
+	}
+	if s.tolerance > 0 {
+		outcome += " (at a tolerance of " + words.Share(s.tolerance) + ")"
 	}
 	if s.undecided > 0 {
 		outcome += fmt.Sprintf(" where it can be judged, which is at %d of %d %s", s.judged, s.judged+s.undecided, things)
