@@ -2,6 +2,7 @@ VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev
 BUILD     = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X github.com/lambdaloss/lambdaloss/internal/version.stamped=$(VERSION)"
 LINT      = go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 APIDIFF   = go run golang.org/x/exp/cmd/apidiff@v0.0.0-20261121134650-e1094eeca1b5
+PYTHON   ?= python3
 TARGETS  ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64
 
 .PHONY: build test lint api validate validate-ci accuracy bench reproduce papers keys dist
@@ -13,7 +14,8 @@ test: ## needs only Go
 	go test ./...
 	@test -n "$$SLURM_CONF" || echo "skipped the Slurm test: the test cluster is absent; .ci/with-slurm starts one"
 	@command -v chromium >/dev/null || echo "skipped the browser test: chromium is absent"
-	@test -d ../shared || echo "skipped the tests on other people's topology files: ../shared is absent"
+	@test -d ../shared || echo "skipped the tests on other people's topology and demand files, which are not ours to distribute"
+	@echo "skipped the Python package's tests: .ci/python runs them"
 
 lint:
 	test -z "$$(gofmt -l . | tee /dev/stderr)"
@@ -39,6 +41,8 @@ accuracy: ## every model's error on its grid
 bench: build ## speed beside the baseline, and the models' times
 	go run ./internal/bench
 	go test -p 1 -run '^$$' -bench . -benchtime 3x ./analytic/... | grep ^Benchmark
+	@if $(PYTHON) -c 'import gymnasium' 2>/dev/null; then PYTHONPATH=python/src LAMBDALOSS_PROGRAM=bin/lambdaloss $(PYTHON) python/benchmark.py; \
+	else echo "skipped Python's speed: $(PYTHON) lacks gymnasium; name another with PYTHON="; fi
 
 reproduce: build ## results/papers
 	scripts/reproduce bin/lambdaloss
