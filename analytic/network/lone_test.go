@@ -96,3 +96,14 @@ func TestReducedLoadOverUnevenLinks(t *testing.T) {
 		near(t, "erlang-fixed-point", solve(t, ErlangFixedPoint, n).Pairs[1].Total, 1-narrow*wide, 1e-7)
 	}
 }
+
+// One narrow link in a line of wide ones loses what it would alone, although no fibre is lone.
+func TestANarrowLinkAmongWideOnes(t *testing.T) {
+	for _, firstFit := range []bool{false, true} {
+		for _, erlangs := range []float64{3, 6, 12} {
+			n := build(t, "line:3", 64, erlangs, 0, topology.Demand{From: 0, To: 1, Weight: 1}, topology.Demand{From: 0, To: 2, Weight: 1e-6})
+			n.LinkCounts, n.FirstFit, n.Routes.Network.Links[0].Wavelengths = true, firstFit, 12
+			near(t, "blocking", solve(t, Refined, n).Overall.Total, erlangB(t, 12, erlangs), 0.02)
+		}
+	}
+}

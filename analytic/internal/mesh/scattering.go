@@ -29,6 +29,8 @@ type scattering struct {
 	weights  [][]float64
 	response rows
 	scratch  []float64
+	// walls are by fibre, and nil unless every request is one slot wide.
+	walls []wall
 }
 
 // An effect is how the logarithm of the room falls with the busy slots of a place.
@@ -55,6 +57,9 @@ func newScattering(m *packing) *scattering {
 			s.effects[stream.Width] = make([]effect, m.places)
 		}
 	}
+	if len(s.effects) == 2 {
+		s.walls = make([]wall, m.fibres)
+	}
 	return s
 }
 
@@ -69,6 +74,7 @@ func (m *scattering) block(context.Context) {
 		return
 	}
 	m.findEffects()
+	m.findWalls()
 	clear(m.feedback)
 	clear(m.response.data)
 	for p := range m.Paths {
@@ -236,18 +242,24 @@ func (m *scattering) risk(i int) (rise, swung float64) {
 	// A request gets as far as a slot if the last was busy, or part of a run that is too short.
 	waiting := 1 - fits*(1+float64(s.Width-1)*closes)
 	room := -math.Log1p(-fits) - float64(m.bands[s.Path]-s.Width)*math.Log1p(-min(share(fits*closes, waiting), 1-1e-16))
-	r := risk{room: room, positions: float64(m.bands[s.Path]) / float64(s.Width), swing: m.swingOf(s)}
+	r := risk{room: room, positions: float64(m.bands[s.Path]) / float64(s.Width), swing: m.swingOf(m.Paths[s.Path], m.steps[s.Path], s.Width)}
 	if m.luck[i] == (point{}) && i > 0 { // the stream before is mostly much like it
 		m.luck[i] = m.luck[i-1]
 	}
 	m.thresholds[i], rise, swung = r.solve(&m.luck[i])
 	m.blocked[i] = math.Erfc(m.thresholds[i]/math.Sqrt2) / 2
+	if m.walls != nil {
+		if kept := m.belowWall(s.Path, m.blocked[i], r.variance); kept < 1 {
+			m.blocked[i], rise = kept*m.blocked[i], kept*rise
+			m.thresholds[i] = thresholdOf(m.blocked[i])
+		}
+	}
 	return rise, swung
 }
 
-// swingOf adds up the effects of the requests that meet a stream's path. Each goes on along it as often as those on its last fibre do.
-func (m *scattering) swingOf(s Stream) (w swing) {
-	path, steps, effects, squares := m.Paths[s.Path], m.steps[s.Path], m.effects[s.Width], m.squares
+// swingOf adds up the effects of the requests that meet a path. Each goes on along it as often as those on its last fibre do.
+func (m *scattering) swingOf(path, steps []int32, width int) (w swing) {
+	effects, squares := m.effects[width], m.squares
 	// upTo is, by hop, the effect of the requests there on that fibre and the earlier ones, times their squared widths.
 	upTo := m.scratch[:len(path)]
 	for hop, f := range path {
