@@ -4,8 +4,8 @@ import "fmt"
 
 var meshGrids = []grid{
 	{name: "network", perDecade: 6, inLowest: 3, draw: drawNetwork(signalling), effort: "precision=0.015 max_arrivals=4e7", model: "refined", bound: 0.045},
-	{name: "network-policies", perDecade: 8, inLowest: 3, draw: drawNetwork(policies), effort: meshEffort, model: "refined", bound: 0.25},
-	{name: "elastic", perDecade: 8, inLowest: 3, draw: drawElastic, effort: meshEffort, model: "refined", bound: 0.4},
+	{name: "network-policies", perDecade: 8, inLowest: 3, draw: drawNetwork(policies), effort: meshEffort, model: "refined", bound: 0.13},
+	{name: "elastic", perDecade: 8, inLowest: 3, draw: drawElastic, effort: meshEffort, model: "refined", bound: 0.18},
 	{name: "network-retries", perDecade: 6, inLowest: 3, draw: drawNetwork(retries), effort: meshEffort, model: "refined", bound: 0.15},
 }
 

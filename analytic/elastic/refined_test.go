@@ -49,3 +49,14 @@ func TestRefinedDeclinesWhatWouldBeSlow(t *testing.T) {
 		t.Errorf("got %v, want ErrTooSlow", err)
 	}
 }
+
+func BenchmarkRefined(b *testing.B) {
+	for name, rule := range map[string]Assignment{"first_fit": FirstFit, "random": Random} {
+		b.Run(name, func(b *testing.B) {
+			n := build(b, "nsfnet22", benchmarkRoutes(5), 100, 200, 2, 3, 4, 5, 6, 7, 8, 9)
+			for n.Assignment = rule; b.Loop(); {
+				solve(b, Refined, n)
+			}
+		})
+	}
+}

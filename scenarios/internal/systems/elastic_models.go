@@ -43,7 +43,7 @@ func (k *elasticKeys) models(m mesh, requests flexgrid.Requests, trueLoad float6
 	}
 	pooled := model("kaufman-roberts", false, elastic.KaufmanRoberts, k.assignment.being("first_fit").or(m.Placement == nil && !m.seesWholeNetwork()))
 	return append(models, pooled.ignoring(k.assignment).farOff(func(blocking float64) string {
-		const twiceTooLow = 0.05 // below this, in docs/accuracy.md
+		const twiceTooLow = 0.03 // below this, in docs/accuracy.md
 		if blocking < twiceTooLow && m.table.Longest > 1 && !m.Conversion {
 			return "is over twice too low at such a load, since it takes any idle slots to do"
 		}

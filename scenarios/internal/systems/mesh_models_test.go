@@ -55,7 +55,9 @@ func TestMeshModelsKnowTheirRange(t *testing.T) {
 			t.Errorf("%s: the note is %q", arguments, note)
 		}
 	}
-	if m := modelOf(t, "elastic", "kaufman-roberts"); m.Caution(1e-3) == "" || m.Caution(0.2) != "" {
-		t.Errorf("the cautions are %q and %q", m.Caution(1e-3), m.Caution(0.2))
+	for _, m := range []Model{modelOf(t, "elastic", "kaufman-roberts"), modelOf(t, "network link_delay=0 paths=2", "refined")} {
+		if m.Caution(1e-5) == "" || m.Caution(0.2) != "" {
+			t.Errorf("the cautions of %s are %q and %q", m.Name, m.Caution(1e-5), m.Caution(0.2))
+		}
 	}
 }

@@ -52,7 +52,13 @@ func (k *networkKeys) models(r mesh) []Model {
 	}
 	refined := model("refined", network.Refined).measuredFor(
 		within("wavelengths", float64(r.Wavelengths), 8, 128), r.measuredSize(), within("paths", float64(r.mostPaths), 1, 10), k.retries.within(0, 5),
-		setting{"links that are all alike", !r.LinkCounts}, setting{"link delays of up to a fifth of holding_mean", slices.Max(r.delays) <= r.HoldingMean/5})
+		setting{"links that are all alike", !r.LinkCounts}, setting{"link delays of up to a fifth of holding_mean", slices.Max(r.delays) <= r.HoldingMean/5},
+	).farOff(func(blocking float64) string {
+		if r.mostPaths > 1 && (blocking < 1e-4 || blocking < 1e-3 && !packed && r.mostPaths >= 5) { // see docs/accuracy.md
+			return "can be over twice too low with alternate paths, where losses are this rare"
+		}
+		return ""
+	})
 	models := []Model{refined, model("reduced-load", network.ReducedLoad)}
 	if k.converts.get() {
 		models = []Model{model("erlang-fixed-point", network.ErlangFixedPoint)}
