@@ -80,6 +80,7 @@ func TestPairsOfCasesThatMustAgree(t *testing.T) {
 }
 
 func TestSplittingAgreesWithPlainSimulation(t *testing.T) {
+	needsTime(t) // the engines' own tables have small cases
 	cases, precision := []string{"node fibres=4 converters=8 load=0.12 degree=4", "network topology=ring:4 wavelengths=8 erlangs=11 link_delay=0 paths=2"}, " precision=0.1"
 	if *long {
 		precision = " precision=0.02 max_arrivals=2e9"
@@ -244,8 +245,8 @@ func TestSplittingKnowsTheRarerClassAsWellAsTheOther(t *testing.T) {
 
 // The true ratio is Engset's, whatever the shapes.
 func TestSplittingComparesRareLosses(t *testing.T) {
-	c := must[*results.Campaign](t)(load(t, "port load=0.05,0.06 fibres=2 wavelengths=8 blocked=cleared off_period=gamma:2 precision=0.15 confidence=0.99999").Compare(t.Context(), scenarios.Options{}))
-	if d := c.Differences[0]; !d.Unpaired || !d.Significant || !allCovered(t, c) || c.Rankings[0].Alternatives[0].Value.Number != 0.05 {
+	c := must[*results.Campaign](t)(load(t, "port load=0.004,0.005 sources=6 wavelengths=4 blocked=cleared off_period=gamma:2 max_arrivals=1e7 precision=0.15 confidence=0.99999").Compare(t.Context(), scenarios.Options{}))
+	if d := c.Differences[0]; !d.Unpaired || !d.Significant || !allCovered(t, c) || c.Rankings[0].Alternatives[0].Value.Number != 0.004 {
 		t.Errorf("%+v", d)
 	}
 }

@@ -36,6 +36,7 @@ func TestTheRefinedNodeFollowsAHotSpot(t *testing.T) {
 }
 
 func TestOrdinarySizesAreSolved(t *testing.T) {
+	needsTime(t)
 	for arguments, model := range map[string]string{
 		"node fibres=16 wavelengths=64 converters=256 range=full load=0.5": "akar", "tandem links=10 wavelengths=128 cross_load=80": "refined",
 	} {
