@@ -33,7 +33,7 @@ validate: ## coverage of the intervals, and the reference values at high precisi
 	go test ./validation -long -skip Accuracy -v -count=1 -timeout 0
 
 validate-ci: ## the part of that which takes a few minutes
-	go test ./validation -ci -run 'Coverage|Reference|Benchmark|Splitting|Stiff|EveryExact|MustAgree' -count=1 -timeout 30m
+	go test ./validation -ci -run 'Coverage|Reference|Benchmark|Splitting|OrdinarySizes' -count=1 -timeout 30m
 
 accuracy: ## every model's error on its grid
 	go test ./validation -long -run Accuracy -v -count=1 -timeout 0

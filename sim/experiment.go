@@ -108,7 +108,7 @@ func (e *experiment) longest(arrivals int) int {
 	const policyCost = 16 // of an arrival that a plug-in or script decides
 	// A group of lanes ends together, and each further lane adds an eighth to its time.
 	cost := e.cost() * float64(e.arms[0].lanes+vectorLanes-1) / vectorLanes
-	if slices.ContainsFunc(e.arms, func(a arm) bool { return a.Foreign }) {
+	if slices.ContainsFunc(e.arms, func(a arm) bool { return a.CustomPolicy }) {
 		cost *= policyCost
 	}
 	return max(int(longestReplication/cost), e.shortest(), arrivals/mostShortReplications)

@@ -16,10 +16,6 @@ func (e *experiment) forewarning() string {
 	if slowest.Memory == 0 || !cut && spans >= enoughSpans || (discarded+float64(e.limit()))*max(slowest.Cost, 1) < noticeable {
 		return ""
 	}
-	key := "max_arrivals"
-	if e.Arrivals > 0 {
-		key = "arrivals"
-	}
-	return fmt.Sprintf("this run will be too short for the %s: after at least %.2g arrivals of warm-up, it can span only %.3g of their lifetimes; stop it, and set %s=%s or more",
-		slowest.Slowest, discarded, spans, key, roundUp(enoughSpans*e.memory()*e.cost()))
+	return fmt.Sprintf("this run will be too short for the %s: after at least %.2g arrivals of warm-up, it can span only %.3g of their lifetimes; stop it, and set %s or more",
+		slowest.Slowest, discarded, spans, e.longEnough(e.cost()))
 }

@@ -57,14 +57,14 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 	warn := func(warning string) { o.Warnings = append(o.Warnings, warning) }
 
 	_, cut := e.warmUp()
-	coarse := (a.method == Calendar || a.method == Splitting && !jumps(a.System)) && a.Blur > coarsestClockStep
+	coarse := (a.method == Calendar || a.method == Splitting && !jumps(a.System)) && a.ClockStep > coarsestClockStep
 	o.Doubtful = cut || coarse || evidence.spans < fewestSpans
 	if coarse {
 		warn("the load is so light that the calendar's clock cannot time a holding period beside the gaps between them, so the results may be too low")
 	}
 	if cut || evidence.spans < enoughSpans {
-		warn(fmt.Sprintf("the run was too short for the %s: it spans only %.3g of their lifetimes, so the intervals may be too narrow; set %s=%s or more",
-			a.Slowest, evidence.spans, key, roundUp(enoughSpans*e.memory()*a.cost)))
+		warn(fmt.Sprintf("the run was too short for the %s: it spans only %.3g of their lifetimes, so the intervals may be too narrow; set %s or more",
+			a.Slowest, evidence.spans, e.longEnough(a.cost)))
 	}
 	for m, estimate := range o.Estimates {
 		switch {
@@ -95,6 +95,14 @@ func (e *experiment) outcome(b *batch, k int) Outcome {
 			100*overall.precision(), 100*e.Precision, roundUp(spare*square(overall.precision()/e.Precision)*float64(b.Arrivals)*a.cost)))
 	}
 	return o
+}
+
+// longEnough is the setting at which a run has enough spans. A cap counts work, and a fixed length plain arrivals.
+func (e *experiment) longEnough(cost float64) string {
+	if e.Arrivals > 0 {
+		return "arrivals=" + roundUp(enoughSpans*e.memory())
+	}
+	return "max_arrivals=" + roundUp(enoughSpans*e.memory()*cost)
 }
 
 func (a arm) splittingAdvice() string {

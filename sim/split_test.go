@@ -23,3 +23,12 @@ func TestACauseOutOfReachWidensOnlyWhatItCouldMove(t *testing.T) {
 		t.Errorf("its own scope has %+v", i)
 	}
 }
+
+func TestOnlyACapIsRaisedForDearArrivals(t *testing.T) {
+	for arrivals, want := range map[int]string{0: "max_arrivals=" + roundUp(6e6), 1000: "arrivals=" + roundUp(2e5)} {
+		e := experiment{Plan: Plan{Arrivals: arrivals}, arms: []arm{{System: &engine.System{Memory: 200}}}}
+		if got := e.longEnough(30); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}

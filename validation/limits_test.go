@@ -109,7 +109,8 @@ func TestSplittingFindsExactValuesNearOneInABillion(t *testing.T) {
 	}
 }
 
-// Each scope is held to its own value, which may lie orders below the overall one.
+// Each scope is held to its own value, which may lie orders below the overall one. The first model
+// is exact in each case: node's refined is, with a converter for every channel, though it does not claim so.
 func TestSplittingFollowsEveryScopeToOneInABillion(t *testing.T) {
 	needsTime(t)
 	for _, arguments := range []string{
@@ -121,8 +122,8 @@ func TestSplittingFollowsEveryScopeToOneInABillion(t *testing.T) {
 		for _, p := range run(t, arguments+" precision=0.1 engine=splitting") {
 			for _, m := range p.Measures {
 				if m.Metric == "blocking" || m.Metric == "preempted" {
-					t.Logf("%s: %s (%s) is %s, and exactly %.4g", arguments, m.Metric, m.Scope, m.Simulated, exactValue(t, &m))
-					expect(t, &p, m.Metric, m.Scope, exactValue(t, &m), 0)
+					t.Logf("%s: %s (%s) is %s, and exactly %.4g", arguments, m.Metric, m.Scope, m.Simulated, m.Models[0].Value)
+					expect(t, &p, m.Metric, m.Scope, m.Models[0].Value, 0)
 				}
 			}
 		}

@@ -75,7 +75,7 @@ func describe(c Config) *engine.System {
 		// Sources are idle more often where circuits are turned away.
 		idle := max(float64(c.Sources)/(1+c.BurstLoad+c.CircuitLoad), float64(c.Sources-c.Wavelengths)/(1+c.BurstLoad))
 		s.Memory = idle * c.requestRate() * engine.SourceMemory(c.on(), longest, c.off(), 1/c.requestRate())
-		s.Blur = engine.SourceClockStep(c.Sources, c.meanLength(), 1/c.requestRate())
+		s.ClockStep = engine.SourceClockStep(c.Sources, c.meanLength(), 1/c.requestRate())
 	}
 	exponential := c.on().Memoryless() && c.off().Memoryless()
 	switch {

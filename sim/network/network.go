@@ -67,13 +67,13 @@ func describe(m *mesh) *engine.System {
 		Tallies:     m.tallies(),
 		Measures:    m.measures(),
 		Memory:      m.Erlangs * (m.holding().Memory() + m.longestSetup()/m.HoldingMean/2),
-		Blur:        calendar.Resolution(2, 1/m.Erlangs),
+		ClockStep:   calendar.Resolution(2, 1/m.Erlangs),
 		Slowest:     "lightpaths",
 		NoJump:      "it needs link_delay=0, exponential holding times with no cutoff, and no retries",
 		NoSplitting: m.whyNoSplitting(),
 		// Measured roughly: a retry costs a quarter of a request, and 64 hops double the work.
-		Cost:    (1 + float64(m.Retries)/4) * max(float64(m.Routes.Longest)/64, 1) * m.policyCost(),
-		Foreign: m.Plugin != nil || m.Placement != nil,
+		Cost:         (1 + float64(m.Retries)/4) * max(float64(m.Routes.Longest)/64, 1) * m.policyCost(),
+		CustomPolicy: m.Plugin != nil || m.Placement != nil,
 	}
 	enginesOf(m).addTo(s)
 	return s

@@ -116,19 +116,19 @@ func New(c Config) (*sim.System, error) {
 
 func describe(c Config) *engine.System {
 	s := &engine.System{
-		Tallies:  c.layout().tallies(),
-		Measures: c.measures(),
-		Slowest:  "packets",
-		Lossless: !c.possible(fibreFull) && !c.possible(rangeFull) && !c.possible(poolEmpty) && !c.possible(refused),
-		Calendar: func(seed random.Seed) engine.Replica { return timers.Replica(newInputs(c, timers.Calendar, seed)) },
-		NoJump:   engine.NotExponential,
-		Foreign:  c.Plugin != nil,
+		Tallies:      c.layout().tallies(),
+		Measures:     c.measures(),
+		Slowest:      "packets",
+		Lossless:     !c.possible(fibreFull) && !c.possible(rangeFull) && !c.possible(poolEmpty) && !c.possible(refused),
+		Calendar:     func(seed random.Seed) engine.Replica { return timers.Replica(newInputs(c, timers.Calendar, seed)) },
+		NoJump:       engine.NotExponential,
+		CustomPolicy: c.Plugin != nil,
 		// Past 65,536 channels, a switch does not fit the processor's caches.
 		Cost: float64(c.channels()) / (1 << 16),
 	}
 	if c.Load > 0 {
 		s.Memory = float64(c.channels()) * c.Load * engine.SourceMemory(c.on(), 1, c.off(), c.offMean())
-		s.Blur = engine.SourceClockStep(c.channels(), 1, c.offMean())
+		s.ClockStep = engine.SourceClockStep(c.channels(), 1, c.offMean())
 	}
 	if c.on().Memoryless() && c.off().Memoryless() {
 		states := engine.NewSourceStates(c.channels(), c.offMean())

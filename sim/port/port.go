@@ -87,7 +87,7 @@ func (p *port) describe() *engine.System {
 		NoJump:    engine.NotExponential,
 	}
 	if p.groups[0].OnShare > 0 {
-		s.Memory, s.Blur = p.timeScales()
+		s.Memory, s.ClockStep = p.timeScales()
 	}
 	exponential := p.on().Memoryless() && p.off().Memoryless()
 	if exponential {
@@ -113,7 +113,7 @@ func (p *port) chainCost() float64 {
 	return float64(len(p.groups)-1) / groupsPerUnit
 }
 
-// timeScales gives Memory and Blur of [engine.System].
+// timeScales gives Memory and ClockStep of [engine.System].
 func (p *port) timeScales() (memory, clockStep float64) {
 	var offered, whileFull, slowest float64
 	for _, g := range p.groups {

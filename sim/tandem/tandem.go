@@ -120,7 +120,7 @@ func describe(c Config) *engine.System {
 	transit := c.holding().Memory() + float64(engine.Flag(!c.Carried)*(c.Links-1))/4
 	if c.load() > 0 {
 		s.Memory = max(1, c.load()*(transit+max(c.Cross.memory(c.on(), c.off()), c.streams()[local].memory(c.on(), c.off()))))
-		s.Blur = calendar.Resolution(2*c.Links, 1/c.load())
+		s.ClockStep = calendar.Resolution(2*c.Links, 1/c.load())
 	}
 	if c.markov() {
 		s.Jump = func(seed random.Seed) engine.Chain { return newChain(c, seed) }

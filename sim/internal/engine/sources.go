@@ -37,7 +37,7 @@ func SourceMemory(on random.Shape, onMean float64, off random.Shape, offMean flo
 	return max(onMean*on.Memory(), offMean*off.Memory())
 }
 
-// SourceClockStep is [System.Blur] for on/off sources.
+// SourceClockStep is [System.ClockStep] for on/off sources.
 func SourceClockStep(sources int, onMean, offMean float64) float64 {
 	return calendar.Resolution(sources, (onMean+offMean)/float64(2*sources)) / onMean
 }

@@ -23,8 +23,8 @@ type System struct {
 	Calendar func(random.Seed) Replica
 	// Calendars, if set, runs such replicas side by side, to the same effect.
 	Calendars func([]random.Seed) Group
-	// Blur is the step of the calendar's clock over the shortest mean holding time.
-	Blur float64
+	// ClockStep is the step of the calendar's clock over the shortest mean holding time.
+	ClockStep float64
 	// Jump is nil where the system is no Markov chain, and NoJump says why.
 	Jump   func(random.Seed) Chain
 	NoJump string
@@ -33,8 +33,8 @@ type System struct {
 	// Cost is the most work that an arrival is likely to take, where keys make that
 	// many times the usual. Budgets count work. Zero means 1.
 	Cost float64
-	// Foreign says that the caller's code decides, which may be slow.
-	Foreign bool
+	// CustomPolicy says that the caller's code decides, which may be slow.
+	CustomPolicy bool
 	// Causes is empty where splitting does not apply, and NoSplitting says why.
 	Causes      []Cause
 	NoSplitting string
@@ -153,7 +153,7 @@ func (s *System) Stretch() int {
 		withPolicy = 256     // a script may take a millisecond for each
 		builtIn    = 1 << 15 // a few milliseconds in all
 	)
-	if s.Foreign {
+	if s.CustomPolicy {
 		return withPolicy
 	}
 	return max(int(builtIn/max(s.Cost, 1)), 1)
