@@ -11,7 +11,7 @@ const useFewerPairs = "give demands for fewer pairs, or take a smaller network"
 
 // checkRoom refuses a network whose pairs would not fit into the available bytes. Nil demands are uniform.
 func checkRoom(n *topology.Network, demands []topology.Demand, available float64) error {
-	const bytesPerPair = 1250 // the peak of a run, from its routes and tallies to its printed table
+	const bytesPerPair = 1500 // a run of line:1000 peaks at 1,400, from its routes and tallies to its printed table
 	pairs := len(demands)
 	if demands == nil {
 		pairs = len(n.Nodes) * (len(n.Nodes) - 1)

@@ -13,7 +13,7 @@ func TestNetworksThatAreTooLargeAreRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := checkRoom(line, nil, 4e9); err == nil || !strings.Contains(err.Error(), "3998000 pairs would take about 5 GB") {
+	if err := checkRoom(line, nil, 4e9); err == nil || !strings.Contains(err.Error(), "3998000 pairs would take about 6 GB") {
 		t.Errorf("got %v for all pairs", err)
 	}
 	if err := checkRoom(line, make([]topology.Demand, 1000), 4e9); err != nil {
