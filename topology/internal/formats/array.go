@@ -8,9 +8,16 @@ import (
 	"github.com/lambdaloss/lambdaloss/topology/internal/matlab"
 )
 
+const (
+	// assigned is what may stand before an array: other statements, a name, arithmetic and a call.
+	assigned = `(?:[^#%\n<"\[{]*;)?[^#%/\n=<"]*=\s*(?:[\w.()/*+ -]*[*+]\s*)?(?:\.\.\.\s*)?(?:[\w.]+\()?`
+	// firstCell is a number, or a variable that numbers follow.
+	firstCell = `(?:-?\d|(?:np\.)?(?:inf|nan\b)|[a-z]\w*(?:[ \t,]+\d[\d.]*){2})`
+)
+
 var (
 	// An array of numbers starts a line, or is assigned on it.
-	arrayStart   = regexp.MustCompile(`(?im)^(?:(?:[^#%\n<"\[{]*;)?[^#%/\n=<"]*=\s*(?:[\w.]+\s*\*\s*)?(?:[\w.]+\()?|[ \t]*)([\[{])[\s\[{(.]*(?:-?\d|(?:np\.)?inf)`)
+	arrayStart   = regexp.MustCompile(`(?im)^(?:` + assigned + `|[ \t]*)([\[{])(?:[\s\[{(.]|[%#].*\n)*` + firstCell)
 	onlyComments = regexp.MustCompile(`^(\s*(#|%|//).*)*\s*$`)
 	arrayToken   = regexp.MustCompile(`(?:[#%]|//|\.\.\.).*|[\[\]{}();\n]|(?i:float\(['"]inf['"]\))|[^\s,\[\]{}();#%]+`)
 )

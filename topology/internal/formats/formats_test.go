@@ -102,6 +102,8 @@ func TestWhatStandsRoundATable(t *testing.T) {
 	checkNetworks(t, []reading{
 		{content: "d = 0.5*[0 8 0; 8 0 12; 0 12 0];", want: links, note: "the program was run", again: true},
 		{content: "scale = 1; d = " + array + "; d = d*scale; net.slots = 80; n = 3;", want: links, note: `topology: "net.slots" (`},
+		{content: "d = (1/2).* ...\n[ % km\nNaN 8 0\n8 NaN 12\n0 12 NaN\n];", want: links, note: "the program was run", again: true},
+		{content: "Z = 0;\nd = [Z 8 0\n8 Z 12\n0 12 Z];\nd = d/2;", want: links, note: "the program was run", again: true},
 		{content: "d = shrink(" + array + ")", want: links, note: `not what "shrink" makes of it`},
 		{content: "d = sparse([1 2 1], [2 3 3], [10 20 30])", want: "!not followed"},
 		{content: "# guard band: 2\n# nodes: 2\na,b,km\nX,Y,5", want: "X-Y:5", note: `topology: "guard band" (set guard_slots)`},

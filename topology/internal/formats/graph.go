@@ -161,7 +161,9 @@ func (r *reader) km(length, owner *element) float64 {
 	case stated != nil && KmPer(stated.value) == 0 && !strings.HasPrefix(stated.key, "unit"):
 		r.fail(stated.line, "the unit of length %s is not known; use km, m or miles", text.Quote(stated.value))
 	default:
-		unit = byName
+		if unit = byName; stated != nil && KmPer(stated.value) == 0 && key(stated.value) != "" && byName == 1 && !strings.Contains(length.key, "km") {
+			r.noteOnce("the unit " + text.Quote(stated.value) + " is not km, m or miles, so lengths were read as km")
+		}
 	}
 	return unit * r.number(&element{name: length.name, value: number, line: length.line})
 }

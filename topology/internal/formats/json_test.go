@@ -26,7 +26,7 @@ func TestJSONNetworksAreFoundByShape(t *testing.T) {
 		"connections": [{"from_node": "X", "to_node": "f"}, {"from_node": "f", "to_node": "Y"}]}`
 	checkNetworks(t, []reading{
 		{content: `{"a": [{"b": {` + pairJSON + `}}], "title": "t"}`, want: "X-Y:5"},
-		{content: `{"net": {` + pairJSON + `, "factor": 2}, "run": {"seed": 1}}`, want: "X-Y:5", note: `not read with the topology: "factor", "run"`},
+		{content: `{"net": {` + pairJSON + `, "k": 2}, "run": {"seed": 1}}`, want: "X-Y:5", note: `not read with the topology: "k", "run"`},
 		{content: `[{` + pairJSON + "},\n{" + pairJSON + `}]`, want: "!f:2: a second network"},
 		{content: `{"gnpy-api:api": {"gnpy-network-topology:topology": ` + gnpy + `}}`, want: "X-Y:5"},
 		{content: `[{"from": "X", "to": "Y", "distance": 5}]`, want: "X-Y:5"},
@@ -41,6 +41,7 @@ func TestJSONNetworksAreFoundByShape(t *testing.T) {
 		{content: `{"nodes": ["X", "Y", "Z"], "adjacency": [[0, 1, 0], [1, 0, 1], [0, 1, 0]]}`, want: "X-Y Y-Z", note: "*", again: true},
 		{content: `{"unit": "m", "distances": [[0, 5000, null], [5000, 0, 6000], [null, 6000, 0]], "traffic": [[0, 1, 1], [1, 0, 1], [1, 1, 0]]}`,
 			want: "1-2:5 2-3:6", note: `topology: "traffic"`},
+		{content: `{"links": [{"a": "X", "b": "Y", "length": 5, "unit": "ft"}]}`, want: "X-Y:5", note: `the unit "ft"`},
 		{content: `{"a": [[0, 1, 1], [1, 0, 1], [1, 1, 0]], "b": [[0, 1, 1], [1, 0, 1], [1, 1, 0]]}`, want: "!second matrix"},
 		{content: `{"X": ["Y"], "Y": []}`, want: "X-Y"},
 		{content: `{"X": {"X": 0, "Y": 5}, "Y": {"X": {"weight": 5}}}`, want: "X-Y:5 Y-X:5", note: "weights were read"},

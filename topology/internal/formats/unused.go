@@ -20,14 +20,14 @@ var bearings = []struct {
 	{wholly(`(?:num|numberof|max)?(?:transmitters|receivers|transceivers|transponders|regenerators?)|groomingi?n?(?:put|output)ports|adddrop.*|switchingmatrix`), "nodes set no such limits here"},
 	{wholly(`.*conver(?:ters?|sion).*`), "set conversion or converters_at"},
 	{wholly(`.*crosstalk.*|xt|adjacentcores`), "there is no crosstalk here"},
-	{wholly(`.*(?:slots|fsus|wavelengths|channels|lambdas|bands|cores|modes|fibres|fibers)(?:per.*|count|num.*)?|(?:slot|wavelength|channel|core)(?:count|num.*)|.*capacity.*|bandwidth`),
+	{wholly(`.*(?:slots|fsus|wavelengths|channels|lambdas|bands|cores|modes|fibres|fibers)(?:per.*|count|num.*)?|(?:slot|wavelength|channel|core)(?:count|num.*)|.*capacity.*|.*resources|bandwidth`),
 		"a link's size is its slots or wavelengths, and its fibres"},
 	{wholly(`.*bitrates?|datarates?`), "set bit_rates"},
 	{wholly(`traffic.*|load|erlangs?|arrival.*|hold(?:ing)?(?:time|rate)|demands|services|requests|requestgenerators|pathrequest`), "set erlangs and demands"},
 	{wholly(`paths|routes|routing|.*routeobjects|synchronization|rwa|rsa|rmsa|rmlsa`), "set routing, path_file and assignment"},
 	{wholly(`(?:propagation|link)?(?:delay|latency)(?:ms|us|s)?`), "set link_delay"},
 	{wholly(`enabled|disabled|failed|isup|status`), "all that is listed counts as working"},
-	{wholly(`.*scal(?:e|ing).*|multiplier`), "values were read as they stand"},
+	{wholly(`.*scal(?:e|ing).*|multiplier|.*factor`), "values were read as they stand"},
 }
 
 // advice returns what to do about a member that was not read, or "" if it is not known to matter.

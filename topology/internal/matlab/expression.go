@@ -118,17 +118,21 @@ func (p *Program) binary(e *ast.BinaryExpr) (*Matrix, error) {
 		return nil, err
 	}
 	if test := tests[e.Op]; test != nil {
-		m, err := p.combine(x, y, func(x, y float64) float64 { return truth(test(x, y)) })
-		if err == nil {
-			m.logical = true
-		}
-		return m, err
+		return p.test(x, y, test)
 	}
 	isLinearAlgebra := !y.isScalar() && (e.Op == token.QUO || e.Op == token.MUL && !x.isScalar())
 	if arithmetic[e.Op] == nil || isLinearAlgebra {
 		return nil, errUnsupported
 	}
 	return p.combine(x, y, arithmetic[e.Op])
+}
+
+func (p *Program) test(x, y *Matrix, holds func(x, y float64) bool) (*Matrix, error) {
+	m, err := p.combine(x, y, func(x, y float64) float64 { return truth(holds(x, y)) })
+	if err == nil {
+		m.logical = true
+	}
+	return m, err
 }
 
 // call gives a variable, a part of one, or a function's value.
@@ -155,6 +159,10 @@ func (p *Program) call(name string, arguments []ast.Expr) (*Matrix, error) {
 		return p.matrix(rows, columns, fillings[name])
 	case cellwise[name] != nil && len(values) == 1:
 		return p.combine(values[0], values[0], func(x, _ float64) float64 { return cellwise[name](x) })
+	case (name == "isinf" || name == "isnan") && len(values) == 1:
+		return p.test(values[0], values[0], func(x, _ float64) bool {
+			return name == "isinf" && math.IsInf(x, 0) || name == "isnan" && math.IsNaN(x)
+		})
 	case name == "max" && len(values) == 2:
 		return p.combine(values[0], values[1], math.Max)
 	case name == "min" && len(values) == 2:

@@ -66,7 +66,7 @@ func Run(source string, array [][]string) *Program {
 func (p *Program) Result() *Variable {
 	output, array := p.variables[p.output], p.variables[p.arrayName]
 	switch {
-	case output != nil && (array == nil || output.Value != nil && !output.Value.isScalar()):
+	case output != nil && (array == nil || output.Value != nil && !output.Value.isScalar() && !output.Value.logical):
 		return output
 	case array != nil:
 		return array

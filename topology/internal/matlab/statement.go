@@ -33,7 +33,7 @@ var (
 	closer        = regexp.MustCompile(`^end(for|if|while|switch)?$`)
 	// An assignment to a variable or to a part of it. The name may have C's type before it.
 	assignment = regexp.MustCompile(`([A-Za-z_][\w.]*)\s*((?:\(.*\)|\[.*\])?)\s*(\.?[-+*/]{0,2})=($|[^=].*)`)
-	multiple   = regexp.MustCompile(`^\[?([\w\s~]+,[\w\s,~]+)\]?\s*=[^=]`)
+	multiple   = regexp.MustCompile(`^(\[[\w\s,~]+\]|[\w\s~]+,[\w\s,~]+)\s*=[^=]`)
 	loop       = regexp.MustCompile(`^for\s*\(?\s*(\w+)\s*=([^;=]*)$`)
 	word       = regexp.MustCompile(`[A-Za-z_][\w.]*\w|[A-Za-z_]`)
 )
