@@ -91,9 +91,7 @@ func (t tabulator) overallTable() layout.Table {
 // others is the tables of every measure that the main ones lack.
 func (t tabulator) others() []layout.Table {
 	hasOverall := t.leadsWithBlocking()
-	rest := t.rows(func(m *Measure) bool {
-		return !layout.OfNetworkPart(m.Scope) && (!hasOverall || !isOverall(m)) && (!t.hasCarried(m) || len(m.Models) > 0)
-	})
+	rest := t.rows(func(m *Measure) bool { return !layout.OfNetworkPart(m.Scope) && (!hasOverall || !isOverall(m)) })
 	var tables []layout.Table
 	if len(t.Points) == 1 {
 		tables = append(tables, t.measureTable("other measures", "Other measures", rest))

@@ -147,3 +147,12 @@ func TestALongLegendKeepsEveryValue(t *testing.T) {
 		t.Errorf("%q", lines)
 	}
 }
+
+func TestWordsSlantOnlyWhereTheyWouldMeet(t *testing.T) {
+	const long = "KSP-FF by hops" // wider than its quarter of the axis
+	for words, want := range map[[4]string]bool{{"a", long, "b", "c"}: false, {"a", long, long, "c"}: true, {long, "a", "b", "c"}: true, {"a", "b", "c", long}: true} {
+		if _, slanted := (ruler{Axis: Axis{Words: words[:]}}).wordTicks(200); slanted != want {
+			t.Errorf("%q are slanted: %t", words, slanted)
+		}
+	}
+}

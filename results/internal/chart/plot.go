@@ -116,6 +116,9 @@ func (plot Plot) arrange(width float64, columns int, main float64) (height float
 		shift := max(0, s.xTicks[0].width()*math.Cos(slant)-left)
 		left, panelWidth = left+shift, panelWidth-shift/float64(columns)
 	}
+	if s.x.Label == "" {
+		s.footing -= lineHeight
+	}
 	if s.x.Mark.Name != "" {
 		s.footing += smallSize
 	}

@@ -152,7 +152,15 @@ func (r ruler) wordTicks(length float64) (ticks []tick, slanted bool) {
 	slot := length / float64(len(r.Words))
 	for i := 0; i < len(r.Words); i += int(math.Ceil(1.4 * lineHeight / slot)) {
 		t := tick{value: float64(i), text: shorten(r.Words[i], textSize, max(longestWord, slot-4))}
-		ticks, slanted = append(ticks, t), slanted || t.width() > slot-4
+		// A long word may borrow room from short neighbours, but not from beyond the axis.
+		room := slot - 4
+		if i > 0 {
+			room = 2*(slot-4) - ticks[len(ticks)-1].width()
+		}
+		if i == len(r.Words)-1 {
+			room = min(room, slot-4)
+		}
+		ticks, slanted = append(ticks, t), slanted || t.width() > room
 	}
 	return ticks, slanted
 }

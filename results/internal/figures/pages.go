@@ -123,7 +123,7 @@ func (a author) paginate(s study, series []results.Value) []Figure {
 // title names a panel, in parts between which a line may break.
 func (a author) title(at results.Params) (parts []string) {
 	for _, p := range at {
-		if p.Key == a.rivals.key {
+		if p.Key == a.rivals.key || p.Key == "topology" { // a network's name speaks for itself
 			parts = append(parts, a.names.Rival(p))
 		} else {
 			parts = append(parts, strings.Split(a.names.Setting(p), ", ")...)
