@@ -38,16 +38,20 @@ def test_gymnasiums_checks_pass(make, name, keys):
     [
         ("elastic", ELASTIC),
         ("elastic", {**ELASTIC, "holding_time": "det", "duplex": "both_ways", "request_slots": "1+4"}),
+        ("elastic", {**ELASTIC, "retries": 1}),
+        ("elastic", {**ELASTIC, "repack": True}),
         ("network", {"wavelengths": 4, "erlangs": 30, "assignment": "first_fit", "link_delay": 0}),
     ],
 )
 def test_first_fit_blocks_as_in_run(make, system, keys):
     envs = make(f"lambdaloss/{system.title()}-v0", 64, **keys)
     _, info = envs.reset(seed=1)
-    lost = np.zeros(64)
+    lost, requests = np.zeros(64), np.zeros(64)
     for _ in range(1500):
         _, rewards, _, _, info = envs.step(info["action_mask"].argmax(axis=1))
-        lost += (rewards == -1) / 1500
+        lost += rewards == -1
+        requests += rewards != 0
+    lost /= requests
     row = ll.run(system, arrivals=3e5, models="none", **keys).table.iloc[0]
     standard_error = np.hypot(lost.std(ddof=1) / 8, (row["high"] - row["low"]) / 4)
     assert abs(lost.mean() - row["blocking"]) < 4 * standard_error < 0.1 * row["blocking"]

@@ -14,7 +14,7 @@ BLOCK = re.compile(r"(?:`(\w+\.py)`:\n\n)?^```(python|sh)\n(.*?)^```$", re.MULTI
 
 
 @pytest.mark.parametrize("page", ["python.md", "protocol.md", "tutorials/agent.md"])
-def test_a_pages_code_runs(page, monkeypatch):
+def test_a_pages_code_runs(page, monkeypatch, capfd):
     text = (CHECKOUT / "docs" / page).read_text()
     if "import torch" in text:
         pytest.importorskip("stable_baselines3")
@@ -27,5 +27,6 @@ def test_a_pages_code_runs(page, monkeypatch):
         if not block.startswith("pip install"):  # which .ci/python tests
             code[language] += block
     assert "lambdaloss" in code["python"]
-    subprocess.run([sys.executable, "-c", code["python"]], check=True)
-    subprocess.run(["sh", "-ec", code["sh"]], check=True)
+    with capfd.disabled():  # what the tutorial finds belongs in the log
+        subprocess.run([sys.executable, "-c", code["python"]], check=True)
+        subprocess.run(["sh", "-ec", code["sh"]], check=True)

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,7 @@ MESHES = [
     ("elastic", {"topology": "uneven.csv", "erlangs": 20, "converters_at": "C", "holding_time": "det", "retries": 1}),
     ("network", {"link_delay": 0, "wavelengths": 4, "erlangs": 20, "paths": 2, "duplex": "both_ways"}),
 ]
+REPACKING = ("elastic", {"topology": "ring:4", "slots": 12, "erlangs": 12, "paths": 2, "repack": True})
 DELAYED = ("network", {"wavelengths": 4, "erlangs": 15, "paths": 2})
 
 
@@ -29,7 +31,7 @@ def uneven_network(in_empty_folder):
     Path("uneven.csv").write_text(UNEVEN)
 
 
-@pytest.mark.parametrize(("system", "keys"), MESHES)
+@pytest.mark.parametrize(("system", "keys"), [*MESHES, REPACKING])
 def test_first_fit_in_any_form_is_the_built_in(system, keys):
     forms = [first_fit, ll.Agent(lowest), ll.Agent(lowest, actions="paths", observation="network", name="By path")]
     result = ll.compare(system, assignment=["first_fit", *forms], **keys, **BRIEFLY)
@@ -93,7 +95,7 @@ def convert(request):
 """
 
 
-@pytest.mark.parametrize(("system", "keys"), [*MESHES, DELAYED, ("node", {"wavelengths": 11, "load": 0.5})])
+@pytest.mark.parametrize(("system", "keys"), [*MESHES, REPACKING, DELAYED, ("node", {"wavelengths": 11, "load": 0.5})])
 def test_a_function_sees_all_that_a_script_sees(system, keys):
     Path("all.star").write_text(EVERY_FIELD)
     functions = {}
@@ -193,3 +195,27 @@ def test_dimension_takes_a_function():
     keys = {"link_delay": 0, "erlangs": 10, "for_": "wavelengths", "target": 0.1, "max_arrivals": 2e4, "precision": 0.1}
     mine, built_in = ll.dimension("network", assignment=[first_fit, "first_fit"], **keys).table["answer"]
     assert mine == built_in
+
+
+def test_the_load_that_an_agent_supports_is_that_of_its_built_in_twin():
+    keys = {"topology": "ring:4", "slots": 20, "for_": "load", "target": [0.2, 0.1], "precision": 0.2}
+    result = ll.compare("elastic", assignment=["first_fit", ll.Agent(lowest), "random"], **keys)
+    table, differences = result.table.set_index(["assignment", "target"]), result.differences.set_index(["b", "target"])
+    assert list(table["answer"]["lowest"]) == list(table["answer"]["first_fit"])
+    for target in keys["target"]:
+        gain = table["answer"]["random", target] / table["answer"]["first_fit", target] - 1
+        assert table["relative"]["random", target] == differences["relative"]["random", target]
+        assert table["relative"]["random", target] == pytest.approx(gain, abs=1e-4)  # answers have six digits
+
+
+def names_in(file):
+    """Return the fields that a script's request, path, fibre or network offers, as the Go source lists them."""
+    source = (CHECKOUT / "scenarios/internal/script" / file).read_text()
+    lists = re.findall(r"(?:AttrNames\(\) \[\]string {\s*return (?:append\()?|commonNames = )\[\]string{(.*?)}", source)
+    return set(re.findall(r'"(\w+)"', "".join(lists)))
+
+
+@pytest.mark.parametrize("file", ["state.go", "convert.go", "place.go", "path.go", "fibre.go", "network.go"])
+def test_no_field_of_a_scripts_is_left_out_of_the_comparison(file):
+    assert names_in(file)
+    assert {name for name in names_in(file) if not re.search(rf"\.{name}\b", EVERY_FIELD)} == set()

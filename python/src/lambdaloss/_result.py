@@ -46,7 +46,11 @@ class Result:
         return _frame(
             [
                 _without(self._swept(d["params"]), {d["key"]: None})
-                | {name: d[name] for name in ("a", "b", "estimate", "low", "high", "significant")}
+                | {
+                    name: d[name]
+                    for name in ("target", "a", "b", "estimate", "low", "high", "significant")
+                    if name in d
+                }
                 | _interval("relative", d.get("relative"))
                 for d in self.json.get("differences", [])
             ]
@@ -79,15 +83,19 @@ class Result:
     def _swept(self, params: Fields) -> Fields:
         return {key: params[key] for key in self.json["sweep"] if key in params}
 
+    def _identity(self, item: Fields) -> tuple[Any, ...]:
+        """Return what a point has in common with its difference from the first alternative."""
+        return (*self._swept(item["params"]).values(), item.get("target"))
+
     def _summaries(self) -> list[tuple[Fields, Fields]]:
         differences = self.json.get("differences", [])
         compared = differences[0] if differences else {}
-        by_point = {tuple(self._swept(d["params"]).values()): d for d in differences}
+        by_point = {self._identity(d): d for d in differences}
         summaries = []
         for point in self.json["points"]:
             swept = self._swept(point["params"] | (point.get("given") or {}))
             row = swept | _answer(point) | _measure(point, compared.get("metric"), compared.get("scope"))
-            if difference := by_point.get(tuple(self._swept(point["params"]).values())):
+            if difference := by_point.get(self._identity(point)):
                 row |= _interval("difference", difference) | _interval("relative", difference.get("relative"))
             if "engine" in point:
                 row |= {"engine_used": point["engine"], "arrivals_measured": point["arrivals"]}
@@ -131,6 +139,7 @@ def _measure(point: Fields, metric: str | None, scope: str | None) -> Fields:
         return {}
     models = {model["name"]: model["value"] for model in measure["models"]}
     if simulated := measure.get("simulated"):
-        return {measure["metric"]: simulated["estimate"], "low": simulated["low"], "high": simulated["high"]} | models
+        main = {measure["metric"]: simulated["estimate"], "low": simulated["low"], "high": simulated["high"]}
+        return main | _interval("gap", measure.get("gap")) | models
     best = (model["value"] for model in measure["models"] if model["kind"] not in ("bound", "supplied"))
     return {measure["metric"]: next(best, None)} | models

@@ -136,19 +136,34 @@ func (g *group) step(actions []byte) error {
 		if s == (network.Stepper{}) {
 			return errNotReset
 		}
-		path, start, _ := g.observer.read(s.Request(), wire.Int(actions, i))
-		decision, err := s.Place(path, start)
+		reward, err := g.act(s, wire.Int(actions, i))
 		if err == nil {
 			_, err = s.Next()
 		}
 		if err != nil {
 			return err
 		}
-		reward := float32(-1)
-		if decision.Outcome == "carried" {
-			reward = 1
-		}
 		g.rows = g.observer.write(g.rows, reward, s.Request(), s.Idle)
 	}
 	return nil
 }
+
+// act carries out an action. A request earns +1 or −1 once, so an attempt that will be made again earns nothing.
+func (g *group) act(s network.Stepper, action int) (reward float32, err error) {
+	var d network.Decision
+	if r := s.Request(); g.observer.outline.Config.Repack && !slices.ContainsFunc(r.Paths, hasRoom) {
+		d, err = s.Decide() // the agent has no choice, and the rules may yet make room
+	} else {
+		path, start, _ := g.observer.read(r, action)
+		d, err = s.Place(path, start)
+	}
+	switch {
+	case d.Outcome == "carried":
+		return 1, err
+	case d.Retries:
+		return 0, err
+	}
+	return -1, err
+}
+
+func hasRoom(path sim.Path) bool { return lowest(path.StartBits()) >= 0 }

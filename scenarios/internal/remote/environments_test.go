@@ -51,10 +51,12 @@ func firstInMask(l layout, row []byte) (action int) {
 }
 
 func TestTheFirstActionOfTheMaskIsTheEnginesFirstFit(t *testing.T) {
-	for _, form := range []Form{{"slots", "paths"}, {"paths", "network"}} {
+	plain, repacking, retrying := ring(t), ring(t), ring(t)
+	repacking.Config.Repack, retrying.Config.Retries, retrying.Config.RetryDelay = true, 1, 0.1
+	for form, m := range map[Form]Mesh{{"slots", "paths"}: plain, {"paths", "network"}: repacking, {"paths", "paths"}: retrying} {
 		// The last is in a second group, and only it is not refused everything.
 		const count = groupSize + 2
-		e, err := NewEnvironments(ring(t), sim.Plan{}, form, count)
+		e, err := NewEnvironments(m, sim.Plan{}, form, count)
 		if err == nil {
 			err = e.reset(t.Context(), seeds(slices.Repeat([]int64{7}, count)...))
 		}
@@ -63,8 +65,10 @@ func TestTheFirstActionOfTheMaskIsTheEnginesFirstFit(t *testing.T) {
 		}
 		// Its twin is left to the configuration's own rule.
 		twin, lost := e.start(sim.Plan{}, 7), 0
-		for _, err = twin.Next(); err == nil && twin.Request().Number < e.warmUp; _, err = twin.Next() {
-			_, _ = twin.Decide() // a failure would show in the rows
+		_, _ = twin.Next() // a failure would show in the rows
+		for range e.warmUp {
+			_, _ = twin.Decide()
+			_, _ = twin.Next()
 		}
 		row := func() []byte { return e.frame[len(e.frame)-e.observer.rowSize():] }
 		refusals := slices.Repeat(wire.Frame{}.Int(e.observer.Actions-1), count-1)
@@ -72,7 +76,9 @@ func TestTheFirstActionOfTheMaskIsTheEnginesFirstFit(t *testing.T) {
 			stepErr := e.step(t.Context(), refusals.Int(firstInMask(e.observer.layout, row())))
 			decision, _ := twin.Decide()
 			reward := float32(1)
-			if decision.Outcome != "carried" {
+			if decision.Retries {
+				reward = 0
+			} else if decision.Outcome != "carried" {
 				reward, lost = -1, lost+1
 			}
 			if _, err := twin.Next(); err != nil || stepErr != nil {

@@ -127,10 +127,10 @@ func (o *observer) describe(path sim.Path) [numbersPerPath]float32 {
 
 func (o *observer) writeMask(r *sim.Request) {
 	for _, path := range r.Paths {
-		switch starts := path.StartBits(); {
+		switch {
 		case !o.byPath:
-			o.row.run(starts, o.Slots)
-		case lowest(starts) >= 0:
+			o.row.run(path.StartBits(), o.Slots)
+		case hasRoom(path):
 			o.row.set(0, 1)
 		default:
 			o.row.at++
