@@ -58,6 +58,9 @@ func (a *app) submit(ctx context.Context, scenario *scenarios.Scenario, s submis
 	if scenario, err = a.withFlags(scenario); err != nil {
 		return err
 	}
+	if s.Flags, err = a.passOnPython(scenario); err != nil {
+		return err
+	}
 	prepared := a.folder(s.Dir)
 	if s.dryRun {
 		if prepared.Dir, err = os.MkdirTemp("", "lambdaloss"); err != nil {
@@ -90,7 +93,7 @@ func (a *app) submit(ctx context.Context, scenario *scenarios.Scenario, s submis
 		return err
 	}
 	s.Points, s.Divisible, s.RecipeFile = stored.Jobs, stored.Divisible, stored.RecipeFile
-	if s.Tasks > s.Points && !s.Divisible && a.sought == "" {
+	if s.Tasks > s.Points && !s.Divisible && a.sought == "" && s.Flags == nil {
 		a.note("note: each point gets one task; for tasks to share a point, set arrivals in place of precision, as in arrivals=1e10")
 	}
 	if s.Program, err = lastingProgram(folder.Folder{Dir: prepared.Dir}, s.Dir); err != nil {

@@ -16,6 +16,9 @@ import (
 // One that is named in the settings given to [Load] is allowed anyway.
 func AllowPython(file string) Plugin { return Plugin{systems.Plugin{Allows: file}} }
 
+// AllowedPython lists the .py files that the scenario may run, for whoever goes on with its folder.
+func (s *Scenario) AllowedPython() []string { return s.setup.AllowedPython() }
+
 // RemotePolicies makes each name choose a policy of the process at the other end of a
 // pipe, which speaks docs/protocol.md. Their points are never taken from a store.
 func RemotePolicies(pipe io.ReadWriter, names ...string) (plugins []Plugin) {

@@ -58,6 +58,16 @@ def test_shards_merge_but_two_runs_never_mix():
     assert "lacks 1 of 2 points" in command("merge", "study", code=1).stderr
 
 
+@posix
+def test_submit_lets_its_tasks_run_the_file(monkeypatch):
+    Path("mine.py").write_text(FIRST_FIT)
+    Path("sbatch").write_text("#!/bin/sh\ncd / && SLURM_ARRAY_TASK_ID=1 /bin/sh >&2 && echo 7\n")  # runs a job at once
+    Path("sbatch").chmod(0o777)
+    monkeypatch.setenv("PATH", str(Path.cwd()))
+    command("submit", "elastic", "assignment=mine.py", *SMALL, "--out=study")
+    assert list(ll.open("study").table["assignment"]) == ["mine.py"]
+
+
 @pytest.mark.parametrize(
     ("source", "code", "messages"),
     [

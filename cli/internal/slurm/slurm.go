@@ -27,6 +27,8 @@ type Request struct {
 	Program, Dir string
 	// RecipeFile names the campaign within the folder, where another may be started meanwhile.
 	RecipeFile string
+	// Flags are further ones for each task's resume.
+	Flags []string
 	// Of Points points, those at the Missing places have no result yet.
 	Points  int
 	Missing []int
@@ -89,7 +91,7 @@ func (r Request) array(ctx context.Context) (j job, tasks int) {
 	if r.Throttle > 0 {
 		array += "%" + strconv.Itoa(r.Throttle)
 	}
-	command := shell.Join([]string{r.Program, "resume", r.Dir, "--recipe", r.RecipeFile}) +
+	command := shell.Join(append([]string{r.Program, "resume", r.Dir, "--recipe", r.RecipeFile}, r.Flags...)) +
 		fmt.Sprintf(` --shard "$SLURM_ARRAY_TASK_ID/%d"%s --workers "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`, shards, split)
 	return r.job("lambdaloss", cmp.Or(r.options.output, r.log("%A_%a.log")), append(onClusters(r.options.clusters), array), command), len(indices)
 }

@@ -71,6 +71,16 @@ func (s *Setup) AllowTyped() {
 	}
 }
 
+// AllowedPython lists the files that the caller has named.
+func (s *Setup) AllowedPython() (files []string) {
+	for _, plugin := range s.plugins {
+		if plugin.Allows != "" && !slices.Contains(files, plugin.Allows) {
+			files = append(files, plugin.Allows)
+		}
+	}
+	return files
+}
+
 // allowed finds the file that the caller has named for a key's value. A result folder's
 // copy is never run, but the caller's file of the same content may stand for it.
 func (s *Setup) allowed(name, sha256 string) (path string, found bool) {
