@@ -231,20 +231,6 @@ func everyShape(t *testing.T) []sim.Shape {
 	return []sim.Shape{{}, sim.Deterministic(), sim.Gamma(0.5), sim.Lognormal(1), sim.Hyperexponential(3), sim.Pareto(3), measured}
 }
 
-// between routes only the given demands.
-func between(t *testing.T, name string, paths int, demands ...topology.Demand) *routes.Table {
-	t.Helper()
-	n, err := topology.Load(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	table, err := routes.New(t.Context(), n, demands, routes.Options{Paths: paths})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return table
-}
-
 func erlangB(servers int, erlangs float64) float64 {
 	if servers == 0 {
 		return 1
@@ -264,10 +250,11 @@ func expectMean(t *testing.T, what string, values []float64, want float64) {
 // comes at once meets the same state: a lost request tries 2 paths in each of 3 rounds.
 func TestAttemptsOnPaper(t *testing.T) {
 	const erlangs = 2
+	onePair := routedWith(t, "ring:3", nil, []topology.Demand{{To: 1, Weight: 1}}, routes.Options{Paths: 2})
 	first, all := erlangB(2, erlangs), erlangB(4, erlangs)
 	for i, shape := range everyShape(t) {
 		for _, retries := range []int{0, 2} {
-			c := Config{Routes: between(t, "ring:3", 2, topology.Demand{To: 1, Weight: 1}), Wavelengths: 2, Erlangs: erlangs, HoldingMean: 1, Holding: shape, Retries: retries}
+			c := Config{Routes: onePair, Wavelengths: 2, Erlangs: erlangs, HoldingMean: 1, Holding: shape, Retries: retries}
 			for name, found := range samplesOf(t, c, nil) {
 				what := fmt.Sprintf("with shape %d and %d retries, by %s, ", i, retries, name)
 				expectMean(t, what+"attempts", found["attempts"], 1+first+2*float64(retries)*all)
@@ -282,10 +269,11 @@ func TestAttemptsOnPaper(t *testing.T) {
 // the second is held for 2D, or D with release=node. Little's law turns that into utilization.
 func TestReleaseOnPaper(t *testing.T) {
 	const rate, data, twoWay, fibres, wavelengths = 1, 0.25, 2, 4, 2
+	line := routedWith(t, "line:3", nil, []topology.Demand{{To: 1, Weight: 1}, {To: 2, Weight: 1}}, routes.Options{Paths: 1})
 	for i, shape := range everyShape(t) {
 		for atNode, wasted := range map[bool]float64{false: 2 * twoWay, true: twoWay} {
 			c := Config{
-				Routes: between(t, "line:3", 1, topology.Demand{To: 1, Weight: 1}, topology.Demand{To: 2, Weight: 1}), Wavelengths: wavelengths,
+				Routes: line, Wavelengths: wavelengths,
 				Erlangs: rate * data, HoldingMean: data, Holding: shape, LinkDelay: twoWay / 2, ReleaseAtNode: atNode, Assignment: FirstFit,
 			}
 			for name, found := range samplesOf(t, c, nil) {
@@ -301,6 +289,39 @@ func TestReleaseOnPaper(t *testing.T) {
 					expectMean(t, what+"the time held after a failure", heldPerFailure, wasted)
 				}
 			}
+		}
+	}
+}
+
+// Exponential times under one mean have a mean of (e - 2)/(e - 1), and a fibre is held for the two-way delay as well.
+func TestACutoffLightensTheLoad(t *testing.T) {
+	const eachWay = 4
+	for _, delay := range []float64{0, 0.05} {
+		c := Config{Routes: routed(t, "line:2", routes.Options{Paths: 1}), Wavelengths: 2, Erlangs: 2 * eachWay, HoldingMean: 1, HoldingCutoff: 1, LinkDelay: delay}
+		for name, found := range samplesOf(t, c, nil) {
+			expectMean(t, fmt.Sprintf("with delay %g, by %s, blocking", delay, name), found["blocking"], erlangB(2, eachWay*((math.E-2)/(math.E-1)+2*delay)))
+		}
+	}
+}
+
+// As in TestAttemptsOnPaper, with a delay that is too short to add to the load. No two paths part, so there are no collisions to look for.
+func TestSplittingFindsAttemptsAndARareLoss(t *testing.T) {
+	const erlangs = 0.294 // for a blocking of 1e-9
+	system, err := New(Config{
+		Routes:      routedWith(t, "ring:3", nil, []topology.Demand{{To: 1, Weight: 1}}, routes.Options{Paths: 2}),
+		Wavelengths: 4, Erlangs: erlangs, HoldingMean: 1, LinkDelay: 1e-5, ReleaseAtNode: true,
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	found, err := sim.Run(t.Context(), system, sim.Plan{Engine: sim.Splitting, Precision: 0.2, Confidence: 0.9999})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for metric, want := range map[string]float64{"blocking": erlangB(8, erlangs), "attempts": 1 + erlangB(4, erlangs)} {
+		e := found.Estimates[slices.IndexFunc(found.Estimates, func(e sim.Estimate) bool { return e.Metric == metric })]
+		if e.Bound || want < e.Low || want > e.High {
+			t.Errorf("%+v, want %g", e, want)
 		}
 	}
 }

@@ -21,6 +21,16 @@ type asked struct {
 	size          float64
 }
 
+// stay is a request that stays to the end.
+func stay(time float64, from, to int, size float64) asked {
+	return asked{time, math.Inf(1), from, to, size}
+}
+
+func (a asked) on(table *routes.Table) Arrival {
+	pair := slices.IndexFunc(table.Pairs, func(d topology.Demand) bool { return d.From == a.from && d.To == a.to })
+	return Arrival{Time: a.time, Holding: a.holding, Pair: pair, Size: max(a.size, 1)}
+}
+
 // replayed gives the decisions in the order of the list, which need not be that of time.
 func replayed(t *testing.T, c Config, requests *flexgrid.Requests, list ...asked) []Decision {
 	t.Helper()
@@ -31,9 +41,7 @@ func replayed(t *testing.T, c Config, requests *flexgrid.Requests, list ...asked
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(list[i].time, list[j].time) })
 	var arrivals []Arrival
 	for _, i := range order {
-		a := list[i]
-		pair := slices.IndexFunc(c.Routes.Pairs, func(d topology.Demand) bool { return d.From == a.from && d.To == a.to })
-		arrivals = append(arrivals, Arrival{Time: a.time, Holding: a.holding, Pair: pair, Size: max(a.size, 1)})
+		arrivals = append(arrivals, list[i].on(c.Routes))
 	}
 	c.Erlangs, c.HoldingMean = 1, 1
 	decisions := make([]Decision, len(list))
@@ -93,8 +101,6 @@ func TestSignallingOnPaper(t *testing.T) {
 	cores := routed(t, "line:3", routes.Options{Paths: 1})
 	cores.Network.Links[0].Fibres = 2
 	middle := []string{line.Network.Nodes[1].Name}
-	// stay is a request that stays to the end.
-	stay := func(time float64, from, to int, size float64) asked { return asked{time, math.Inf(1), from, to, size} }
 	overtaken := []asked{stay(0, 0, 2, 1), stay(0.5, 0, 1, 1)} // between the first's PROBE and its RESV
 	direct := []asked{stay(0, 0, 1, 1), stay(10, 0, 1, 1), stay(20, 0, 1, 1), stay(30, 0, 1, 1)}
 	for name, e := range map[string]struct {
@@ -125,6 +131,14 @@ func TestSignallingOnPaper(t *testing.T) {
 			Config{Routes: ring, Wavelengths: 5}, inSlots(1), []asked{stay(0, 0, 1, 4), stay(0.1, 0, 1, 3), stay(0.2, 1, 0, 2), stay(9, 0, 1, 3)},
 			[]Decision{carried(0, 0, 4), carried(1, 0, 3), carried(0, 0, 2), {Outcome: "no_capacity"}},
 		},
+		"any path's fragments are the cause": {
+			Config{Routes: ring, Wavelengths: 3}, inSlots(1), []asked{{holding: 1, to: 1}, stay(1, 0, 1, 1), stay(2, 0, 2, 3), stay(9, 0, 1, 2)},
+			[]Decision{carried(0, 0, 1), carried(0, 1, 1), carried(0, 0, 3), {Outcome: "fragmented"}},
+		},
+		"but not an earlier round's": {
+			Config{Routes: line, Wavelengths: 3, Retries: 1}, inSlots(1), []asked{{holding: 1, to: 1}, stay(1, 0, 1, 1), stay(9, 0, 1, 2), stay(10, 0, 1, 1)},
+			[]Decision{carried(0, 0, 1), carried(0, 1, 1), {Outcome: "no_capacity"}, carried(0, 0, 1)},
+		},
 		"idle slots that lie apart": {
 			Config{Routes: line, Wavelengths: 3}, inSlots(1), []asked{{holding: 1, to: 1}, stay(1, 0, 1, 1), stay(9, 0, 1, 2)},
 			[]Decision{carried(0, 0, 1), carried(0, 1, 1), {Outcome: "fragmented"}},
@@ -148,6 +162,38 @@ func TestUseIsCountedWithAndWithoutDelay(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestUseEndsWithTheConnection(t *testing.T) {
+	for _, delay := range []float64{0, 1} {
+		c := Config{Routes: routed(t, "line:2", routes.Options{Paths: 1}), Wavelengths: 2, Assignment: LeastUsed, LinkDelay: delay}
+		if got := replayed(t, c, nil, asked{holding: 1, to: 1}, stay(9, 1, 0, 1))[1]; got != carried(0, 0, 1) {
+			t.Errorf("with delay %g: %v", delay, got)
+		}
+	}
+}
+
+// Wavelength 1 is idle on the first fibre, and 0 on the second.
+func TestOnlyAConverterOnTheWayHelps(t *testing.T) {
+	line := routed(t, "line:3", routes.Options{Paths: 1})
+	for _, delay := range []float64{0, 1} {
+		for node, want := range []Decision{forward, carried(0, 1, 1), forward} {
+			c := Config{Routes: line, Wavelengths: 2, Assignment: FirstFit, LinkDelay: delay, ConvertersAt: []string{line.Network.Nodes[node].Name}}
+			if got := replayed(t, c, nil, stay(9, 0, 2, 1), stay(0, 0, 1, 1), asked{holding: 2, from: 1, to: 2}, stay(1, 1, 2, 1))[0]; got != want {
+				t.Errorf("with delay %g and a converter at node %d: %v", delay, node, got)
+			}
+		}
+	}
+}
+
+// While the first request is on its long second link, others leave slot 0 idle on one of two fibres, and slot 1 on the other.
+func TestRESVNeedsItsRunOnOneFibre(t *testing.T) {
+	c := Config{Routes: routed(t, "line:3", routes.Options{Paths: 1}), Wavelengths: 2, Assignment: FirstFit, DelayPerKm: 1}
+	links := c.Routes.Network.Links
+	links[0].Km, links[0].Fibres, links[1].Km = 1, 2, 10
+	if got := replayed(t, c, inSlots(1, 2), stay(0, 0, 2, 2), stay(1, 0, 1, 1), asked{2, 5, 0, 1, 1}, asked{3, 5, 0, 1, 1}, stay(4, 0, 1, 1))[0]; got != backward {
+		t.Error(got)
 	}
 }
 

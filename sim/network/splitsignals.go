@@ -29,7 +29,7 @@ func signalledCauses[S set](g *grid[S], itineraries *itineraries, f func() *impo
 	}
 	cost := clocks.Cost(g.Erlangs) / clocksShare
 	causes := []engine.Cause{fullPaths(distanceBins*failureBins, g.stepCost()+cost, func(seed random.Seed) engine.Splittable { return start(f(), seed) })}
-	if g.Conversion || g.Routes.Longest == 1 {
+	if g.Conversion || !g.mayCollide() {
 		return causes
 	}
 	causes[0].Owns = []int{int(fragmented)}
@@ -41,6 +41,26 @@ func signalledCauses[S set](g *grid[S], itineraries *itineraries, f func() *impo
 		Name: "collisions between requests", Cells: crowdBins * failureBins, Owns: collisions, Cost: cost,
 		Start: func(seed random.Seed) engine.Splittable { return start(nil, seed) },
 	})
+}
+
+// mayCollide reports whether RESV can find its wavelength taken. A rival that goes on over the same next
+// fibre cannot have it, since that is held for longer. So some paths must part, or meet a converter.
+func (m *mesh) mayCollide() bool {
+	const endOfPath = -1
+	nextOf := map[int32]int32{}
+	for _, p := range m.paths {
+		for hop, fibre := range p.fibres {
+			next := int32(endOfPath)
+			if hop+1 < len(p.fibres) {
+				next = p.fibres[hop+1]
+			}
+			if other, shared := nextOf[fibre]; p.cut || shared && other != next {
+				return true
+			}
+			nextOf[fibre] = next
+		}
+	}
+	return false
 }
 
 func (s *splitSignals[S]) Step(words []uint64) (arrivals int) {
