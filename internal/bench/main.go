@@ -1,148 +1,117 @@
-// Bench times the built program beside the baseline simulator, in one run, and
-// prints the ratios. "make bench" runs it.
+//go:build unix
+
+// Bench times the built program, and prints the tables of docs/performance.md. "make bench" runs it.
 package main
 
 import (
 	"flag"
 	"fmt"
+	"io"
 	"log"
-	"math"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"slices"
-	"strconv"
+	"runtime"
 	"strings"
+	"syscall"
 	"time"
-
-	"golang.org/x/sys/cpu"
 )
 
 var (
 	program = flag.String("program", "bin/lambdaloss", "the program to time")
 	folder  = flag.String("baseline", "internal/bench/baseline", "the folder with the baselines and their routes")
-	only    = flag.String("only", "", "time only the workloads whose name has this in it")
+	only    = flag.String("only", "", "time only the rows whose name has this in it")
 	rounds  = flag.Int("rounds", 3, "take the best of this many rounds")
+	page    = flag.String("write", "", "put the tables into this page too, in place of those with the same heads")
 )
-
-type workload struct {
-	name, baseline, arguments string
-	arrivals                  float64
-}
-
-const mesh = " topology=nsfnet22 routing=length assignment=first_fit "
-
-var workloads = []workload{
-	{"port", "baseline hybrid 64 16 .25 0 1 1 1 1 ", "port fibres=4 wavelengths=16 load=0.8", 3e8},
-	{"port, large", "baseline hybrid 1024 64 .0596026 0 1 1 1 1 ", "port fibres=16 wavelengths=64 load=0.9", 3e8},
-	{"hybrid", "baseline hybrid 30 10 15 .15 100 1 1 1 ", "hybrid sources=30 wavelengths=10 burst_load=0.15 circuit_load=0.15", 3e8},
-	{"port, gamma", "baseline hybrid 64 16 .25 0 1 1 .25 .25 ", "port on_period=gamma:0.25 off_period=gamma:0.25", 3e7},
-	{"node", "baseline node 8 8 16 .3 circular 4 far ", "node", 5e7},
-	{"network", "baseline network 16 .1 .01 random ", "network erlangs=100", 1e7},
-	{"network, instant", "mesh network" + mesh + "erlangs=100 arrivals=", "network" + mesh + "erlangs=100 link_delay=0", 5e7},
-	{"network, wide", "mesh network" + mesh + "erlangs=900 wavelengths=80 paths=3 arrivals=", "network" + mesh + "erlangs=900 wavelengths=80 paths=3 link_delay=0", 4e7},
-	{"elastic", "mesh elastic topology=nsfnet22 arrivals=", "elastic", 2e7},
-	{"elastic, script", "", "elastic assignment=examples/policies/first_fit.star", 2e6},
-	{"tandem", "", "tandem", 2e7},
-}
 
 func main() {
 	flag.Parse()
 	log.SetFlags(0)
+	if *rounds < 1 || *page != "" && *only != "" {
+		log.Fatal("-rounds must be 1 or more, and -write needs whole tables, so it does not go with -only")
+	}
 	scratch, err := os.MkdirTemp("", "bench")
 	check(err)
 	defer os.RemoveAll(scratch)
-	for _, name := range []string{"baseline", "mesh"} {
-		if output, err := exec.Command("g++", "-O2", "-std=c++17", "-o", filepath.Join(scratch, name), filepath.Join(*folder, name+".cc")).CombinedOutput(); err != nil {
-			check(fmt.Errorf("the baseline could not be built: %w\n%s", err, output))
+	for _, t := range tables(scratch) {
+		if made := t.print(); *page != "" {
+			text, err := os.ReadFile(*page)
+			check(err)
+			replaced, err := replaceTable(string(text), made)
+			check(err)
+			check(os.WriteFile(*page, []byte(replaced), 0o666))
 		}
 	}
-	_, _, links := measure(exec.Command(*program, "topology", "nsfnet22", "--format", "csv"))
-	check(os.WriteFile(filepath.Join(scratch, "nsfnet22"), links, 0o666))
-	fmt.Printf("CPU time on one core, best of %d, with warm-up, less that of the models\n", *rounds)
-	fmt.Printf("%-24s %12s %12s %7s\n", "workload", "ns/arrival", "baseline ns", "ratio")
-	for _, w := range workloads {
-		if strings.Contains(w.name, *only) {
-			w.compare(scratch)
+}
+
+func tables(scratch string) []table {
+	return []table{meshCommands(), wholeRuns(scratch), growth(), scaling(), simulation(scratch), models(), rareLosses()}
+}
+
+// table is in Markdown. Its first column names the rows, and the others hold figures.
+type table struct {
+	heads []string
+	rows  []row
+}
+
+type row struct {
+	name    string
+	measure func() []string
+}
+
+// print measures each row, shows it at once, and returns the whole table.
+func (t table) print() string {
+	var made strings.Builder
+	out := io.MultiWriter(os.Stdout, &made)
+	for _, r := range t.rows {
+		if !strings.Contains(r.name, *only) {
+			continue
 		}
-	}
-	if *only == "" {
-		scaling("one long point", "port arrivals=1e9")
-		scaling("many short points", "port arrivals=1e5 seed=1,2,...,3000")
-	}
-}
-
-// compare has a row for each set of instructions that the workload can use and the processor has.
-func (w workload) compare(scratch string) {
-	forms := []string{""}
-	if w.name == "port" || w.name == "port, large" || w.name == "hybrid" {
-		forms = []string{"off", "avx2", "avx512"}[:1+count(cpu.X86.HasAVX2)+count(cpu.X86.HasAVX512F)]
-	}
-	ours, models, theirs := slices.Repeat([]float64{math.Inf(1)}, len(forms)), math.Inf(1), math.Inf(1)
-	for range *rounds {
-		solving, _, _ := run("model "+w.arguments, 1)
-		models, theirs = min(models, float64(solving)), min(theirs, w.timeBaseline(scratch))
-		for i, form := range forms {
-			check(os.Setenv("LAMBDALOSS_VECTOR", form))
-			both, _, _ := run(fmt.Sprint("run ", w.arguments, " arrivals=", w.arrivals), 1)
-			ours[i] = min(ours[i], float64(both))
+		if made.Len() == 0 {
+			fmt.Println()
+			fmt.Fprintf(out, "| %s |\n|---|%s\n", strings.Join(t.heads, " | "), strings.Repeat("--:|", len(t.heads)-1))
 		}
+		fmt.Fprintf(out, "| %s | %s |\n", r.name, strings.Join(r.measure(), " | "))
 	}
-	cell := func(x float64) string {
-		if math.IsInf(x, 0) {
-			return "-"
-		}
-		return fmt.Sprintf("%.1f", x)
-	}
-	for i, form := range forms {
-		each := (ours[i] - models) / w.arrivals
-		fmt.Printf("%-24s %12s %12s %7s\n", w.name+" "+form, cell(each), cell(theirs), cell(theirs/each))
-	}
+	return made.String()
 }
 
-func count(has bool) int {
-	if has {
-		return 1
+// replaceTable puts a table in the place of the one with the same first line.
+func replaceTable(page, table string) (string, error) {
+	heads, _, _ := strings.Cut(table, "\n")
+	before, rest, found := strings.Cut(page, "\n"+heads+"\n")
+	if !found {
+		return "", fmt.Errorf("the page has no table that begins with %s", heads)
 	}
-	return 0
-}
-
-// timeBaseline gives nanoseconds per arrival, or infinity if there is no baseline.
-func (w workload) timeBaseline(scratch string) float64 {
-	const arrivals, withWarmUp = 3_000_000, 1.05 // it adds a batch to its twenty
-	if w.baseline == "" {
-		return math.Inf(1)
+	for strings.HasPrefix(rest, "|") {
+		_, rest, _ = strings.Cut(rest, "\n")
 	}
-	words := strings.Fields(w.baseline + strconv.Itoa(arrivals))
-	routes, err := os.Open(filepath.Join(*folder, "nsfnet-uniform-routes.txt"))
-	check(err)
-	defer routes.Close()
-	cmd := exec.Command(filepath.Join(scratch, words[0]), words[1:]...)
-	cmd.Dir, cmd.Stdin = scratch, routes
-	used, _, _ := measure(cmd)
-	return float64(used) / arrivals / withWarmUp
+	return before + "\n" + table + rest, nil
 }
 
-func scaling(name, arguments string) {
-	best := [2]time.Duration{math.MaxInt64, math.MaxInt64}
-	for range *rounds {
-		for i := range best {
-			_, wall, _ := run("run "+arguments, i+1)
-			best[i] = min(best[i], wall)
-		}
-	}
-	fmt.Printf("two workers against one, %s: %.2f times the rate\n", name, float64(best[0])/float64(best[1]))
+// usage is what a command took.
+type usage struct {
+	cpu, wall time.Duration
+	bytes     int64
 }
 
-func run(arguments string, workers int) (used, wall time.Duration, output []byte) {
-	return measure(exec.Command(*program, strings.Fields(fmt.Sprint(arguments, " --format json --workers ", workers))...))
+// lambdaloss runs the program, and throws its output away.
+func lambdaloss(arguments string) usage {
+	return measure(exec.Command(*program, strings.Fields(arguments)...))
 }
 
-func measure(cmd *exec.Cmd) (used, wall time.Duration, output []byte) {
+func measure(cmd *exec.Cmd) usage {
+	var messages strings.Builder
+	cmd.Stderr = &messages
 	began := time.Now()
-	output, err := cmd.Output()
-	check(err)
-	return cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), time.Since(began), output
+	if err := cmd.Run(); err != nil {
+		log.Fatalf("%s: %v\n%s", cmd, err, &messages)
+	}
+	u := usage{cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime(), time.Since(began), cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss}
+	if runtime.GOOS != "darwin" { // the others count kilobytes
+		u.bytes *= 1024
+	}
+	return u
 }
 
 func check(err error) {
