@@ -304,24 +304,32 @@ func TestACutoffLightensTheLoad(t *testing.T) {
 	}
 }
 
-// As in TestAttemptsOnPaper, with a delay that is too short to add to the load. No two paths part, so there are no collisions to look for.
-func TestSplittingFindsAttemptsAndARareLoss(t *testing.T) {
-	const erlangs = 0.294 // for a blocking of 1e-9
-	system, err := New(Config{
-		Routes:      routedWith(t, "ring:3", nil, []topology.Demand{{To: 1, Weight: 1}}, routes.Options{Paths: 2}),
-		Wavelengths: 4, Erlangs: erlangs, HoldingMean: 1, LinkDelay: 1e-5, ReleaseAtNode: true,
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	found, err := sim.Run(t.Context(), system, sim.Plan{Engine: sim.Splitting, Precision: 0.2, Confidence: 0.9999})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for metric, want := range map[string]float64{"blocking": erlangB(8, erlangs), "attempts": 1 + erlangB(4, erlangs)} {
-		e := found.Estimates[slices.IndexFunc(found.Estimates, func(e sim.Estimate) bool { return e.Metric == metric })]
-		if e.Bound || want < e.Low || want > e.High {
-			t.Errorf("%+v, want %g", e, want)
+// A lone pair on a line meets no collisions, and its second fibre is Erlang's, held for
+// two round trips of a link and the data. The pair on the ring is that of TestAttemptsOnPaper.
+func TestSplittingFindsRareLossesOnPaper(t *testing.T) {
+	const erlangs = 0.294 // for a blocking of 1e-9 on eight wavelengths
+	line := routedWith(t, "line:3", nil, []topology.Demand{{To: 2, Weight: 1}}, routes.Options{Paths: 1})
+	ring := routedWith(t, "ring:3", nil, []topology.Demand{{To: 1, Weight: 1}}, routes.Options{Paths: 2})
+	for _, c := range []struct {
+		Config
+		attempts float64
+	}{
+		{Config{Routes: line, Wavelengths: 8, Erlangs: erlangs / 1.4, HoldingMean: 1, LinkDelay: 0.1, ReleaseAtNode: true}, 1},
+		{Config{Routes: ring, Wavelengths: 4, Erlangs: erlangs, HoldingMean: 1}, 1 + erlangB(4, erlangs)},
+	} {
+		system, err := New(c.Config)
+		if err != nil {
+			t.Fatal(err)
+		}
+		found, err := sim.Run(t.Context(), system, sim.Plan{Engine: sim.Splitting, Precision: 0.3, Confidence: 0.9999})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for metric, want := range map[string]float64{"blocking": erlangB(8, erlangs), "attempts": c.attempts} {
+			e := found.Estimates[slices.IndexFunc(found.Estimates, func(e sim.Estimate) bool { return e.Metric == metric })]
+			if e.Bound || want < e.Low || want > e.High {
+				t.Errorf("with delay %g: %+v, want %g", c.LinkDelay, e, want)
+			}
 		}
 	}
 }
