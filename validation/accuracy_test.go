@@ -10,6 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/lambdaloss/lambdaloss/results"
+	"github.com/lambdaloss/lambdaloss/scenarios"
 )
 
 // TestAccuracy scores every model on every grid, and logs the rows of
@@ -41,10 +44,16 @@ type score struct {
 	relative float64
 }
 
-func scoreModels(t *testing.T, truths []truth) map[string][]score {
+// scoreModels scores the named models, or else all.
+func scoreModels(t *testing.T, truths []truth, only ...string) map[string][]score {
 	scores := map[string][]score{}
 	for _, at := range truths {
-		for _, model := range solve(t, at.arguments).Measure("blocking", "all").Models {
+		s := load(t, at.arguments)
+		if only != nil {
+			s = must[*scenarios.Scenario](t)(s.WithModels(only...))
+		}
+		c := must[*results.Campaign](t)(s.Model(t.Context(), scenarios.Options{}))
+		for _, model := range c.Points[0].Measure("blocking", "all").Models {
 			scores[model.Name] = append(scores[model.Name], score{at, model.Value/at.blocking - 1})
 		}
 	}

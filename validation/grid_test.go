@@ -70,7 +70,10 @@ var decadeEdges = [decades + 1]float64{1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 0.3}
 
 // decadeOf is -1 below the first decade, and decades above the last.
 func decadeOf(blocking float64) int {
-	above, _ := slices.BinarySearch(decadeEdges[:], blocking)
+	above, onEdge := slices.BinarySearch(decadeEdges[:], blocking)
+	if onEdge {
+		return above
+	}
 	return above - 1
 }
 

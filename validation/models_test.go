@@ -20,7 +20,7 @@ func TestRefinedModelsMeetSomeOfTheirGrids(t *testing.T) {
 				truths = append(truths, at)
 			}
 		}
-		scores := scoreModels(t, truths)[g.model]
+		scores := scoreModels(t, truths, g.model)[g.model]
 		if len(scores) < len(truths) || !(slices.Max(sizes(scores)) < 3*g.bound) {
 			t.Errorf("%s: %+v", g.name, scores)
 		}
