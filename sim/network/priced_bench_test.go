@@ -53,14 +53,14 @@ func BenchmarkSupportedLoad(b *testing.B) {
 		requests       *flexgrid.Requests
 		erlangs        float64 // to start from
 	}{
-		{"nsfnet22, one path", "nsfnet22", 1, 100, bitRates(25, 100, 1), 75},
-		{"nsfnet22, 320 slots", "nsfnet22", 5, 320, bitRates(25, 400, 1), 130},
-		{"cost239, mixed widths", "cost239", 10, 160, inSlots(1, 4, 16), 300},
-		{"jpn48", "jpn48", 5, 100, bitRates(25, 100, 1), 130},
-		{"usnet, 8 wavelengths", "usnet", 3, 8, nil, 30},
-		{"nsfnet, 80 wavelengths", "nsfnet", 3, 80, nil, 840},
-		{"ring", "ring:10", 2, 64, inSlots(2, 3, 5), 47},
-		{"torus", "torus:4x4", 8, 48, inSlots(1, 2, 3, 4), 170},
+		{"nsfnet22, one path", "nsfnet22", 1, 100, bitRates(25, 100, 1), 90},
+		{"nsfnet22, 320 slots", "nsfnet22", 5, 320, bitRates(25, 400, 1), 200},
+		{"cost239, mixed widths", "cost239", 10, 160, inSlots(1, 4, 16), 250},
+		{"jpn48", "jpn48", 5, 100, bitRates(25, 100, 1), 220},
+		{"usnet, 8 wavelengths", "usnet", 3, 8, nil, 45},
+		{"nsfnet, 80 wavelengths", "nsfnet", 3, 80, nil, 1000},
+		{"ring", "ring:10", 2, 64, inSlots(2, 3, 5), 65},
+		{"torus", "torus:4x4", 8, 48, inSlots(1, 2, 3, 4), 380},
 	} {
 		b.Run(w.name, func(b *testing.B) {
 			c := Config{Routes: routed(b, w.topology, routes.Options{Paths: w.paths, ShorterTies: true}), Wavelengths: w.slots, Erlangs: w.erlangs, HoldingMean: 1, Assignment: FirstFit}
@@ -97,9 +97,9 @@ func lossesUnder(t testing.TB, c Config, requests *flexgrid.Requests, rule func(
 	return lost, use
 }
 
-// supportedLoad is good to a percent or two. It takes Robbins–Monro steps, with blocking as a power of the load.
+// supportedLoad is good to a percent or two, or a few if it starts far off. It takes Robbins–Monro steps, with blocking as a power of the load.
 func supportedLoad(t testing.TB, c Config, requests *flexgrid.Requests, rule func(*overview) policy) float64 {
-	const target, power, rough, fine, arrivals = 1e-3, 12, 8, 4, 100_000
+	const target, power, rough, fine, arrivals = 1e-3, 12, 4, 4, 100_000
 	for step := range rough + fine {
 		n := arrivals
 		if step < rough {
