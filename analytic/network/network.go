@@ -5,8 +5,10 @@
 package network
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/lambdaloss/lambdaloss/analytic/internal/mesh"
@@ -102,6 +104,24 @@ func (n Network) hops() float64 {
 
 func (n Network) admit(nanoseconds, bytes float64) error {
 	return mesh.Cost{Nanoseconds: nanoseconds, Bytes: bytes}.Admit(n.Unlimited)
+}
+
+// iterate solves a model whose steps write r. The rates in states that hardly occur take longest to come within
+// the tolerance, so it also ends once the pairs' blocking moves by less than the share settled of it all.
+func (n Network) iterate(ctx context.Context, model string, tolerance, settled float64, r Result, x []float64, step func(x, next []float64)) error {
+	const slowing = 10 // one small step after a large one may be chance
+	before, change := make([]float64, len(r.Pairs)), 1.0
+	return mesh.IterateUntil(ctx, model, tolerance, x, func(x, next []float64) bool {
+		step(x, next)
+		var moved, lost float64
+		for pair, b := range r.Pairs {
+			now, weight := b.Forward+b.Backward, n.Routes.Pairs[pair].Weight
+			moved, lost, before[pair] = moved+weight*math.Abs(now-before[pair]), lost+weight*now, now
+		}
+		earlier := change
+		change = ratio(moved, lost, 1)
+		return change < settled && earlier < slowing*settled
+	})
 }
 
 func (n Network) newResult() Result {

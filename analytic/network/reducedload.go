@@ -25,15 +25,16 @@ func (n Network) reducedLoad(ctx context.Context, counts []int) (Result, error) 
 	// a triangle of products per pair and per fibre.
 	states, pairs := float64(n.Wavelengths)+1, float64(len(n.Routes.Pairs))
 	triangles := (0.25*pairs + 3*float64(n.Routes.Fibres)) * states * states
-	if err := n.admit(typicalRounds*(triangles+(20+10*states)*n.hops()), 8*states*pairs); err != nil {
+	if err := n.admit(2*typicalRounds*(triangles+(20+4*states)*n.hops()), 8*states*pairs); err != nil {
 		return Result{}, err
 	}
 	t := newTree(n)
-	if err := n.admit(0, 8*states*float64(len(t.segments)+mesh.IterateVectors*(len(t.turns)+n.Routes.Fibres))); err != nil {
+	if err := n.admit(0, 8*states*float64(2*len(t.segments)+mesh.IterateVectors*(len(t.turns)+n.Routes.Fibres))); err != nil {
 		return Result{}, err
 	}
 	m := newReducedLoad(n, t, counts)
-	return m.result, mesh.Iterate(ctx, "reduced-load", tolerance, m.unblocked(), m.step)
+	const settled = 1e-7 // the published digits need the blocking to about a millionth
+	return m.result, n.iterate(ctx, "reduced-load", tolerance, settled, m.result, m.unblocked(), m.step)
 }
 
 type reducedLoad struct {
@@ -44,11 +45,12 @@ type reducedLoad struct {
 	trips   []float64
 	batches [][]int32 // segments of one length and last fibre, shortest first
 
-	idle    rows // per fibre (p)
-	common  rows // per segment, the wavelengths idle on all of it (q)
-	probes  rows // per fibre, the rate of last-hop PROBEs by the wavelengths they still list
-	scratch []float64
-	result  Result
+	idle     rows               // per fibre (p)
+	common   rows               // per segment, the wavelengths idle on all of it (q)
+	probes   rows               // per fibre, the rate of last-hop PROBEs by the wavelengths they still list
+	contests map[window]contest // of this round
+	scratch  []float64
+	result   Result
 }
 
 // reservations is a view of the unknowns. Rates are by idle wavelengths.
@@ -62,14 +64,15 @@ func newReducedLoad(n Network, t *tree, counts []int) *reducedLoad {
 	states := n.Wavelengths + 1
 	m := &reducedLoad{
 		Network: n, tree: t,
-		counts:  counts,
-		bands:   make([]int, len(t.segments)),
-		trips:   t.roundTrips(n),
-		idle:    newRows(n.Routes.Fibres, states),
-		common:  newRows(len(t.segments), states),
-		probes:  newRows(n.Routes.Fibres, states),
-		scratch: make([]float64, states),
-		result:  n.newResult(),
+		counts:   counts,
+		bands:    make([]int, len(t.segments)),
+		trips:    t.roundTrips(n),
+		idle:     newRows(n.Routes.Fibres, states),
+		common:   newRows(len(t.segments), states),
+		probes:   newRows(n.Routes.Fibres, states),
+		scratch:  make([]float64, states),
+		result:   n.newResult(),
+		contests: map[window]contest{},
 	}
 	for id, s := range t.segments {
 		if m.bands[id] = counts[s.fibre]; s.parent != none {
@@ -120,6 +123,7 @@ func (m *reducedLoad) step(x, next []float64) {
 		birthDeath(m.idleOn(f), old.rate.at(f), old.hold[f]) // eqs. (1) and (2)
 		m.result.Utilization[f] = utilization(m.idleOn(f))
 	}
+	clear(m.contests)
 	m.intersect()
 	m.lastHopRates(updated)
 
@@ -151,6 +155,7 @@ func (m *reducedLoad) listedOn(id, next int32) []float64 {
 
 // intersect is eq. (5) for every segment.
 func (m *reducedLoad) intersect() {
+	const rounding = 1e-16
 	clear(m.common.data)
 	for _, batch := range m.batches {
 		first := m.segments[batch[0]]
@@ -162,6 +167,9 @@ func (m *reducedLoad) intersect() {
 		kept, lists := append(m.scratch[:0], m.idleOn(first.fibre)...), make([][]float64, len(batch))
 		for i, id := range batch {
 			lists[i] = m.listedOn(m.segments[id].parent, first.fibre)
+			for lists[i][len(lists[i])-1] < rounding && len(lists[i]) > 1 { // the longest lists are the last to empty
+				lists[i] = lists[i][:len(lists[i])-1]
+			}
 		}
 		for listed := len(kept) - 1; listed >= 0; listed-- {
 			for i, id := range batch {
@@ -215,27 +223,52 @@ func (m *reducedLoad) reserve(pair int, old, updated reservations, reserved []fl
 			break
 		}
 		id = s.parent
-		f, window := m.segments[id].fibre, m.trips[last]-m.trips[id]
-		idle, rate, onward := m.idleOn(f), old.rate.at(f), old.onward.at(s.turn)
-		open := floats.Sum(idle[1:])
-		if open == 0 {
+		f := m.segments[id].fibre
+		c := m.contest(s.turn, m.trips[last]-m.trips[id], old)
+		if c.open == 0 {
 			continue // no PROBE got past this fibre
 		}
-		arriving, taken := m.scratch[:len(idle)], 0.0
-		arriving[0] = 0
-		for j := 1; j < len(idle); j++ {
-			rivals := max(0, rate[j]-onward[j]) // Λ
-			lost := -math.Expm1(-rivals * window / float64(j))
-			taken += idle[j] * lost
-			arriving[j] = 1 - lost
-		}
-		floats.AddScaled(updated.rate.at(f)[:len(idle)], offered*alive/open, arriving)
-		floats.AddScaled(updated.onward.at(s.turn)[:len(idle)], offered*alive/open, arriving)
-		b.Backward += alive * taken / open
-		alive *= floats.Dot(idle, arriving) / open
+		floats.AddScaled(updated.rate.at(f)[:len(c.spared)], offered*alive/c.open, c.spared)
+		floats.AddScaled(updated.onward.at(s.turn)[:len(c.spared)], offered*alive/c.open, c.spared)
+		b.Backward += alive * c.taken / c.open
+		alive *= c.kept / c.open
 	}
 	for id := last; id != none; id = m.segments[id].parent {
 		updated.hold[m.segments[id].fibre] += offered * alive // the data itself
 	}
 	m.result.Pairs[pair] = b
+}
+
+// A window is the time from PROBE to RESV on the first fibre of a turn.
+type window struct {
+	turn int32
+	time float64
+}
+
+// A contest is what becomes of the chosen wavelength in a window.
+type contest struct {
+	spared            []float64 // the chance that no rival takes it, by idle wavelengths
+	open, taken, kept float64   // the chances that the fibre is not full, and with that, that one does and that none does
+}
+
+// contest is eqs. (9) to (12). Many routes have the same window, so it keeps as many as the segments have room for.
+func (m *reducedLoad) contest(turn int32, time float64, old reservations) contest {
+	c, known := m.contests[window{turn, time}]
+	if known {
+		return c
+	}
+	f := m.turns[turn].from
+	idle, rate, onward := m.idleOn(f), old.rate.at(f), old.onward.at(turn)
+	c = contest{spared: m.scratch[:len(idle)], open: floats.Sum(idle[1:])}
+	c.spared[0] = 0
+	for j := 1; j < len(idle); j++ {
+		rivals := max(0, rate[j]-onward[j]) // Λ
+		lost := -math.Expm1(-rivals * time / float64(j))
+		c.spared[j], c.taken, c.kept = 1-lost, c.taken+idle[j]*lost, c.kept+idle[j]*(1-lost)
+	}
+	if len(m.contests) < len(m.segments) {
+		c.spared = slices.Clone(c.spared)
+		m.contests[window{turn, time}] = c
+	}
+	return c
 }

@@ -84,24 +84,8 @@ func (n Network) correlated(ctx context.Context) (Result, error) {
 	}
 
 	m := newRefined(n, t, tails)
-	before, change := make([]float64, len(t.whole)), math.Inf(1)
-	// The rates in states that hardly occur take longest to settle, so the pairs' blocking decides.
-	return m.result, mesh.IterateUntil(ctx, "refined", refinedTolerance, m.unblocked(), func(x, next []float64) bool {
-		m.step(m.view(x), m.view(next))
-		earlier := change
-		change = m.change(before)
-		return change < 2*refinedTolerance && earlier < 20*refinedTolerance
-	})
-}
-
-// change is how far the pairs' blocking has moved from before, as a share of it all. It updates before.
-func (m *refined) change(before []float64) float64 {
-	var moved, lost float64
-	for pair, b := range m.result.Pairs {
-		now, weight := b.Forward+b.Backward, m.Routes.Pairs[pair].Weight
-		moved, lost, before[pair] = moved+weight*math.Abs(now-before[pair]), lost+weight*now, now
-	}
-	return ratio(moved, lost, 1)
+	step := func(x, next []float64) { m.step(m.view(x), m.view(next)) }
+	return m.result, n.iterate(ctx, "refined", refinedTolerance, 2*refinedTolerance, m.result, m.unblocked(), step)
 }
 
 const (

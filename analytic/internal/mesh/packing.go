@@ -127,7 +127,20 @@ func (m *packing) cost(random bool) Cost {
 		return Cost{rounds * (perRound + slots*perSlot), bytes + 24*slots*places}
 	}
 	rounds := 7 + slots/50 // a change takes some sweeps to cross the band
+	if 4*m.busiest() < slots {
+		rounds = 3 // nothing overflows
+	}
 	return Cost{rounds * (perRound + slots*perSlot), bytes + 8*(IterateVectors+3)*slots*places + 40*widest*paths}
+}
+
+// busiest is the most slots that the streams offer to a fibre.
+func (m *packing) busiest() float64 {
+	byBranch, byPlace := make([]float64, len(m.tree.branches)), make([]float64, m.places)
+	for i, s := range m.Streams {
+		byBranch[m.tree.whole[s.Path]] += m.offered[i] * float64(s.Width)
+	}
+	m.tree.spread(byPlace, byBranch)
+	return slices.Max(byPlace)
 }
 
 // riordan gives the peakedness of what a Poisson load loses at the group of servers that

@@ -36,10 +36,11 @@ func (k *elasticKeys) models(m mesh, requests flexgrid.Requests, trueLoad float6
 		models = append(models, model("chain", true, elastic.Chain, k.assignment.being("first_fit").or(known), k.holding.beingExponential(), k.holdingCutoff.being("none")))
 	}
 	if !m.parallel {
-		followed := known && (rule == elastic.Random || rule == elastic.LastFit && !m.LinkCounts)
+		fewest, most := m.channels()
+		followed := known && (rule == elastic.Random || rule == elastic.LastFit && fewest == most)
 		models = append(models, model("refined", false, elastic.Refined,
 			k.assignment.being("first_fit").or(followed), k.converts.being("none").or(m.table.Longest == 1), k.convertersAt.being("none").or(m.table.Longest == 1),
-		).measuredFor(within("slots", float64(m.Wavelengths), 64, 320), m.measuredSize(), within("paths", float64(m.mostPaths), 1, 10), setting{"links that are all alike", !m.LinkCounts}))
+		).measuredFor(m.measuredSizes("slots", 64, 320)...))
 	}
 	pooled := model("kaufman-roberts", false, elastic.KaufmanRoberts, k.assignment.being("first_fit").or(m.Placement == nil && !m.seesWholeNetwork()))
 	return append(models, pooled.ignoring(k.assignment).farOff(func(blocking float64) string {

@@ -1,6 +1,9 @@
 package systems
 
 import (
+	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -48,7 +51,15 @@ func TestMeshModelsNameTheKeysThatTheyDoNotCover(t *testing.T) {
 }
 
 func TestMeshModelsKnowTheirRange(t *testing.T) {
+	triangle := func(last int) string {
+		file := filepath.Join(t.TempDir(), "triangle.csv")
+		if err := os.WriteFile(file, fmt.Appendf(nil, "source,target,km,slots\na,b,1,320\nb,c,1,320\nc,a,1,%d\n", last), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return "elastic topology=" + file
+	}
 	for arguments, left := range map[string]string{
+		triangle(320): "", triangle(100): "all alike",
 		"network": "", "elastic": "", "network wavelengths=200": "wavelengths from 8 to 128", "elastic paths=20": "paths from 1 to 10", "network topology=ring:60": "48 nodes",
 	} {
 		if note := modelOf(t, arguments, "refined").Unmeasured(0.01); !strings.Contains(note, left) || (note == "") != (left == "") {

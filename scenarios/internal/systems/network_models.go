@@ -1,6 +1,7 @@
 package systems
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,8 +11,9 @@ import (
 )
 
 func (k *networkKeys) models(r mesh) []Model {
+	fewest, most := r.channels()
 	// Last fit mirrors first fit, where all links have the same wavelengths.
-	packed := k.assignment.is("first_fit") || k.assignment.is("last_fit") && !r.LinkCounts
+	packed := k.assignment.is("first_fit") || k.assignment.is("last_fit") && fewest == most
 	n := network.Network{
 		Routes: r.table, Delays: r.delays, Wavelengths: r.Wavelengths, Erlangs: r.Erlangs, HoldingMean: r.HoldingMean, LinkCounts: r.LinkCounts,
 		FirstFit: packed && !r.delayed(),
@@ -20,7 +22,7 @@ func (k *networkKeys) models(r mesh) []Model {
 	lone := r.table.Longest == 1
 	model := func(name string, solve func(context.Context, network.Network) (network.Result, error)) Model {
 		n, general := n, name == "refined" && !r.delayed()
-		if name == "refined" && r.mostPaths == 1 && !r.LinkCounts && !r.parallel && (!n.FirstFit || lone) {
+		if name == "refined" && r.mostPaths == 1 && fewest == most && !r.parallel && (!n.FirstFit || lone) {
 			n.Retries, n.RetryDelay = r.Retries, r.RetryDelay
 		}
 		anyAssignment := (r.Conversion || lone) && r.Placement == nil && !r.seesWholeNetwork()
@@ -50,9 +52,8 @@ func (k *networkKeys) models(r mesh) []Model {
 			return s.explain(err)
 		}).ignoring(k.pathChoice, k.reserve, k.repack, k.holding, k.holding.all).taking(k.assignment, fmt.Sprint("packed ", packed))
 	}
-	refined := model("refined", network.Refined).measuredFor(
-		within("wavelengths", float64(r.Wavelengths), 8, 128), r.measuredSize(), within("paths", float64(r.mostPaths), 1, 10), k.retries.within(0, 5),
-		setting{"links that are all alike", !r.LinkCounts}, setting{"link delays of up to a fifth of holding_mean", slices.Max(r.delays) <= r.HoldingMean/5},
+	refined := model("refined", network.Refined).measuredFor(append(r.measuredSizes("wavelengths", 8, 128),
+		k.retries.within(0, 5), setting{"link delays of up to a fifth of holding_mean", slices.Max(r.delays) <= r.HoldingMean/5})...,
 	).farOff(func(blocking float64) string {
 		if r.mostPaths > 1 && (blocking < 1e-4 || blocking < 1e-3 && !packed && r.mostPaths >= 5) { // see docs/accuracy.md
 			return "can be over twice too low with alternate paths, where losses are this rare"
@@ -87,7 +88,24 @@ func (s *Sheet) explain(err error) error {
 	return err
 }
 
-// measuredSize is the setting of the networks in the meshes' accuracy grids.
-func (m mesh) measuredSize() setting {
-	return setting{"up to 48 nodes", len(m.table.Network.Nodes) <= 48}
+// measuredSizes are the settings that the meshes' accuracy grids share.
+func (m mesh) measuredSizes(channels string, least, greatest float64) []setting {
+	fewest, most := m.channels()
+	return []setting{
+		within(channels, float64(most), least, greatest), within("paths", float64(m.mostPaths), 1, 10),
+		{"up to 48 nodes", len(m.table.Network.Nodes) <= 48}, {"links that are all alike", fewest == most},
+	}
+}
+
+// channels gives the fewest and the most wavelengths or slots of a fibre.
+func (m mesh) channels() (fewest, most int) {
+	if !m.LinkCounts {
+		return m.Wavelengths, m.Wavelengths
+	}
+	fewest = mostSlots
+	for _, link := range m.table.Network.Links {
+		count := cmp.Or(link.Wavelengths, m.Wavelengths)
+		fewest, most = min(fewest, count), max(most, count)
+	}
+	return fewest, most
 }
