@@ -33,7 +33,7 @@ func (t tabulator) differenceTable() layout.Table {
 		case d.Bound:
 			return d.limits()
 		default:
-			return d.Interval.String()
+			return d.String()
 		}
 	})
 	differences.Heading = "difference from " + t.reference(first)
@@ -100,7 +100,9 @@ func (t tabulator) supportedTable() layout.Table {
 		table.Add(texts("settled by", points, Point.basis))
 	}
 	for _, p := range points {
-		p.addDoubts(&table)
+		if p.addDoubts(&table); p.Range != nil && p.Range.Low == p.Range.High && !p.IsOpen() {
+			table.Note(p.answerCell() + " is the most that " + p.For + " can be, and still meets the target. Gains and ranks take that load as it is.")
+		}
 	}
 	return table
 }

@@ -49,3 +49,11 @@ func TestASupportedLoadHasTheDigitsOfItsRange(t *testing.T) {
 	want(t, written(t, c.WriteTable), `^a +93\.67 +93\.22 to 94\.11 +2$`, `^b +103\.0 +101\.0 to 105\.0 +\+10\.0 ± 1\.0% +1, the best$`,
 		`^c +125 +50 to 200$`, `has no rank, and may be higher`, `^d +unreachable$`, `^Out of reach: all is refused`, `^d$`)
 }
+
+func TestALoadAtTheEndOfItsKeyIsMarked(t *testing.T) {
+	c := rivalsOf("a", "b")
+	for i, r := range []results.Range{{Low: 2, High: 2}, {Low: 2.3, High: 2.5}} {
+		c.Points[i].Sizing = &results.Sizing{For: "load", Target: 0.6, SettledBy: results.BySimulation, Answer: &r.Low, Range: &r}
+	}
+	want(t, written(t, c.WriteTable), `^2 is the most that load can be`, `!2\.3 is the most`)
+}

@@ -2,6 +2,7 @@ package validation
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/lambdaloss/lambdaloss/results"
@@ -48,7 +49,11 @@ func TestCoverageOfSupportedLoads(t *testing.T) {
 					*covered++
 				}
 			}
-			for seed := range seeds() {
+			runs := seeds()
+			if strings.Contains(c.arguments, "splitting") {
+				runs = 200 // each learns its levels some ten times
+			}
+			for seed := range runs {
 				found := compare(load(t, fmt.Sprint(c.arguments, " seed=", seed+1)).WithModels("none"))
 				count(&loads, found.Points[0].Range.Low, *exact.Points[0].Answer, found.Points[0].Range.High)
 				for _, d := range found.Differences {
@@ -57,7 +62,7 @@ func TestCoverageOfSupportedLoads(t *testing.T) {
 				}
 			}
 			for _, covered := range []int{loads, gains, differences} {
-				judgeCoverage(t, covered, seeds())
+				judgeCoverage(t, covered, runs)
 			}
 		})
 	}
