@@ -114,7 +114,8 @@ func (p *pool) setReturns() {
 		if !p.UniformWavelength {
 			busy := m.occupancy()
 			stillBusy := busy * m.affinity(busy) / (1 - busy + busy*m.affinity(busy))
-			p.repeats += float64(m.fibres) * math.Pow(m.share/p.traffic, 2) * stillBusy
+			part := m.share / p.traffic
+			p.repeats += float64(m.fibres) * part * part * stillBusy
 		}
 	}
 }
