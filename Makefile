@@ -40,7 +40,6 @@ accuracy: ## every model's error on its grid
 
 bench: build ## speed beside the baseline, and the models' times
 	go run ./internal/bench
-	go test -p 1 -run '^$$' -bench . -benchtime 3x ./analytic/... | grep ^Benchmark
 	go test -run '^$$' -bench 'Policy$$' -benchtime 200000x ./sim/network | grep ^Benchmark
 	go test -run '^$$' -bench SupportedLoad -benchtime 1x ./sim/network | grep ^Benchmark
 	@if $(PYTHON) -c 'import gymnasium' 2>/dev/null; then PYTHONPATH=python/src LAMBDALOSS_PROGRAM=bin/lambdaloss $(PYTHON) python/benchmark.py; \
