@@ -164,7 +164,7 @@ func (m *reducedLoad) intersect() {
 			continue
 		}
 		// How many of the listed wavelengths are idle on this fibre.
-		kept, lists := append(m.scratch[:0], m.idleOn(first.fibre)...), make([][]float64, len(batch))
+		kept, lists := m.scratch[:copy(m.scratch, m.idleOn(first.fibre))], make([][]float64, len(batch))
 		for i, id := range batch {
 			lists[i] = m.listedOn(m.segments[id].parent, first.fibre)
 			for lists[i][len(lists[i])-1] < rounding && len(lists[i]) > 1 { // the longest lists are the last to empty

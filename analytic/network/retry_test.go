@@ -1,7 +1,6 @@
 package network
 
 import (
-	"math"
 	"testing"
 
 	"github.com/lambdaloss/lambdaloss/topology"
@@ -23,7 +22,7 @@ func TestLateRetriesAreFreshRequests(t *testing.T) {
 	}
 	n := build(t, "line:2", wavelengths, 2*erlangs, 0)
 	n.Retries, n.RetryDelay = 2, 1e6
-	near(t, "blocking", solve(t, Refined, n).Overall.Total, math.Pow(each, 3), 0.01)
+	near(t, "blocking", solve(t, Refined, n).Overall.Total, each*each*each, 0.01)
 }
 
 // At a light load a retry fails if the one lightpath that was in its way outlasts the wait.
