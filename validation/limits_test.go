@@ -246,7 +246,11 @@ func TestSplittingKnowsTheRarerClassAsWellAsTheOther(t *testing.T) {
 
 // The true ratio is Engset's, whatever the shapes.
 func TestSplittingComparesRareLosses(t *testing.T) {
-	c := must[*results.Campaign](t)(load(t, "port load=0.004,0.005 sources=6 wavelengths=4 blocked=cleared off_period=gamma:2 max_arrivals=1e7 precision=0.15 confidence=0.99999").Compare(t.Context(), scenarios.Options{}))
+	arguments := "port load=0.004,0.005 sources=6 wavelengths=4 blocked=cleared max_arrivals=1e7 precision=0.15 confidence=0.99999"
+	if thorough() {
+		arguments += " off_period=gamma:2"
+	}
+	c := must[*results.Campaign](t)(load(t, arguments).Compare(t.Context(), scenarios.Options{}))
 	if d := c.Differences[0]; !d.Unpaired || !d.Significant || !allCovered(t, c) || c.Rankings[0].Alternatives[0].Value.Number != 0.004 {
 		t.Errorf("%+v", d)
 	}
