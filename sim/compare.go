@@ -58,7 +58,7 @@ func Compare(ctx context.Context, systems []*System, q Question, p Plan) (Compar
 	if len(systems) < 2 {
 		return Comparison{}, errors.New("a comparison needs two systems or more")
 	}
-	e, err := p.newExperiment(ctx, systems)
+	e, err := p.newExperiment(systems)
 	if err != nil {
 		return Comparison{}, err
 	}

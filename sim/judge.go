@@ -34,7 +34,7 @@ func JudgeBy(ctx context.Context, system *System, q Question, target, risk float
 	if err := errors.Join(engine.Within("the target", target, 1e-300, 1), engine.Within("the risk", risk, 1e-12, 0.5)); err != nil {
 		return Outcome{}, Undecided, err
 	}
-	e, err := p.newExperiment(ctx, []*System{system})
+	e, err := p.newExperiment([]*System{system})
 	if err != nil {
 		return Outcome{}, Undecided, err
 	}

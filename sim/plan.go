@@ -2,7 +2,6 @@ package sim
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -96,7 +95,7 @@ func (p Plan) Check(systems ...*System) error {
 	return err
 }
 
-func (p Plan) newExperiment(ctx context.Context, systems []*System) (*experiment, error) {
+func (p Plan) newExperiment(systems []*System) (*experiment, error) {
 	if err := p.Check(systems...); err != nil {
 		return nil, err
 	}

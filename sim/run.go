@@ -11,7 +11,7 @@ import (
 
 // Run simulates a system. The outcome depends on the plan's seed, and not on its workers.
 func Run(ctx context.Context, system *System, p Plan) (Outcome, error) {
-	e, err := p.newExperiment(ctx, []*System{system})
+	e, err := p.newExperiment([]*System{system})
 	if err != nil {
 		return Outcome{}, err
 	}

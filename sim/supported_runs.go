@@ -124,7 +124,7 @@ func (s *loadStudy) run(ctx context.Context, o crossing.Order, p Plan) (loadRun,
 		taking, systems = append(taking, k), append(systems, system)
 		needed = max(needed, s.clustering[k]/(o.Expected*(1-o.Expected)*square(o.Error)))
 	}
-	e, err := p.newExperiment(ctx, systems)
+	e, err := p.newExperiment(systems)
 	for i := 0; i < len(systems) && err == nil; i++ {
 		e.arms[i].watched, err = s.question.find(e.arms[i].System)
 	}

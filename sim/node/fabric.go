@@ -142,7 +142,7 @@ func (f *fabric) pass(time float64) {
 }
 
 func (f *fabric) Drain(tally []float64) {
-	f.counts.drain(tally, f.Converters)
+	f.drain(tally, f.Converters)
 	f.free[0] = 0 // or it would overflow
 }
 

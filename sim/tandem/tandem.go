@@ -58,7 +58,7 @@ func (c Config) streams() [sorts]Stream {
 
 // shaped reports whether a stream has on and off periods that are not both exponential.
 func (c Config) shaped(s Stream) bool {
-	return s.bursty() && !(c.on().Memoryless() && c.off().Memoryless())
+	return s.bursty() && (!c.on().Memoryless() || !c.off().Memoryless())
 }
 
 func (c Config) markov() bool {

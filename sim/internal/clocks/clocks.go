@@ -110,9 +110,6 @@ func (c *Clocks) Next() (slot int, gap float64) {
 // Now is the time since the clocks were made.
 func (c *Clocks) Now() float64 { return c.origin + c.now }
 
-// IsFixed reports whether a slot waits out a delay, and is in no period.
-func (c *Clocks) IsFixed(slot int) bool { return c.kindOf[slot] == fixed }
-
 // Age is the time since a slot began its period.
 func (c *Clocks) Age(slot int) float64 { return c.now - c.began[slot] }
 
