@@ -66,7 +66,8 @@ func (n Network) correlated(ctx context.Context) (Result, error) {
 	}
 	perTurn := refinedRounds * (8000 + states*(400+6*states))
 	const perHop = refinedRounds * 120
-	if err := n.admit(perSegment*float64(len(n.Routes.Pairs))+perHop*n.hops(), 0); err != nil {
+	perStretch, pairs, hops := refinedRounds*(30+3*states), float64(len(n.Routes.Pairs)), n.hops()
+	if err := n.admit(perSegment*pairs+perStretch*hops*hops/pairs/2+perHop*hops, 0); err != nil {
 		return Result{}, err
 	}
 	t := newTree(n)
@@ -79,7 +80,7 @@ func (n Network) correlated(ctx context.Context) (Result, error) {
 	for _, s := range t.segments {
 		stretches += float64(s.hops) * float64(s.hops) / 2
 	}
-	if err := n.admit(perSegment*segments+perTurn*turns+refinedRounds*(30+3*states)*stretches+perHop*n.hops(), bytes); err != nil {
+	if err := n.admit(perSegment*segments+perTurn*turns+perStretch*stretches+perHop*hops, bytes); err != nil {
 		return Result{}, err
 	}
 
