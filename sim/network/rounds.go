@@ -128,7 +128,8 @@ func (r *rounds[S]) turn() {
 	}
 	r.woken = r.wheel.turn(r.woken[:1])
 	r.requests, r.woken = append(r.requests, endOfList), append(r.woken, endOfList)
-	travelling := append(r.delivered[travels], endOfList)
+	travelling := r.delivered[travels]
+	travelling = append(travelling, endOfList)
 	r.joining = merge(r.joining, r.requests, r.woken)
 	r.all = merge(r.all, r.joining, travelling)
 	r.due, r.delivered[travels] = r.all[1:len(r.all)-1], travelling[:1]
