@@ -77,7 +77,7 @@ func (n *Network) WithoutDemands() *Network {
 	bare := *n
 	if n.Demands != nil {
 		kept := slices.DeleteFunc(slices.Clone(n.Notes), func(note string) bool { return slices.Contains(n.demandNotes, note) })
-		bare.Notes = append(kept, "the topology file's own demands are not used")
+		bare.Notes = notef(kept, "the topology file's own demands are not used")
 	}
 	bare.Demands, bare.DemandRecords, bare.demandNotes = nil, 0, nil
 	return &bare

@@ -71,9 +71,10 @@ func (d *dotReader) statements(list []ast.Stmt, defaults []*ast.Attr) (named []s
 		case *ast.Attr:
 			d.attributes(d.root, []*ast.Attr{s})
 		case *ast.AttrStmt:
-			if s.Kind == ast.GraphKind {
+			switch s.Kind {
+			case ast.GraphKind:
 				d.attributes(d.root, s.Attrs)
-			} else if s.Kind == ast.EdgeKind {
+			case ast.EdgeKind:
 				earlier := slices.DeleteFunc(slices.Clone(defaults), func(a *ast.Attr) bool {
 					return slices.ContainsFunc(s.Attrs[:min(len(s.Attrs), maxListColumns)], func(later *ast.Attr) bool { return later.Key == a.Key })
 				})

@@ -79,9 +79,10 @@ func joinedString(token string) string {
 func htmlString(s string) string {
 	depth := 0
 	for i := range len(s) {
-		if s[i] == '<' {
+		switch s[i] {
+		case '<':
 			depth++
-		} else if s[i] == '>' {
+		case '>':
 			if depth--; depth == 0 {
 				return s[:i+1]
 			}

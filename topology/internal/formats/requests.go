@@ -117,7 +117,7 @@ func tabulate(records []*element) (header text.Row, rows []text.Row) {
 		rows = append(rows, row)
 	}
 	for i, row := range rows {
-		rows[i].Cells = append(row.Cells, make([]string, len(header.Cells)-len(row.Cells))...)
+		rows[i].Cells = slices.Concat(row.Cells, make([]string, len(header.Cells)-len(row.Cells)))
 	}
 	return header, rows
 }
@@ -163,7 +163,7 @@ func (r *formatReader) positive(row text.Row, column int) (float64, error) {
 // ParseModulations reads formats with their bits per symbol and reach: a table
 // such as XLRON's, or the records in JSON or XML that have a reach.
 func ParseModulations(f text.File) (formats []Format, notes []string, err error) {
-	r, err := newFormatReader(f, modulationsRole, func(r *reader, top *element) (records []*element) {
+	r, err := newFormatReader(f, modulationsRole, func(_ *reader, top *element) (records []*element) {
 		isFormat := func(e *element) bool { return slices.ContainsFunc(e.children, isReach) && !isLinkRecord(e) }
 		// A format that lacks its reach stands beside those that have one, and must not be lost.
 		for _, list := range (&element{children: []*element{top}}).outermost(func(e *element) bool { return slices.ContainsFunc(e.children, isFormat) }) {
