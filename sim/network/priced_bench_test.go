@@ -11,11 +11,12 @@ import (
 	"github.com/lambdaloss/lambdaloss/topology/routes"
 )
 
-func bitRates(least, most float64, guard int) *flexgrid.Requests {
-	r := &flexgrid.Requests{SlotWidth: 12.5, GuardSlots: guard, Modulations: []flexgrid.Modulation{
+// bitRates are those from 25 Gb/s up.
+func bitRates(most float64) *flexgrid.Requests {
+	r := &flexgrid.Requests{SlotWidth: 12.5, GuardSlots: 1, Modulations: []flexgrid.Modulation{
 		{Bits: 4, ReachKm: 625}, {Bits: 3, ReachKm: 1250}, {Bits: 2, ReachKm: 2500}, {Bits: 1, ReachKm: math.Inf(1)},
 	}}
-	for rate := least; rate <= most; rate++ {
+	for rate := 25.0; rate <= most; rate++ {
 		r.Sizes = append(r.Sizes, flexgrid.Size{Value: rate, Weight: 1})
 	}
 	return r
@@ -35,7 +36,7 @@ func BenchmarkPolicy(b *testing.B) {
 		{"repack/paths=50", Config{Routes: fifty, Assignment: FirstFit, Repack: true}},
 	} {
 		w.Wavelengths, w.Erlangs, w.HoldingMean = 100, 150, 1
-		built, err := NewElastic(w.Config, *bitRates(25, 100, 1))
+		built, err := NewElastic(w.Config, *bitRates(100))
 		if err != nil {
 			b.Fatal(err)
 		}
@@ -53,10 +54,10 @@ func BenchmarkSupportedLoad(b *testing.B) {
 		requests       *flexgrid.Requests
 		erlangs        float64 // to start from
 	}{
-		{"nsfnet22, one path", "nsfnet22", 1, 100, bitRates(25, 100, 1), 90},
-		{"nsfnet22, 320 slots", "nsfnet22", 5, 320, bitRates(25, 400, 1), 200},
+		{"nsfnet22, one path", "nsfnet22", 1, 100, bitRates(100), 90},
+		{"nsfnet22, 320 slots", "nsfnet22", 5, 320, bitRates(400), 200},
 		{"cost239, mixed widths", "cost239", 10, 160, inSlots(1, 4, 16), 250},
-		{"jpn48", "jpn48", 5, 100, bitRates(25, 100, 1), 220},
+		{"jpn48", "jpn48", 5, 100, bitRates(100), 220},
 		{"usnet, 8 wavelengths", "usnet", 3, 8, nil, 45},
 		{"nsfnet, 80 wavelengths", "nsfnet", 3, 80, nil, 1000},
 		{"ring", "ring:10", 2, 64, inSlots(2, 3, 5), 65},

@@ -167,7 +167,7 @@ func TestPricedGoesBeyondItsUsualPathsIfItMust(t *testing.T) {
 func TestPricedLosesLessThanTheSimpleRule(t *testing.T) {
 	const arrivals = 40_000
 	c := Config{Routes: routed(t, "nsfnet22", routes.Options{Paths: 8, ShorterTies: true}), Wavelengths: 100, Erlangs: 175, HoldingMean: 1, Assignment: FirstFit}
-	requests := bitRates(25, 100, 1)
+	requests := bitRates(100)
 	simple, _ := lossesUnder(t, c, requests, newSimpleRule(t, c, requests), 0, arrivals)
 	c.Assignment = Priced
 	if lost, _ := lossesUnder(t, c, requests, nil, 0, arrivals); lost >= simple {
