@@ -73,7 +73,7 @@ func models() table {
 func rareLosses() table {
 	return tableOf([]string{"arguments", "blocking", "time"}, func(arguments string) []string {
 		var output bytes.Buffer
-		cmd := exec.Command(*program, strings.Fields("run precision=0.15 --format json "+arguments)...)
+		cmd := exec.Command(*program, strings.Fields("run "+arguments+" precision=0.15 --format json")...)
 		cmd.Stdout = &output
 		u := measure(cmd)
 		var found struct {
