@@ -104,12 +104,29 @@ func TestFaultyAlternativesAreRefusedWithTheirLine(t *testing.T) {
 		"alternatives:\n  a: {}\nalternative: b":               `:4: alternative: "b" is not allowed`,
 		"alternatives:\n  a: {paths: 2}\npaths: [1, 2]":        ":3: paths is set in an alternative, but line 4 sweeps",
 		"alternatives: {a: {paths: 2}}\ncases: [paths: [1,2]]": ":3: paths is swept in a case",
-		"policy.2nd: 1":                                        ":2: elastic: \"policy.2nd\" is no name",
-		"policy.a_b: 1\npolicy.ab: 2":                          ":3: elastic: policy.a_b and policy.ab are too much alike",
+		"case: a":                        ":2: case only gives a name",
+		"cases: [{case: a}, {paths: 2}]": ":2: case 2 has no name",
+		"cases:\n- {case: a}\n- {case: a, paths: 2}": ":4: each case needs one name of its own",
+		"policy.2nd: 1":               ":2: elastic: \"policy.2nd\" is no name",
+		"policy.a_b: 1\npolicy.ab: 2": ":3: elastic: policy.a_b and policy.ab are too much alike",
 	} {
 		_, err := Load(studyFile(t, "system: elastic\n"+lines+"\n"), nil)
 		if !errors.As(err, new(*InputError)) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v", lines, err)
+		}
+	}
+}
+
+func TestACasesNameStandsForItsKeysAndChangesNoDigit(t *testing.T) {
+	const head = "system: port\narrivals: 2e3\ncases:\n"
+	want := must(t)(unmodelled(t, studyFile(t, head+"- {fibres: 2, wavelengths: 2}\n- {fibres: 3, load: [0.5, 0.6]}\n")).Run(t.Context(), Options{}))
+	s := unmodelled(t, studyFile(t, head+"- {case: 'Small, first_one', fibres: 2, wavelengths: 2}\n- {case: 3, fibres: 3, load: [0.5, 0.6]}\n"))
+	dir := t.TempDir()
+	must(t)(unmodelled(t, write(t, dir, "shown.yaml", s.YAML())).Run(t.Context(), Options{Out: dir, Prepare: true}))
+	c := must(t)(Resume(t.Context(), Options{Out: dir}))
+	for i, swept := range []string{"case=Small, first_one load=0.8", "case=3 load=0.5", "case=3 load=0.6"} {
+		if p := &c.Points[i]; c.Swept(p).String() != swept || !reflect.DeepEqual(p.Measures, want.Points[i].Measures) {
+			t.Errorf("%s gives %v, and unnamed %v", c.Swept(p), p.Measures[0].Simulated, want.Points[i].Measures[0].Simulated)
 		}
 	}
 }

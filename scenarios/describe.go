@@ -54,7 +54,7 @@ func (s *Scenario) YAML() string {
 		switch set := s.setup.Settings.Of(k.Name); {
 		case len(set.Values) == 1:
 			line(k.Name+": "+yamlValue(set.Values[0]), comment(k))
-		case set.Key != nil, strings.Contains(k.Name, "."): // a parameter that only some points have
+		case set.Key != nil, strings.Contains(k.Name, "."), k.Name == keys.CaseKey: // only some points have it, or each its own
 		case len(k.Rivals) > 0 || k.Yields: // set, it would not give way
 			line("# "+k.Name+": "+k.Default, comment(k))
 		default:

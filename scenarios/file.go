@@ -99,5 +99,5 @@ func (s *Scenario) checkOwn() error {
 			return own.Fault(own.Key.Name + " is swept in a case, but an alternative sets it; take out one or the other")
 		}
 	}
-	return nil
+	return s.setup.CheckNames()
 }

@@ -25,6 +25,8 @@ func (s *Scenario) set(entry keys.Entry, at keys.Origin) error {
 	}
 	setting, settings := keys.Setting{Key: key, Values: values, Doubt: key.Doubt(entry.Text), Origin: at}, &s.setup.Settings
 	switch chooses := key.Name == keys.AlternativeKey; {
+	case key.Name == keys.CaseKey && entry.Case == 0:
+		return at.Fault("case only gives a name to one of a file's cases, as in \"- {case: Small, fibres: 2}\"")
 	case chooses && entry.IsOwn():
 		return at.Fault("the alternatives are chosen for the whole scenario; move this to the top level")
 	case chooses && (s.setup.Settings[0].Line == 0 && s.setup.Settings[0].File != "" || s.setup.Settings[0].File != at.File):
@@ -84,6 +86,9 @@ func (s *Scenario) parse(key *keys.Key, entry keys.Entry, at keys.Origin) (value
 		if _, err := os.Stat(keys.Within(s.setup.Folder, keys.Within(base, name))); err == nil {
 			entry.Items = []string{entry.Text} // a comma in a file's name makes no list
 		}
+	}
+	if entry.Items == nil && key.Name == keys.CaseKey {
+		entry.Items = []string{entry.Text} // nor does one in a case's name
 	}
 	if entry.Items == nil {
 		values, err = key.ParseList(entry.Text)

@@ -18,7 +18,7 @@ func (a author) xAxis(s study) (axis chart.Axis, places map[results.Value]float6
 		axis, places = plainAxis(values, func(v results.Value) string { return a.names.Value(results.Param{Key: s.xKey(), Value: v}) })
 		if axis.Label = a.axisLabel(s.xKey()); len(keys) > 1 {
 			axis.Label = words.Capital(words.List(lists.Map(keys, words.Key)))
-		} else if s.xKey() == words.RivalKey {
+		} else if words.HoldsNames(s.xKey()) {
 			axis.Label = "" // the names speak for themselves
 		}
 	}

@@ -14,7 +14,7 @@ type Names map[results.Param]string
 // NamesOf gives each file among the swept values the shortest name that tells it from the key's other values.
 func NamesOf(c *results.Campaign) Names {
 	names := Names{}
-	for _, key := range lists.Filter(c.Sweep, func(key string) bool { return key != words.RivalKey }) {
+	for _, key := range lists.Filter(c.Sweep, func(key string) bool { return !words.HoldsNames(key) }) {
 		values := lists.Distinct(c.Points, func(p results.Point) string { return c.Swept(&p).Get(key).Text })
 		for value, title := range words.Titles(values) {
 			names[results.Param{Key: key, Value: results.Value{Text: value}}] = title
@@ -28,7 +28,7 @@ func (n Names) Value(p results.Param) string {
 	switch {
 	case p.Value.Text == "":
 		return words.Number(p.Value.Number)
-	case p.Key == words.RivalKey || strings.Contains(p.Key, " "):
+	case words.HoldsNames(p.Key) || strings.Contains(p.Key, " "):
 		return p.Value.Text
 	case n[p] != "":
 		return n[p]
@@ -38,7 +38,7 @@ func (n Names) Value(p results.Param) string {
 
 // Setting writes a coordinate. The text of an added one speaks for itself, and so does an alternative's name.
 func (n Names) Setting(p results.Param) string {
-	if p.Key == words.RivalKey || strings.Contains(p.Key, " ") && p.Value.Text != "" {
+	if words.HoldsNames(p.Key) || strings.Contains(p.Key, " ") && p.Value.Text != "" {
 		return n.Value(p)
 	}
 	return words.Setting(p.Key, n.Value(p))

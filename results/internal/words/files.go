@@ -10,6 +10,9 @@ import (
 // RivalKey is the key whose values are the names that a scenario gives its alternatives.
 const RivalKey = "alternative"
 
+// HoldsNames reports whether a key's values are the user's names for alternatives or cases, which are printed as they are.
+func HoldsNames(key string) bool { return key == RivalKey || key == "case" }
+
 // FileNames gives each path among a key's distinct values the name of its file, if that tells it from the others.
 func FileNames(values []string) map[string]string {
 	return shortened(values, fileName)

@@ -16,6 +16,9 @@ type Grid struct {
 	Alternatives Alternatives
 }
 
+// CaseKey is the name of the key by which a case names itself.
+const CaseKey = "case"
+
 // Replaces reports whether a setting takes the place of another.
 func (s Setting) Replaces(other Setting) bool {
 	return s.Key == other.Key || slices.Contains(s.Key.Rivals, other.Key.Name)
@@ -99,9 +102,39 @@ func (g Grid) groups(declared []*Key, groupOf func(results.Params) []results.Par
 	return groups
 }
 
+// CheckNames refuses cases whose names would not tell them apart.
+func (g Grid) CheckNames() error {
+	first := slices.Concat(g.Cases...).Of(CaseKey)
+	if first.Key == nil {
+		return nil
+	}
+	seen := map[results.Value]bool{}
+	for i, own := range g.Cases {
+		switch name := own.Of(CaseKey); {
+		case name.Key == nil:
+			return first.Fault(fmt.Sprintf("case %d has no name; name every case, or none", i+1))
+		case len(name.Values) > 1 || seen[name.Values[0]]:
+			return name.Fault("each case needs one name of its own")
+		default:
+			seen[name.Values[0]] = true
+		}
+	}
+	return nil
+}
+
 // Sweep names the keys that vary: those of the cases, and then those with a list.
+// A case's name stands for all the keys to which it gives one value.
 func (g Grid) Sweep() []string {
 	names, cases := []string{}, g.each()
+	if len(g.Cases) > 0 && g.Cases[0].Of(CaseKey).Key != nil {
+		names = append(names, CaseKey)
+		for _, name := range slices.Concat(g.Cases...).Lists() {
+			if !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+		return append(names, g.Settings.Lists()...)
+	}
 	varies := func(s Setting) bool {
 		return len(s.Values) > 1 || slices.ContainsFunc(cases, func(other Settings) bool {
 			if values := other.Of(s.Key.Name).Values; values != nil {

@@ -32,7 +32,7 @@ func Register(s *System) error {
 	}
 	declared := slices.Concat(RunKeys, s.Keys)
 	for _, k := range s.Keys {
-		if first, _ := keys.Find(declared, k.Name); first != k || !plainName.MatchString(k.Name) || slices.Contains(keys.Headings, k.Name) || k.Name == keys.AlternativeKey {
+		if first, _ := keys.Find(declared, k.Name); first != k || !plainName.MatchString(k.Name) || slices.Contains(keys.Headings, k.Name) || k.Name == keys.AlternativeKey || k.Name == keys.CaseKey {
 			return fmt.Errorf("system %s: key %s needs a name of its own, of lower-case letters, digits, - and _", s.Name, text.Quote(k.Name))
 		}
 		if _, err := k.Parse(k.Default); err != nil {

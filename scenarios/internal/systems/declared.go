@@ -12,7 +12,7 @@ import (
 	"github.com/lambdaloss/lambdaloss/sim"
 )
 
-// A scenario declares some keys itself: those of its policies' parameters, and the one that chooses an alternative.
+// A scenario declares some keys itself: those of its policies' parameters, the one that chooses an alternative, and the cases' names.
 
 const (
 	parameterPrefix = "policy."
@@ -21,10 +21,14 @@ const (
 
 var parameterName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
 
-// Key returns the key with that name. It declares one of the form policy.NAME when it is first asked for.
+// Key returns the key with that name. It declares case, or one of the form policy.NAME, when it is first asked for.
 func (s *Setup) Key(name string) (*keys.Key, error) {
 	k, err := keys.Find(s.Keys, name)
-	name = strings.TrimSpace(name)
+	if name = strings.TrimSpace(name); err != nil && name == keys.CaseKey {
+		k = &keys.Key{Name: name, Kind: keys.Text, Default: unset, Added: true, Unseeded: true, Terms: "any text", Help: "the name of a case in tables and figures"}
+		s.declare(k)
+		return k, nil
+	}
 	if !strings.HasPrefix(strings.ToLower(name), parameterPrefix) || !slices.ContainsFunc(s.Keys, func(k *keys.Key) bool { return k.Kind == keys.Policy }) {
 		return k, err
 	}
@@ -79,7 +83,7 @@ func (s *System) KeysOf(points []results.Params) []*keys.Key {
 			if p.Value.Text != "" && !keys.IsScript(p.Value.Text) && !slices.Contains(words[p.Key], p.Value.Text) {
 				words[p.Key] = append(words[p.Key], p.Value.Text)
 			}
-			if strings.HasPrefix(p.Key, parameterPrefix) {
+			if strings.HasPrefix(p.Key, parameterPrefix) || p.Key == keys.CaseKey {
 				_, _ = setup.Key(p.Key) // it was declared once already
 			}
 		}

@@ -43,7 +43,7 @@ func (m Model) question() string {
 	for i, k := range p.setup.Keys {
 		param := p.Params[i]
 		switch taken := m.takes.Get(k.Name); {
-		case k.ForPolicy || k.Name == keys.AlternativeKey || slices.Contains(RunKeys, k):
+		case k.ForPolicy || k.Name == keys.AlternativeKey || k.Name == keys.CaseKey || slices.Contains(RunKeys, k):
 			continue
 		case taken.Text != "":
 			param.Value = taken
