@@ -105,7 +105,7 @@ func TestAReleasedSweepCanBeExtended(t *testing.T) {
 // A new key or a refactoring changes no digit. Only a better engine may.
 func TestSeedsGiveTheReleasedDigits(t *testing.T) {
 	replaced := map[string]bool{"format-1/port-run": true, "format-1/port-compare": true, "format-1/hybrid-compare": true} // by the vector lanes
-	eachReleasedFolder(t, func(t *testing.T, folder string, command []string, printed results.Campaign) {
+	eachReleasedFolder(t, func(t *testing.T, _ string, command []string, printed results.Campaign) {
 		if command[0] != "run" && command[0] != "compare" || replaced[strings.SplitN(t.Name(), "/", 2)[1]] {
 			return
 		}

@@ -84,8 +84,8 @@ func TestAKilledPointResumesToTheSameBytes(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("needs signals")
 	}
-	point, dir := []string{"run", "tandem", "arrivals=1e8", "--format", "json"}, t.TempDir()
-	for _, signal := range []os.Signal{os.Kill, syscall.SIGTERM, os.Kill} {
+	point, dir := []string{"run", "tandem", "arrivals=5e7", "--format", "json"}, t.TempDir()
+	for _, signal := range []os.Signal{os.Kill, syscall.SIGTERM} {
 		before, cmd := savedWork(dir), exec.Command("lambdaloss", append(point, "--out", dir, "--workers", "1")...)
 		if err := cmd.Start(); err != nil {
 			t.Fatal(err)

@@ -2,6 +2,7 @@ package results
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -95,6 +96,11 @@ func (t tabulator) supportedTable() layout.Table {
 		gains.Heading = "gain over " + t.reference(t.Differences[0])
 		table.Add(gains)
 	}
+	if first := t.Points[0].asSet().Get(key); slices.ContainsFunc(rows, func(r Contender) bool {
+		return r.Place != nil && r.Difference == nil && r.asSet().Get(key) != first
+	}) {
+		table.Note("There are no gains where the first alternative has no load to gain over.")
+	}
 	addRanks(&table, rows)
 	if slices.ContainsFunc(points, func(p Point) bool { return p.SettledBy == ByModel }) {
 		table.Add(texts("settled by", points, Point.basis))
@@ -113,7 +119,7 @@ func (p Point) supportedCells() (load, limits string) {
 	case p.SettledBy == ByModel || p.Range == nil || p.Answer == nil || p.Range.Low == p.Range.High:
 		return p.answerCell(), ""
 	case p.IsOpen():
-		return p.answerCell(), p.rangeCell()
+		return "below " + words.Number(p.Range.High) + "?", p.rangeCell()
 	}
 	load, low, high := layout.Within(*p.Answer, p.Range.Low, p.Range.High)
 	return load, low + " to " + high
@@ -142,7 +148,7 @@ func (c *Campaign) comparedKey() string {
 func (c *Campaign) rivalNames(forPrint bool) map[Param]string {
 	names := map[Param]string{}
 	for _, key := range c.Sweep {
-		if c.comparedKey() == "" || key == words.RivalKey {
+		if c.comparedKey() == "" || words.HoldsNames(key) {
 			continue
 		}
 		values := lists.Distinct(c.Points, func(p Point) string { return p.asSet().Get(key).Text })
@@ -185,7 +191,7 @@ func (t tabulator) carriedTable() layout.Table {
 			table.Note("Under each modulation stands its share of the connections.")
 		}
 		column := numbers(heading, rows, func(p Point) string {
-			if found := p.Measure(m.metric, m.scope); found != nil && (p.Sizing == nil || p.Answer != nil) {
+			if found := p.Measure(m.metric, m.scope); found != nil && (p.Sizing == nil || p.ranNearItsAnswer()) {
 				return found.Simulated.rounded()
 			}
 			return ""
@@ -193,8 +199,17 @@ func (t tabulator) carriedTable() layout.Table {
 		column.Label = label
 		table.Add(column)
 	}
+	if len(table.Groups) == 0 {
+		return layout.Table{}
+	}
 	table.Note("The last digit of each mean or share is uncertain; JSON and CSV have the intervals.")
 	return table
+}
+
+// ranNearItsAnswer is false for a search that gave up, whose last run may have been at the least load of all.
+func (p Point) ranNearItsAnswer() bool {
+	const near = 0.25
+	return p.Answer != nil && !p.IsOpen() && math.Abs(p.Params.Get(p.For).Number / *p.Answer - 1) < near
 }
 
 func (t tabulator) hasSeveralTargets() bool {
@@ -206,6 +221,7 @@ func (t tabulator) sweepWithout(key string) []string {
 }
 
 func addRanks(table *layout.Table, rows []Contender) {
+	exact := !slices.ContainsFunc(rows, func(r Contender) bool { return r.Sizing == nil || r.SettledBy != ByModel })
 	table.Add(texts("rank", rows, func(r Contender) string {
 		if r.Place == nil {
 			if r.Sizing != nil && r.Answer != nil {
@@ -213,17 +229,19 @@ func addRanks(table *layout.Table, rows []Contender) {
 			}
 			return ""
 		}
-		if r.Place.Rank > 2 && !r.Place.Tied {
+		if r.Place.Rank > 2 && !r.Place.Tied && !exact {
 			table.Note("Below the first, ranks only order the estimates.")
 		}
 		first := "the " + words.First(r.Ranking.Metric, r.Ranking.For != "")
 		switch {
+		case r.Place.Tied && exact:
+			return strconv.Itoa(r.Place.Rank) + ", equal to " + first
 		case r.Place.Tied:
 			table.Note("This run cannot tell a tied alternative from " + first + ".")
 			return strconv.Itoa(r.Place.Rank) + ", tied with " + first
 		case r.Place.Rank > 1:
 			return strconv.Itoa(r.Place.Rank)
-		case slices.ContainsFunc(r.Ranking.Alternatives, func(a Alternative) bool { return a.Tied }):
+		case !exact && slices.ContainsFunc(r.Ranking.Alternatives, func(a Alternative) bool { return a.Tied }):
 			return "1, " + first + " estimate"
 		}
 		return "1, " + first

@@ -43,11 +43,13 @@ func TestASupportedLoadHasTheDigitsOfItsRange(t *testing.T) {
 		s := &results.Sizing{For: "erlangs", Target: 1e-3, SettledBy: results.BySimulation, Range: r, Cause: "all is refused"}
 		if c.Points[i].Sizing = s; r != nil {
 			s.Answer = new((r.Low + r.High) / 2)
+			c.Points[i].Params = append(c.Points[i].Params, results.Param{Key: "erlangs", Value: results.Value{Number: r.Low}})
 		}
 	}
+	c.Differences[0].Params = c.Points[1].Params
 	c.Differences[0].For, c.Differences[0].Target, c.Rankings[0].For, c.Rankings[0].Target = "erlangs", 1e-3, "erlangs", 1e-3
 	want(t, written(t, c.WriteTable), `^a +93\.67 +93\.22 to 94\.11 +2$`, `^b +103\.0 +101\.0 to 105\.0 +\+10\.0 ± 1\.0% +1, the best$`,
-		`^c +125 +50 to 200$`, `has no rank, and may be higher`, `^d +unreachable$`, `^Out of reach: all is refused`, `^d$`)
+		`^c +125 +50 to 200$`, `has no rank, and may be higher`, `^d +unreachable$`, `^Out of reach: all is refused`, `^c$`, `^d$`)
 }
 
 func TestALoadAtTheEndOfItsKeyIsMarked(t *testing.T) {

@@ -90,14 +90,14 @@ func (t tabulator) addModel(table *layout.Table, name string, rows []row) {
 	values := layout.Column{Heading: name, Label: words.Model(name), Cells: make([]string, len(rows)), Numeric: true}
 	errors := layout.Column{Heading: "error", Cells: make([]string, len(rows)), Numeric: true, Right: true}
 	verdicts := layout.Column{Heading: "verdict", Cells: make([]string, len(rows)), Spare: true, Aside: true}
-	valued, judged := 0, 0
+	valued, judged, marked := 0, 0, false
 	for i, r := range rows {
 		m := r.Judged(name, t.Tolerance)
 		if m == nil {
 			continue
 		}
 		if values.Cells[i], valued = m.cell(), valued+1; r.dwarfs(m) {
-			values.Cells[i] = "far too low"
+			values.Cells[i], marked = "far too low", true
 			table.Note("Model " + name + " gives under a thousandth of the best estimate. JSON and CSV have its value.")
 			continue
 		}
@@ -115,15 +115,15 @@ func (t tabulator) addModel(table *layout.Table, name string, rows []row) {
 			continue
 		}
 		if m.Caution != "" {
-			values.Cells[i] += cautionMark
+			values.Cells[i], marked = values.Cells[i]+cautionMark, true
 			table.Note(cautionMark + " " + m.cautionNote())
 		}
 		if verdicts.Cells[i] = string(m.Verdict); m.Error != nil && m.Kind != Bound && r.Simulated != nil && !r.Simulated.Bound {
 			errors.Cells[i], judged = m.errorCell(), judged+1
 		}
 	}
-	// Where room is short, the errors tell more than the values, if most values have one.
-	values.Spare = 2*judged > valued
+	// Where room is short, the errors tell more than the values, if most values have one and no note points at a value.
+	values.Spare = 2*judged > valued && !marked
 	errors.Spare = !values.Spare
 	table.Add(values, errors, verdicts)
 }

@@ -148,7 +148,7 @@ func (p Point) addDoubts(table *layout.Table) {
 	case p.SettledBy == BySimulation, p.modelIs(Exact):
 		return
 	case p.modelIs(Bound):
-		table.Note("No policy can do better than a bound's answer, and none may reach it.")
+		table.Note("No policy can do better than a bound's answer, and the best may fall short of it.")
 	default:
 		table.Note("A model-only answer is only as good as its model; without --model, dimension takes an exact one, or else simulates.")
 	}

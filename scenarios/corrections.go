@@ -27,7 +27,7 @@ var corrections = []correction{
 		// Only parallel fibres kept the model refined from being tried.
 		tried := slices.ContainsFunc(p.Warnings, func(w string) bool { return strings.HasPrefix(w, skipped("refined")) })
 		single := p.Params.Get("request_slots").String() == "1" && p.Params.Get("guard_slots").Number == 0
-		return p.Engine != "" && p.Measures[0].Model("refined") == nil && !tried && !single && (p.Sizing == nil || p.Sizing.Model == "kaufman-roberts")
+		return p.Engine != "" && p.Measures[0].Model("refined") == nil && !tried && !single && (p.Sizing == nil || p.Model == "kaufman-roberts")
 	}},
 	{system: "network", onlyModels: true, fault: "did not give the models each link's own wavelengths", affects: func(p *results.Point) bool {
 		return p.Params.Get("wavelengths").Text == keys.Auto

@@ -70,7 +70,7 @@ func (c *campaign) planSearches(ctx context.Context) error {
 	}
 	c.flags = goal.flags()
 	return checkAll(ctx, combinations, c.sweep, func(params results.Params) error {
-		p, err := s.setup.Build(ctx, params)
+		p, err := s.setup.Build(ctx, s.startingWithin(ctx, params, goal.For))
 		if err != nil {
 			return err
 		}

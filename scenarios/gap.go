@@ -30,7 +30,7 @@ func newGauge(setup *systems.Setup) *gauge {
 	return &gauge{setup: setup, finished: map[string]sim.Outcome{}}
 }
 
-// exponential returns the point with exponential periods, or nil if it has no others.
+// exponential returns the point with exponential periods, or nil if it has no others or would differ in load too.
 func (g *gauge) exponential(ctx context.Context, p *systems.Point) (*systems.Point, error) {
 	params, shaped := slices.Clone(p.Given), false
 	for i, k := range g.setup.Keys {
@@ -43,6 +43,10 @@ func (g *gauge) exponential(ctx context.Context, p *systems.Point) (*systems.Poi
 		}
 	}
 	if !shaped {
+		return nil, nil
+	}
+	if p.Params.Get("holding_cutoff").Number > 0 {
+		p.Warn("the gap to exponential periods is not given, since holding_cutoff leaves each shape another true load")
 		return nil, nil
 	}
 	return g.setup.Build(ctx, params)
@@ -137,7 +141,7 @@ func (g *gauge) simulate(ctx context.Context, w workplace, p *systems.Point) (si
 func addGap(r *results.Point, exponential sim.Outcome) {
 	shaped, base := r.Measures[0].Simulated, exponential.Estimates[0]
 	if base.Bound || exponential.Doubtful {
-		r.Warnings = append(r.Warnings, "there is no gap to exponential periods, since the run of that case was too short; allow more arrivals")
+		r.Warnings = append(r.Warnings, "the gap to exponential periods is not given, since the run of that case was too short; allow more arrivals")
 		return
 	}
 	ratio, logError := shaped.Estimate/base.Estimate, math.Hypot(shaped.StandardError/shaped.Estimate, base.StandardError/base.Estimate)

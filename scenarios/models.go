@@ -99,7 +99,7 @@ func (c *campaign) addModels(ctx context.Context, w workplace, r *store.Record, 
 func (c modelChoice) narrow(p *results.Point) {
 	if c != nil && p.Sizing == nil {
 		dropModels(p, func(name string) bool { return !c.has(name) })
-		warnOfNearest(p)
+		warnOfNearest(p, noChosenModelFits)
 	}
 }
 
@@ -111,6 +111,6 @@ func dropModels(p *results.Point, unwanted func(name string) bool) {
 	p.Measures = slices.DeleteFunc(p.Measures, func(m results.Measure) bool { return m.Simulated == nil && len(m.Models) == 0 })
 	p.Warnings = slices.DeleteFunc(p.Warnings, func(w string) bool {
 		name, ofModel := systems.ModelOf(w)
-		return ofModel && unwanted(name) || strings.HasPrefix(w, noModelFits)
+		return ofModel && unwanted(name) || strings.HasPrefix(w, noModelFits) || strings.HasPrefix(w, noChosenModelFits)
 	})
 }

@@ -100,7 +100,7 @@ func addSheets(r *results.Point, all []systems.Model, sheets []*systems.Sheet) {
 		second, _ := systems.ModelOf(b)
 		return order(first) - order(second)
 	})
-	warnOfNearest(r)
+	warnOfNearest(r, noModelFits)
 }
 
 // wasDoubtful tells it from the verdicts, as is needed for a point that an earlier release stored.
@@ -120,12 +120,15 @@ func standing(m results.Model) int {
 	return 0
 }
 
-const noModelFits = "no model describes this case: "
+const (
+	noModelFits       = "no model describes this case: "
+	noChosenModelFits = "no chosen model describes this case: "
+)
 
-func warnOfNearest(r *results.Point) {
+func warnOfNearest(r *results.Point, start string) {
 	if len(r.Measures) > 0 && len(r.Measures[0].Models) > 0 {
 		if best := r.Measures[0].Models[0]; best.Assumes != "" {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("%sthe nearest, %s, assumes %s", noModelFits, best.Name, strings.Join(best.Assumes.List(), " and ")))
+			r.Warnings = append(r.Warnings, fmt.Sprintf("%sthe nearest, %s, assumes %s", start, best.Name, strings.Join(best.Assumes.List(), " and ")))
 		}
 	}
 }

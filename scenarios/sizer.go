@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lambdaloss/lambdaloss/internal/text"
 	"github.com/lambdaloss/lambdaloss/results"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/systems"
@@ -54,8 +55,8 @@ func (d sizer) checkMeasure() error {
 	if err := d.measure.Check(system); err != nil {
 		return keys.BadInput(err)
 	}
-	// A cause of loss gives way to others as the load grows, and backward blocking is one.
-	if metric := d.measure.Metric; !strings.HasSuffix(metric, "blocking") && !strings.HasSuffix(metric, "congestion") || metric == "backward_blocking" {
+	// A cause of loss gives way to others as the load grows, and forward and backward blocking are such.
+	if metric := d.measure.Metric; !strings.HasSuffix(metric, "blocking") && !strings.HasSuffix(metric, "congestion") || strings.HasSuffix(metric, "ward_blocking") {
 		return keys.BadInput(fmt.Errorf("a target cannot limit %s: the search needs a share of losses that always rises with the load, such as blocking, bandwidth_blocking or time_congestion", metric))
 	}
 	return nil
@@ -126,7 +127,7 @@ func (d sizer) sizing(place int, model string, limited float64, overall func(met
 		s.Answer = new(d.line.Value(place))
 		return s
 	}
-	if d.line.Floor != nil {
+	if d.line.Floor != nil && d.isLimited("blocking", "all") { // the causes are counted for that alone
 		s.Cause = d.line.Floor(overall)
 	}
 	s.Cause = cmp.Or(s.Cause, fmt.Sprintf("%s can go no further than %s, so other keys must change", d.line.Key, results.Value{Number: d.line.Value(d.line.Last)}))
@@ -177,4 +178,20 @@ func verify(r *results.Point) {
 		}
 	}
 	r.Verified = cmp.Or(r.Verified, string(results.Undecided))
+}
+
+// startingWithin lightens a sought load whose default the other keys rule out, since it only says where to start.
+func (s *Scenario) startingWithin(ctx context.Context, params results.Params, sought string) results.Params {
+	const mostHalvings = 40 // which reach the least load from 1
+	key := text.Fold(sought)
+	if key != "load" || s.setup.Settings.Of(key).Key != nil || params.Get(key).Number == 0 {
+		return params
+	}
+	for halvings := range mostHalvings {
+		lighter := keys.With(params, results.Param{Key: key, Value: results.Value{Number: math.Ldexp(params.Get(key).Number, -halvings)}})
+		if _, err := s.setup.Build(ctx, lighter); err == nil {
+			return lighter
+		}
+	}
+	return params
 }

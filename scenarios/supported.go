@@ -56,6 +56,9 @@ func (c *campaign) planSupportedLoads(ctx context.Context) error {
 	c.flags = append(c.flags, goal.flags()...)
 	label := func(group []results.Params) results.Params { return group[0].Only(others) }
 	return checkEach(ctx, groups, label, func(group []results.Params) error {
+		for k := range group {
+			group[k] = s.startingWithin(ctx, group[k], load)
+		}
 		points, _, err := s.alternatives(ctx, group)
 		contest := loadContest{key, make([]sizer, len(points)), len(groups) * len(goal.Targets) * (len(group) - 1)}
 		for k := 0; k < len(points) && err == nil; k++ {
@@ -76,7 +79,7 @@ func (c *campaign) planSupportedLoads(ctx context.Context) error {
 
 // soughtLoad is the key that --for names.
 func (s *Scenario) soughtLoad(ctx context.Context, name string) (string, error) {
-	p, err := s.setup.Build(ctx, s.setup.Points(s.setup.Keys)[0])
+	p, err := s.setup.Build(ctx, s.startingWithin(ctx, s.setup.Points(s.setup.Keys)[0], name))
 	if err != nil {
 		return "", err
 	}

@@ -16,6 +16,7 @@ func (j judge) rankingFindings() []string {
 	const mostFindings = 6
 	ranked := lists.Filter(j.Rankings, func(r results.Ranking) bool { return len(r.Alternatives) > 0 })
 	hasUnranked := slices.ContainsFunc(j.Contenders(), func(c results.Contender) bool { return c.Place == nil && c.Sizing != nil && c.Answer != nil })
+	exact := !slices.ContainsFunc(j.Points, func(p results.Point) bool { return p.Sizing == nil || p.SettledBy != results.ByModel })
 	outcome := func(r results.Ranking) string {
 		place, first := words.First(r.Metric, r.For != ""), j.names.Setting(results.Param{Key: r.Key, Value: r.Alternatives[0].Value})
 		tied := lists.Map(lists.Filter(r.Alternatives, func(a results.Alternative) bool { return a.Tied }), func(a results.Alternative) string {
@@ -24,7 +25,9 @@ func (j judge) rankingFindings() []string {
 		if hasUnranked {
 			place += " known"
 		}
-		if len(tied) > 0 {
+		if len(tied) > 0 && exact {
+			return "The " + place + " is " + first + ", equalled by " + words.List(tied)
+		} else if len(tied) > 0 {
 			return "The " + place + " estimate is that of " + first + ", but " + words.List(tied) + " cannot be told from it"
 		}
 		return "The " + place + " is " + first
@@ -62,6 +65,8 @@ func direction(d results.Difference) string {
 		measure = "the supported load"
 	}
 	switch {
+	case d.For != "" && d.Estimate == 0 && d.StandardError == 0:
+		return "supports the same load"
 	case !d.Significant:
 		return "shows no significant difference"
 	case d.Estimate < 0:

@@ -46,6 +46,8 @@ func basis(p results.Point) string {
 	switch {
 	case p.IsOpen():
 		return "it may be that no value meets the target: simulation showed none to do so, and could not rule all out"
+	case p.SettledBy == results.BySimulation && p.Answer == nil:
+		return "simulation found no value that meets the target"
 	case p.SettledBy == results.BySimulation && p.Range != nil:
 		return "simulation gave the answer with a range, which the table has"
 	case p.SettledBy == results.BySimulation:
@@ -55,7 +57,7 @@ func basis(p results.Point) string {
 	case kind == results.Exact:
 		return "the answer is that of the exact model " + p.Model
 	case kind == results.Bound:
-		return "the answer is that of the bound " + p.Model + ", which no policy can beat and none may reach"
+		return "the answer is that of the bound " + p.Model + ", which no policy can beat and the best may fall short of"
 	}
 	return "the answer is that of the model " + p.Model + " alone"
 }

@@ -46,7 +46,7 @@ func (k *elasticKeys) models(m mesh, requests flexgrid.Requests, trueLoad float6
 	return append(models, pooled.ignoring(k.assignment).farOff(func(blocking float64) string {
 		const twiceTooLow = 0.03 // below this, in docs/accuracy.md
 		if blocking < twiceTooLow && m.table.Longest > 1 && !m.Conversion {
-			return "is over twice too low at such a load, since it takes any idle slots to do"
+			return "can be over twice too low at such a load, since it takes any idle slots to do"
 		}
 		return ""
 	}))

@@ -48,7 +48,7 @@ func (k *tandemKeys) models() []Model {
 		model("poisson", func(link int) bool { return link == 1 && poisson }, tandem.Poisson).farOff(func(blocking float64) string {
 			// So it is at every such point of the grids in docs/accuracy.md.
 			if blocking > 0 && blocking < 0.01 && path.Cross.Load > 0 && path.Cross.SCV >= 4 && path.Cross.OnFraction <= 0.8 && path.Wavelengths <= 128 {
-				return "is over twice too low for such bursty traffic at such a load"
+				return "can be over twice too low for such bursty traffic at such a load"
 			}
 			return ""
 		}),
