@@ -222,6 +222,7 @@ func (t tabulator) sweepWithout(key string) []string {
 
 func addRanks(table *layout.Table, rows []Contender) {
 	exact := !slices.ContainsFunc(rows, func(r Contender) bool { return r.Sizing == nil || r.SettledBy != ByModel })
+	bracketed := slices.ContainsFunc(rows, func(r Contender) bool { return r.Place == nil && r.Sizing != nil && r.Answer != nil })
 	table.Add(texts("rank", rows, func(r Contender) string {
 		if r.Place == nil {
 			if r.Sizing != nil && r.Answer != nil {
@@ -233,6 +234,9 @@ func addRanks(table *layout.Table, rows []Contender) {
 			table.Note("Below the first, ranks only order the estimates.")
 		}
 		first := "the " + words.First(r.Ranking.Metric, r.Ranking.For != "")
+		if bracketed {
+			first += " known"
+		}
 		switch {
 		case r.Place.Tied && exact:
 			return strconv.Itoa(r.Place.Rank) + ", equal to " + first

@@ -48,7 +48,7 @@ func TestASupportedLoadHasTheDigitsOfItsRange(t *testing.T) {
 	}
 	c.Differences[0].Params = c.Points[1].Params
 	c.Differences[0].For, c.Differences[0].Target, c.Rankings[0].For, c.Rankings[0].Target = "erlangs", 1e-3, "erlangs", 1e-3
-	want(t, written(t, c.WriteTable), `^a +93\.67 +93\.22 to 94\.11 +2$`, `^b +103\.0 +101\.0 to 105\.0 +\+10\.0 ± 1\.0% +1, the best$`,
+	want(t, written(t, c.WriteTable), `^a +93\.67 +93\.22 to 94\.11 +2$`, `^b +103\.0 +101\.0 to 105\.0 +\+10\.0 ± 1\.0% +1, the best known$`,
 		`^c +125 +50 to 200$`, `has no rank, and may be higher`, `^d +unreachable$`, `^Out of reach: all is refused`, `^c$`, `^d$`)
 }
 

@@ -10,8 +10,8 @@ alternatives:
   Priced: {assignment: priced}
   Repack: {repack: yes}
 cases:
-  - {case: DeepRMSA NSFNET, topology: nsfnet22, holding_cutoff: 2, erlangs: 200}
-  - {case: DeepRMSA COST239, topology: cost239, holding_cutoff: 2, erlangs: 520}
+  - {case: DeepRMSA NSF, topology: nsfnet22, holding_cutoff: 2, erlangs: 200}
+  - {case: DeepRMSA COST, topology: cost239, holding_cutoff: 2, erlangs: 520}
   - {case: GCN-RMSA, topology: usnet, holding_cutoff: 2, erlangs: 400}
   - {case: MaskRSA, topology: nsfnet22, duplex: both_ways, guard_slots: 0, slots: 80, bit_rates: 25..50, erlangs: 120}
   - {case: PtrNet-RSA-40, topology: nsfnet22, duplex: both_ways, guard_slots: 0, slots: 40, request_slots: 1, erlangs: 230}
