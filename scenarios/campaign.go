@@ -90,7 +90,7 @@ func (c *campaign) add(label, question string, points []*systems.Point, run func
 func (c *campaign) manifest() *store.Manifest {
 	s := c.scenario
 	m := &store.Manifest{
-		Command: c.command, Flags: c.flags, Title: s.title, Models: s.models, Scenario: s.YAML(), Sweep: c.sweep, Units: map[string]string{}, Maps: map[string]store.Map{},
+		Command: c.command, Flags: c.flags, Title: s.title, Models: s.models(), Scenario: s.YAML(), Sweep: c.sweep, Units: map[string]string{}, Maps: map[string]store.Map{},
 	}
 	for _, k := range s.setup.Keys {
 		if k.Unit != "" {
@@ -105,8 +105,8 @@ func (c *campaign) manifest() *store.Manifest {
 	for _, j := range c.jobs {
 		m.Jobs = append(m.Jobs, j.Job)
 	}
-	if m.Supplied = s.supplied; s.models != nil {
-		m.Flags = append(slices.Clone(m.Flags), "--models", strings.Join(s.models, ","))
+	if m.Supplied = s.supplied; s.models() != nil {
+		m.Flags = append(slices.Clone(m.Flags), "--models", strings.Join(s.models(), ","))
 	}
 	if s.setup.System.Outside || s.setup.UsesPlugins() {
 		m.Program = strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe")

@@ -77,7 +77,7 @@ func (c *campaign) share(o Options) (jobs []job) {
 func (c *campaign) execute(ctx context.Context, jobs []job, o Options) (*results.Campaign, error) {
 	watcher := newWatcher(o)
 	c.scenario.setup.PrintTo(watcher.notify)
-	out, models := store.Store{Dir: o.Out, Notify: watcher.notify}, c.scenario.models
+	out, models := store.Store{Dir: o.Out, Notify: watcher.notify}, c.scenario.models()
 	if err := c.retireVolatile(jobs, o, out); err != nil {
 		return assemble(c.sweep, nil, models), err
 	}

@@ -24,16 +24,24 @@ type modelChoice []string
 // A model that is named is solved however long that takes. The choice changes no simulation
 // but a search's, so points that were stored without a model gain it later.
 func (s *Scenario) WithModels(names ...string) (*Scenario, error) {
-	chosen := *s
-	chosen.models = nil
+	changed := *s
+	var models modelChoice
 	for _, name := range names {
-		chosen.models = append(chosen.models, plainModel(name))
+		models = append(models, plainModel(name))
 	}
-	slices.Sort(chosen.models)
-	if chosen.models = slices.Compact(chosen.models); len(chosen.models) == 0 || len(chosen.models) > 1 && slices.Contains(chosen.models, noModels) {
+	slices.Sort(models)
+	if models = slices.Compact(models); len(models) == 0 || len(models) > 1 && slices.Contains(models, noModels) {
 		return nil, &InputError{errors.New("give the names of some models, or just none")}
 	}
-	return &chosen, nil
+	changed.chosen = &models
+	return &changed, nil
+}
+
+func (s *Scenario) models() modelChoice {
+	if s.chosen == nil {
+		return nil
+	}
+	return *s.chosen
 }
 
 func (c modelChoice) has(model string) bool { return c == nil || c.names(model) }
@@ -49,12 +57,12 @@ func (c *campaign) checkModels() error {
 	for _, j := range c.jobs {
 		allowed = append(allowed, slices.DeleteFunc(slices.Clone(j.models), func(name string) bool { return slices.Contains(allowed, name) })...)
 	}
-	for _, name := range c.scenario.models {
+	for _, name := range c.scenario.models() {
 		if !slices.ContainsFunc(allowed, func(model string) bool { return plainModel(model) == name }) {
 			return keys.BadInput(fmt.Errorf("there is no model %s here%s; allowed: %s", text.Quote(name), keys.Suggest(name, allowed), strings.Join(allowed, " | ")))
 		}
 	}
-	if c.command == "model" && c.scenario.models.names(noModels) {
+	if c.command == "model" && c.scenario.models().names(noModels) {
 		return keys.BadInput(errors.New("without models there is nothing to solve; name some, or use run"))
 	}
 	return nil

@@ -32,10 +32,10 @@ func TestAFolderGainsModelsWithoutANewSimulation(t *testing.T) {
 		for i, s := range []*Scenario{choosing(t, usual, "none"), choosing(t, usual, "AKAR"), usual, choosing(t, usual, "refined"), choosing(t, usual, "none")} {
 			want, before := output(t, must(t)(carryOut(s, t.Context(), Options{}))), asked.Load()
 			if got := output(t, must(t)(carryOut(s, t.Context(), Options{Out: dir}))); got != want || output(t, must(t)(Merge(dir))) != want {
-				t.Errorf("%s with models %s: from the folder\n%s\nand afresh\n%s", name, s.models, got, want)
+				t.Errorf("%s with models %s: from the folder\n%s\nand afresh\n%s", name, s.models(), got, want)
 			}
-			if simulated := asked.Load() > before; simulated != (i == 0) || strings.Contains(want, `"akar"`) != s.models.has("akar") {
-				t.Errorf("%s with models %s: simulated is %t, and the output\n%s", name, s.models, simulated, want)
+			if simulated := asked.Load() > before; simulated != (i == 0) || strings.Contains(want, `"akar"`) != s.models().has("akar") {
+				t.Errorf("%s with models %s: simulated is %t, and the output\n%s", name, s.models(), simulated, want)
 			}
 		}
 	}

@@ -42,7 +42,7 @@ func (c *campaign) recipe(into folder.Folder) (r *store.Recipe, err error) {
 	}
 	r = &store.Recipe{
 		Command: c.command, System: s.setup.System.Name, Folder: s.setup.Folder, Settings: stored(s.setup.Settings),
-		Copies: map[string]string{}, Plugins: s.setup.UsesPlugins(), Models: s.models, Jobs: c.digest(),
+		Copies: map[string]string{}, Plugins: s.setup.UsesPlugins(), Models: s.models(), Jobs: c.digest(),
 	}
 	for _, own := range s.setup.Cases {
 		r.Cases = append(r.Cases, stored(own))
@@ -129,5 +129,5 @@ func (f Folder) fromRecipe(ctx context.Context, r *store.Recipe) (*campaign, err
 	if err != nil {
 		return nil, err
 	}
-	return (&Scenario{setup: setup, models: r.Models}).plan(ctx, r.Command, asked)
+	return (&Scenario{setup: setup, chosen: new(modelChoice(r.Models))}).plan(ctx, r.Command, asked)
 }

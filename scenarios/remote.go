@@ -3,9 +3,7 @@ package scenarios
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"strings"
 
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/keys"
 	"github.com/lambdaloss/lambdaloss/scenarios/internal/remote"
@@ -51,17 +49,10 @@ func (e Environments) Serve(ctx context.Context, s *Scenario, pipe io.ReadWriter
 }
 
 func (e Environments) prepare(ctx context.Context, s *Scenario) (*remote.Environments, error) {
-	if s.setup.Count() > 1 {
-		return nil, keys.BadInput(fmt.Errorf("an environment is one point, so give one value for %s", strings.Join(s.setup.Sweep(), " and ")))
-	}
-	p, err := s.setup.Build(ctx, s.setup.Points(s.setup.Keys)[0])
+	p, err := s.onlyMesh(ctx, "an environment", true)
 	switch {
 	case err != nil:
 		return nil, err
-	case p.Mesh == nil:
-		return nil, keys.BadInput(fmt.Errorf("network and elastic have environments, and %s has none", p.System.Name))
-	case p.Mesh.Config.Erlangs == 0:
-		return nil, keys.BadInput(errors.New("at erlangs=0 no request would ever come"))
 	case p.Volatile():
 		return nil, keys.BadInput(errors.New("an environment's assignment only warms it up, and cannot be in Python"))
 	}

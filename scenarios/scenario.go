@@ -27,7 +27,7 @@ type Scenario struct {
 	setup    *systems.Setup
 	title    string
 	supplied *supplied.Table
-	models   modelChoice
+	chosen   *modelChoice // behind a pointer, so that == compares scenarios
 }
 
 // Load reads a scenario: a system's name, a built-in scenario or a YAML file.

@@ -64,8 +64,8 @@ func (d sizer) checkMeasure() error {
 
 // particulars is what a job's ID holds of the question beyond its first release.
 func (d sizer) particulars() (text string) {
-	if d.scenario.models != nil { // they steer the search
-		text = fmt.Sprint("models ", d.scenario.models)
+	if d.scenario.models() != nil { // they steer the search
+		text = fmt.Sprint("models ", d.scenario.models())
 	}
 	if d.measure.Metric != "" {
 		text += " of " + d.measure.Metric + " " + d.measure.Scope

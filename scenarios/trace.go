@@ -66,17 +66,22 @@ func (s *Scenario) tracedPoint(ctx context.Context, t Tracing) (*systems.Point, 
 	if t.Requests < 0 {
 		return nil, keys.BadInput(fmt.Errorf("there cannot be %d requests", t.Requests))
 	}
+	return s.onlyMesh(ctx, "a trace", t.Replay == nil)
+}
+
+// onlyMesh is the scenario's one point, for a use that takes a mesh's requests one at a time.
+func (s *Scenario) onlyMesh(ctx context.Context, use string, drawsRequests bool) (*systems.Point, error) {
 	if s.setup.Count() > 1 {
-		return nil, keys.BadInput(fmt.Errorf("a trace is of one point; give %s one value", strings.Join(s.setup.Sweep(), " and ")))
+		return nil, keys.BadInput(fmt.Errorf("%s is of one point, so give one value for %s", use, strings.Join(s.setup.Sweep(), " and ")))
 	}
 	p, err := s.setup.Build(ctx, s.setup.Points(s.setup.Keys)[0])
 	switch {
 	case err != nil:
 		return nil, err
 	case p.Mesh == nil:
-		return nil, keys.BadInput(fmt.Errorf("%s cannot be traced; allowed: network | elastic", p.System.Name))
-	case p.Mesh.Config.Erlangs == 0 && t.Replay == nil:
-		return nil, keys.BadInput(errors.New("at erlangs=0 no request ever comes"))
+		return nil, keys.BadInput(fmt.Errorf("%s needs network or elastic, not %s", use, p.System.Name))
+	case p.Mesh.Config.Erlangs == 0 && drawsRequests:
+		return nil, keys.BadInput(errors.New("at erlangs=0 no request would ever come"))
 	}
 	return p, nil
 }

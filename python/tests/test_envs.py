@@ -153,7 +153,7 @@ def test_the_observation_is_as_documented(make):
         ({"erlangs": [1, 2]}, "one value for erlangs"),
         ({"erlangs": 0}, "no request"),
         ({"link_delay": 0.01}, "link_delay=0"),
-        ({"scenario": "tandem", "link_delay": None}, "tandem has none"),
+        ({"scenario": "tandem", "link_delay": None}, "not tandem"),
         ({"actions": "all"}, r"slots \| paths"),
         ({"episode_length": 0}, "episode_length"),
         ({"num_envs": 10**6}, "cannot be 1000000 environments"),
