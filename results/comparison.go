@@ -79,6 +79,9 @@ type Contender struct {
 	Place   *Alternative
 }
 
+// IsBracketed reports whether it has a supported load that is known too roughly for a rank.
+func (c Contender) IsBracketed() bool { return c.Place == nil && c.Sizing != nil && c.Answer != nil }
+
 // Contenders joins each point to its difference and its rank.
 func (c *Campaign) Contenders() []Contender {
 	type name struct {

@@ -222,10 +222,10 @@ func (t tabulator) sweepWithout(key string) []string {
 
 func addRanks(table *layout.Table, rows []Contender) {
 	exact := !slices.ContainsFunc(rows, func(r Contender) bool { return r.Sizing == nil || r.SettledBy != ByModel })
-	bracketed := slices.ContainsFunc(rows, func(r Contender) bool { return r.Place == nil && r.Sizing != nil && r.Answer != nil })
+	bracketed := slices.ContainsFunc(rows, Contender.IsBracketed)
 	table.Add(texts("rank", rows, func(r Contender) string {
 		if r.Place == nil {
-			if r.Sizing != nil && r.Answer != nil {
+			if r.IsBracketed() {
 				table.Note("A load that the runs could only bracket has no rank, and may be higher than those that have one.")
 			}
 			return ""

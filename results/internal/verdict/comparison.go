@@ -15,7 +15,7 @@ import (
 func (j judge) rankingFindings() []string {
 	const mostFindings = 6
 	ranked := lists.Filter(j.Rankings, func(r results.Ranking) bool { return len(r.Alternatives) > 0 })
-	hasUnranked := slices.ContainsFunc(j.Contenders(), func(c results.Contender) bool { return c.Place == nil && c.Sizing != nil && c.Answer != nil })
+	hasUnranked := slices.ContainsFunc(j.Contenders(), results.Contender.IsBracketed)
 	exact := !slices.ContainsFunc(j.Points, func(p results.Point) bool { return p.Sizing == nil || p.SettledBy != results.ByModel })
 	outcome := func(r results.Ranking) string {
 		place, first := words.First(r.Metric, r.For != ""), j.names.Setting(results.Param{Key: r.Key, Value: r.Alternatives[0].Value})
