@@ -31,11 +31,13 @@ const usualTraceLength = 1000
 // as CSV; docs/policies.md describes the table. The scenario must have one point. Its requests
 // follow from the seed and the traffic alone, so they are the same under every policy.
 func (s *Scenario) Trace(ctx context.Context, out io.Writer, t Tracing) error {
+	if t.Requests < 0 {
+		return &InputError{fmt.Errorf("there cannot be %d requests", t.Requests)}
+	}
 	notify := newWatcher(Options{Notify: t.Notify}).notify
 	s.setup.PrintTo(notify)
-	p, err := s.tracedPoint(ctx, t)
+	p, err := classified(s.onlyMesh(ctx, "a trace", t.Replay == nil))
 	if err != nil {
-		_, err = classified(p, err)
 		return err
 	}
 	for _, warning := range p.Warnings {
@@ -60,13 +62,6 @@ func (s *Scenario) Trace(ctx context.Context, out io.Writer, t Tracing) error {
 		return stopped
 	}
 	return &InputError{blame(err)}
-}
-
-func (s *Scenario) tracedPoint(ctx context.Context, t Tracing) (*systems.Point, error) {
-	if t.Requests < 0 {
-		return nil, keys.BadInput(fmt.Errorf("there cannot be %d requests", t.Requests))
-	}
-	return s.onlyMesh(ctx, "a trace", t.Replay == nil)
 }
 
 // onlyMesh is the scenario's one point, for a use that takes a mesh's requests one at a time.
